@@ -1,0 +1,49 @@
+/* Communication between ranks. A NULL `Ranks` is one rank on its own, in any build.
+ * Calls are collective unless said otherwise, and come from the main thread. */
+#ifndef STRAKE_BASE_RANKS_H
+#define STRAKE_BASE_RANKS_H
+
+#include "base/error.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct Ranks Ranks;
+
+/* Start and end MPI (and PETSc) for a process, unless its host did. Nothing without MPI. */
+StrakeStatus ranks_start_process(StrakeError *error);
+void ranks_end_process(void);
+
+/* All ranks of the job on a private communicator; NULL where MPI is not built in or started. */
+StrakeStatus ranks_create(Ranks **ranks, StrakeError *error);
+void ranks_destroy(Ranks *ranks);
+int ranks_count(const Ranks *ranks); /* not collective */
+int ranks_self(const Ranks *ranks);  /* not collective */
+
+/* In place; every rank gets the same result. */
+void ranks_sum(const Ranks *ranks, double *values, int count);
+void ranks_max(const Ranks *ranks, double *values, int count);
+void ranks_min(const Ranks *ranks, double *values, int count);
+void ranks_broadcast(const Ranks *ranks, int root, void *data, size_t bytes);
+
+/* Joins each rank's bytes in rank order into `all` on rank 0, which must have room. */
+void ranks_gather(const Ranks *ranks, const void *mine, size_t bytes, void *all);
+
+/* Gives every rank the status and message of the lowest rank that failed. */
+StrakeStatus ranks_agree(const Ranks *ranks, StrakeStatus status, StrakeError *error);
+
+/* A repeated exchange with a few neighbours. Not collective; the buffers stay the caller's. */
+typedef struct {
+  int rank;
+  double *send, *receive;
+  int send_count, receive_count;
+} RanksMessage;
+typedef struct RanksExchange RanksExchange;
+
+StrakeStatus ranks_exchange_create(const Ranks *ranks, const RanksMessage *messages, int count,
+                                   RanksExchange **exchange, StrakeError *error);
+void ranks_exchange_begin(RanksExchange *exchange);
+void ranks_exchange_end(RanksExchange *exchange);
+void ranks_exchange_destroy(RanksExchange *exchange);
+
+#endif

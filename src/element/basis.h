@@ -1,0 +1,25 @@
+/* The solution's basis. Both kinds are orthogonal on the reference shape.
+ *   quadrilateral: products of Lagrange polynomials on the Gauss points, first coordinate fastest
+ *   triangle:      orthonormal Dubiner polynomials, by ascending total degree */
+#ifndef STRAKE_ELEMENT_BASIS_H
+#define STRAKE_ELEMENT_BASIS_H
+
+#include "element/shape.h"
+
+typedef struct {
+  Shape shape;
+  int order, modes;
+  double node[MAX_ORDER + 1], node_weight[MAX_ORDER + 1]; /* the order + 1 Gauss points */
+} Basis;
+
+Basis basis_make(Shape shape, int order);
+
+/* Valid on the whole closed shape, vertices included. Either output may be NULL. */
+void basis_evaluate(const Basis *basis, const double reference[DIM], double *values,
+                    double (*gradients)[DIM]);
+
+/* Lagrange polynomials on any distinct nodes. Either output may be NULL. */
+void lagrange_evaluate(int count, const double *nodes, double x, double *values,
+                       double *derivatives);
+
+#endif

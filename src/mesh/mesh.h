@@ -1,0 +1,54 @@
+/* A checked, conforming mesh of curved elements, all anticlockwise. Every rank holds all of it,
+ * and an element's index is its global number. */
+#ifndef STRAKE_MESH_MESH_H
+#define STRAKE_MESH_MESH_H
+
+#include "base/arena.h"
+#include "element/shape.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { MAX_GEOMETRIC_ORDER = 5 };
+
+typedef struct {
+  Shape shape;
+  int order;           /* geometric: the lowest that describes the element, to round-off */
+  bool affine;         /* a straight triangle or a parallelogram */
+  int64_t tag;         /* its number in the user's file, for messages */
+  size_t first_node;   /* its own lattice nodes (element/lattice.h) in Mesh.nodes */
+  int face[MAX_SIDES]; /* by side */
+} MeshElement;
+
+/* The two sides of a face are the same curve, run in opposite directions, to round-off; across a
+ * periodic face, after its shift or turn. Both may belong to one element. */
+typedef struct {
+  int element[2]; /* element[1] is -1 on a boundary */
+  int side[2];
+  double turn; /* radians anticlockwise that carry a vector from element[1] to element[0] */
+} MeshFace;
+
+/* A face or element may be in several groups, and groups may share a name. */
+typedef struct {
+  const char *name; /* the number as text where the file gives none */
+  int number;
+  int dimension; /* DIM - 1: members are faces; DIM: members are elements */
+  int count;
+  int *members;
+} MeshGroup;
+
+typedef struct {
+  Arena arena; /* holds the mesh and all its arrays */
+  int element_count, face_count, group_count;
+  size_t node_count;
+  int geometric_order; /* the highest in the source */
+  MeshElement *elements;
+  MeshFace *faces;
+  MeshGroup *groups; /* boundary faces in no group form the group "unnamed", number 0 */
+  double (*nodes)[DIM];
+  struct MeshPeriodicLinks *periodic_links; /* what the file's $Periodic says; may be NULL */
+} Mesh;
+
+void mesh_destroy(Mesh *mesh);
+
+#endif

@@ -1,0 +1,11 @@
+#ifndef STRAKE_MESH_PARTITION_H
+#define STRAKE_MESH_PARTITION_H
+
+#include "mesh/mesh.h"
+
+/* Gives each element a part, balancing explicit and implicit elements separately, since their
+ * phases alternate. Deterministic. Parts may be empty when elements are few. */
+StrakeStatus mesh_partition(const Mesh *mesh, const bool *implicit, int parts, int *part,
+                            StrakeError *error);
+
+#endif

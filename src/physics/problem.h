@@ -1,0 +1,77 @@
+/* The equations to solve, in the case's own units. */
+#ifndef STRAKE_PHYSICS_PROBLEM_H
+#define STRAKE_PHYSICS_PROBLEM_H
+
+#include "base/field.h"
+
+typedef struct {
+  double gamma, gas_constant, prandtl;
+  double viscosity; /* zero for Euler; with Sutherland's law, the value at reference_temperature */
+  bool sutherland;
+  double reference_temperature, sutherland_temperature;
+} Gas;
+
+/* The values that a flow field gives. Boundary fields also give the wall temperature. */
+enum {
+  FLOW_DENSITY = 0,
+  FLOW_VELOCITY = 1,
+  FLOW_PRESSURE = DIM + 1,
+  FLOW_VALUES = DIM + 2,
+  WALL_TEMPERATURE = FLOW_VALUES,
+  BOUNDARY_VALUES,
+};
+
+typedef enum {
+  FARFIELD,        /* incoming waves from the given flow */
+  ADIABATIC_WALL,  /* velocity; only its part along the wall counts */
+  ISOTHERMAL_WALL, /* the same, and temperature */
+  SLIP_WALL,       /* no values; also a symmetry line */
+  INFLOW,          /* density and velocity; pressure too where supersonic */
+  OUTFLOW,         /* pressure, where subsonic */
+  DIRICHLET,       /* the whole flow */
+} BoundaryType;
+
+static inline bool boundary_is_wall(BoundaryType type) {
+  return type == ADIABATIC_WALL || type == ISOTHERMAL_WALL || type == SLIP_WALL;
+}
+
+typedef struct {
+  const char *name;
+  BoundaryType type;
+  Field values; /* BOUNDARY_VALUES, of which the type reads its own; absent on slip walls */
+} Boundary;
+
+typedef struct {
+  Gas gas;
+  bool has_freestream;
+  double freestream[FLOW_VALUES];
+  double length; /* of the body, for coefficients and the accuracy limit on the step */
+  Field initial; /* FLOW_VALUES */
+  Field exact;   /* FLOW_VALUES; may be absent */
+  Field source;  /* VARIABLES rates; may be absent */
+  Field sponge;  /* one rate of relaxation to the free stream; may be absent */
+  int boundary_count;
+  const Boundary *boundaries;
+  const int *face_boundary; /* for each mesh face, its index in `boundaries`; -1 inside */
+} Problem;
+
+static inline void flow_to_conserved(const Gas *gas, const double *flow, double *conserved) {
+  conserved[DENSITY] = flow[FLOW_DENSITY];
+  conserved[ENERGY] = flow[FLOW_PRESSURE] / (gas->gamma - 1);
+  for (int d = 0; d < DIM; d++) {
+    conserved[MOMENTUM + d] = flow[FLOW_DENSITY] * flow[FLOW_VELOCITY + d];
+    conserved[ENERGY] += 0.5 * conserved[MOMENTUM + d] * flow[FLOW_VELOCITY + d];
+  }
+}
+
+static inline void conserved_to_flow(const Gas *gas, const double *conserved, double *flow) {
+  double kinetic = 0;
+  flow[FLOW_DENSITY] = conserved[DENSITY];
+  for (int d = 0; d < DIM; d++) {
+    flow[FLOW_VELOCITY + d] = conserved[MOMENTUM + d] / conserved[DENSITY];
+    kinetic += 0.5 * conserved[MOMENTUM + d] * flow[FLOW_VELOCITY + d];
+  }
+  flow[FLOW_PRESSURE] = (gas->gamma - 1) * (conserved[ENERGY] - kinetic);
+}
+
+#endif

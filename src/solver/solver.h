@@ -1,0 +1,74 @@
+/* A flow on a mesh, and the means to advance it. Knows no files.
+ * On several ranks, calls are collective and failures are agreed, unless marked local. */
+#ifndef STRAKE_SOLVER_SOLVER_H
+#define STRAKE_SOLVER_SOLVER_H
+
+#include "dg/wall_point.h"
+#include "mesh/mesh.h"
+#include "physics/problem.h"
+#include "solver/settings.h"
+#include "split/plan.h"
+#include "time/effort.h"
+
+typedef struct Solver Solver;
+
+/* The split and step that solver_create would take, without building the solver. Local. */
+StrakeStatus solver_plan(const Mesh *mesh, const Problem *problem, const SolverSettings *settings,
+                         Plan *plan, StrakeError *error);
+
+/* Starts from problem->initial at time zero. The inputs must outlive the solver. */
+StrakeStatus solver_create(const Mesh *mesh, const Problem *problem, const SolverSettings *settings,
+                           const Ranks *ranks, int threads, Solver **solver, StrakeError *error);
+void solver_destroy(Solver *solver);
+
+/* With the coefficients, all that a restart needs to go on as the unbroken run would. */
+typedef struct {
+  double time; /* in a steady run, the iteration count */
+  long steps;
+  double step;     /* the last one taken */
+  double target;   /* the step aimed for, before landing on a stop; 0: work it out afresh */
+  double throttle; /* the share of the stable step in use; in a steady run, the Courant number */
+  long review_at;  /* the step count at which the target is next looked at */
+  double first_residual, residual; /* steady runs */
+  double initial_totals[VARIABLES];
+} SolverProgress;
+
+/* Local. */
+const SolverProgress *solver_progress(const Solver *solver);
+const Effort *solver_effort(const Solver *solver);
+const Plan *solver_get_plan(const Solver *solver);
+const bool *solver_implicit_flags(const Solver *solver); /* for every element of the mesh */
+const int *solver_owners(const Solver *solver);          /* the rank of every element */
+bool solver_converged(const Solver *solver);             /* a steady run has met its tolerance */
+
+/* Takes one step, never past `stop`, and lands on it exactly. An automatic step divides the way
+ * there evenly. A recovery may return to an earlier state, so the step count can fall: drop what
+ * was recorded from that count on. After a failure the solver holds its last good state.
+ * A steady run takes one iteration and ignores `stop`. */
+StrakeStatus solver_step(Solver *solver, double stop, StrakeError *error);
+
+/* Bisects for the largest stable step from the present state, which it leaves as it was. */
+StrakeStatus solver_stable_step(Solver *solver, double *step, StrakeError *error);
+
+/* One owned element's conserved variables in the basis of element/basis.h, as
+ * [variable][mode] with shape_modes() modes. Local. */
+void solver_read_element(const Solver *solver, int element, double *coefficients);
+void solver_write_element(Solver *solver, int element, const double *coefficients);
+
+/* Replaces the state by the projection of `conserved`, a field of VARIABLES values. Local. */
+void solver_project(Solver *solver, const Field *conserved);
+
+/* Ends a change of state by the two calls above: checks the state and goes on from `progress`. */
+StrakeStatus solver_resume(Solver *solver, const SolverProgress *progress, const Effort *effort,
+                           StrakeError *error);
+
+/* The integrals of the conserved variables. */
+void solver_totals(const Solver *solver, double totals[VARIABLES]);
+
+/* The L2 norm of each conserved variable's difference from problem->exact. */
+void solver_errors(const Solver *solver, double errors[VARIABLES]);
+
+/* The loads at this rank's wall points, in a fixed order; valid until the next call. */
+const WallPoint *solver_wall_points(Solver *solver, int *count);
+
+#endif
