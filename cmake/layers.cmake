@@ -21,3 +21,22 @@ function(strake_tests)
     add_test(NAME ${name} COMMAND ${name})
   endforeach()
 endfunction()
+
+# strake_python_tests([LABEL...]): a test FOLDER_NAME for each unittest file test_NAME.py of this
+# folder. It finds the program in the environment variable STRAKE, the source tree in
+# STRAKE_SOURCE_DIR, and can import modules from tests/support.
+function(strake_python_tests)
+  get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+  file(GLOB sources CONFIGURE_DEPENDS test_*.py)
+  set(environment
+      STRAKE=${PROJECT_BINARY_DIR}/strake STRAKE_SOURCE_DIR=${PROJECT_SOURCE_DIR}
+      PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support PYTHONDONTWRITEBYTECODE=1)
+  foreach(source IN LISTS sources)
+    get_filename_component(stem ${source} NAME_WE)
+    string(REGEX REPLACE "^test_" "${folder}_" name ${stem})
+    add_test(NAME ${name} COMMAND ${STRAKE_PYTHON} -m unittest discover -v
+                                  -s ${CMAKE_CURRENT_SOURCE_DIR} -p ${stem}.py)
+    set_tests_properties(${name} PROPERTIES LABELS "${ARGN}" ENVIRONMENT "${environment}"
+                                            FAIL_REGULAR_EXPRESSION "Ran 0 tests")
+  endforeach()
+endfunction()
