@@ -1,1 +1,6 @@
 strake_layer(base)
+if(STRAKE_MPI)
+  find_package(MPI REQUIRED COMPONENTS C)
+  target_link_libraries(strake_base PUBLIC MPI::MPI_C)
+  target_compile_definitions(strake_base PUBLIC STRAKE_MPI)
+endif()

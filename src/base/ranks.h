@@ -20,7 +20,7 @@ void ranks_destroy(Ranks *ranks);
 int ranks_count(const Ranks *ranks); /* not collective */
 int ranks_self(const Ranks *ranks);  /* not collective */
 
-/* In place; every rank gets the same result. */
+/* In place; every rank gets the same result. A NaN on any rank gives one that is not finite. */
 void ranks_sum(const Ranks *ranks, double *values, int count);
 void ranks_max(const Ranks *ranks, double *values, int count);
 void ranks_min(const Ranks *ranks, double *values, int count);
@@ -32,7 +32,8 @@ void ranks_gather(const Ranks *ranks, const void *mine, size_t bytes, void *all)
 /* Gives every rank the status and message of the lowest rank that failed. */
 StrakeStatus ranks_agree(const Ranks *ranks, StrakeStatus status, StrakeError *error);
 
-/* A repeated exchange with a few neighbours. Not collective; the buffers stay the caller's. */
+/* A repeated exchange with a few neighbours. Not collective; the buffers stay the caller's.
+ * Neighbours list their messages to each other, and begin their exchanges, in the same order. */
 typedef struct {
   int rank;
   double *send, *receive;

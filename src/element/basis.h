@@ -22,4 +22,8 @@ void basis_evaluate(const Basis *basis, const double reference[DIM], double *val
 void lagrange_evaluate(int count, const double *nodes, double x, double *values,
                        double *derivatives);
 
+/* Their products on the square, first coordinate fastest, for at most MAX_ORDER + 1 nodes. */
+void lagrange_product_evaluate(int count, const double *nodes, const double reference[DIM],
+                               double *values, double (*gradients)[DIM]);
+
 #endif

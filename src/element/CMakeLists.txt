@@ -1,0 +1,1 @@
+strake_layer(element strake_base)

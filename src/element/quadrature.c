@@ -1,0 +1,44 @@
+#include "element/quadrature.h"
+
+#include "element/jacobi.h"
+
+void quadrature_gauss(int count, double *points, double *weights) {
+  jacobi_gauss(0, count, points, weights);
+  for (int i = 0; i < count / 2; i++) {
+    points[count - 1 - i] = -points[i];
+    weights[count - 1 - i] = weights[i];
+  }
+  if (count % 2) points[count / 2] = 0;
+}
+
+static void add_point(Quadrature *rule, double r, double s, double weight) {
+  rule->point[rule->count][0] = r;
+  rule->point[rule->count][1] = s;
+  rule->weight[rule->count++] = weight;
+}
+
+static void add_gauss_product(int count, Quadrature *rule) {
+  double x[MAX_LINE_POINTS], weight[MAX_LINE_POINTS];
+  quadrature_gauss(count, x, weight);
+  for (int j = 0; j < count; j++)
+    for (int i = 0; i < count; i++) add_point(rule, x[i], x[j], weight[i] * weight[j]);
+}
+
+/* The square with its top side drawn into a vertex; the Jacobi weight is the map's Jacobian. */
+static void add_collapsed_product(int count, Quadrature *rule) {
+  double x[MAX_LINE_POINTS], x_weight[MAX_LINE_POINTS];
+  double y[MAX_LINE_POINTS], y_weight[MAX_LINE_POINTS];
+  quadrature_gauss(count, x, x_weight);
+  jacobi_gauss(1, count, y, y_weight);
+  for (int j = 0; j < count; j++)
+    for (int i = 0; i < count; i++)
+      add_point(rule, (1 + x[i]) * (1 - y[j]) / 2 - 1, y[j], x_weight[i] * y_weight[j] / 2);
+}
+
+void quadrature_for_shape(Shape shape, int degree, Quadrature *rule) {
+  rule->count = 0;
+  if (shape == QUADRILATERAL)
+    add_gauss_product(line_points_for_degree(degree), rule);
+  else
+    add_collapsed_product(line_points_for_degree(degree), rule);
+}
