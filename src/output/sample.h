@@ -1,0 +1,31 @@
+/* The flow at points. */
+#ifndef STRAKE_OUTPUT_SAMPLE_H
+#define STRAKE_OUTPUT_SAMPLE_H
+
+#include "mesh/locate.h"
+#include "output/solution.h"
+
+typedef struct {
+  const char *name;
+  double position[DIM];
+} Probe;
+
+/* Holds doubles only. */
+typedef struct {
+  double density, velocity[DIM], pressure, temperature, mach, vorticity;
+} FlowSample;
+
+/* From one element's conserved variables, as [variable][mode]. Local; safe in threads. */
+FlowSample sample_element(const Mesh *mesh, const Gas *gas, int order, int element,
+                          const double *coefficients, const double reference[DIM]);
+
+/* Finds a point. One that misses the mesh by more than a thousandth of the nearest element's size
+ * is STRAKE_BAD_INPUT; a nearer one, as on a curved wall, moves onto the mesh. Local. */
+StrakeStatus sample_locate(const Mesh *mesh, const MeshLocator *locator, const double position[DIM],
+                           MeshPlace *place, StrakeError *error);
+
+/* Every rank passes the same places and gets the same samples. Collective. */
+void sample_solution(const Solution *solution, const MeshPlace *places, int count,
+                     FlowSample *samples);
+
+#endif
