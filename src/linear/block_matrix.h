@@ -16,6 +16,16 @@ typedef struct {
 StrakeStatus block_matrix_create(Arena *arena, int nodes, int block, const int (*links)[2],
                                  size_t link_count, BlockMatrix *matrix, StrakeError *error);
 
+/* The block whose column is `column[index]`. */
+static inline double *block_matrix_block(const BlockMatrix *matrix, int index) {
+  return matrix->values + (size_t)index * matrix->block * matrix->block;
+}
+
+/* The length of `values`. */
+static inline size_t block_matrix_entries(const BlockMatrix *matrix) {
+  return (size_t)matrix->row_start[matrix->nodes] * matrix->block * matrix->block;
+}
+
 /* NULL outside the pattern. */
 double *block_matrix_at(const BlockMatrix *matrix, int row, int column);
 void block_matrix_clear(BlockMatrix *matrix);

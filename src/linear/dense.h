@@ -20,7 +20,8 @@ void dense_multiply(int rows, int inner, int columns, double scale, const double
 size_t dense_packed_bytes(int rows, int columns, Precision precision);
 void dense_pack(int rows, int columns, const double *matrix, Precision precision, void *packed);
 
-/* y += scale * packed * x, computed in `precision`. `x` is of moderate magnitude (1e-25 to 1e25). */
+/* y += scale * packed * x, computed in `precision`. `x` is of moderate magnitude (1e-25 to 1e25).
+ */
 void dense_packed_apply(int rows, int columns, const void *packed, Precision precision,
                         double scale, const double *x, double *y);
 

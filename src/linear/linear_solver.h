@@ -37,7 +37,8 @@ void linear_solver_destroy(LinearSolver *solver);
 StrakeStatus linear_solver_factor(LinearSolver *solver, Precision precision, StrakeError *error);
 
 /* Replaces the right-hand side by the solution and adds any Krylov iterations to `*iterations`.
- * No convergence gives STRAKE_FLOW_FAILED. The direct solver allocates nothing here. */
+ * No convergence gives STRAKE_FLOW_FAILED. The direct solver allocates nothing here, unless the
+ * matrix needed pivoting between blocks. A right-hand side that is not finite fails likewise. */
 StrakeStatus linear_solver_solve(LinearSolver *solver, double *vector, long *iterations,
                                  StrakeError *error);
 

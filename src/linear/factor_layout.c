@@ -1,0 +1,156 @@
+#include "linear/factor_layout.h"
+
+#include "linear/ordering.h"
+
+#include <stdlib.h>
+
+enum {
+  FEWEST_ENTRIES_FOR_THREADS = 400000, /* a smaller solve takes little longer than its barriers */
+  LEAF_SEGMENTS = 24,                  /* about this many, so that threads can share them evenly */
+};
+
+/* A step of the elimination, while it is being given its place. */
+typedef struct {
+  double subtree; /* blocks */
+  int heavy_children;
+  int depth, segment; /* the deepest level comes first */
+  int step, node;
+} Place;
+
+static int compare_places(const void *left, const void *right) {
+  const Place *a = left, *b = right;
+  if (a->depth != b->depth) return b->depth - a->depth;
+  return a->segment != b->segment ? b->segment - a->segment : a->step - b->step;
+}
+
+static void weigh_subtrees(const Ordering *ordering, int rows, double heavy, Place *place) {
+  for (int i = 0; i < rows; i++) {
+    const int parent = ordering->parent[i];
+    place[i].step = i;
+    place[i].node = ordering->node[i];
+    place[i].subtree += 2.0 * ordering->later[i] + 1;
+    if (parent < 0) continue;
+    place[parent].subtree += place[i].subtree;
+    place[parent].heavy_children += place[i].subtree > heavy;
+  }
+}
+
+/* Light subtrees are gathered into the segments of the first level. The rest of the tree is cut
+ * where it forks. */
+static void cut_tree(const Ordering *ordering, int rows, double heavy, Place *place) {
+  int segments = 1, open_leaf = 0;
+  double in_open_leaf = 0;
+  for (int i = rows - 1; i >= 0; i--) {
+    Place *here = &place[i];
+    const Place *above = ordering->parent[i] < 0 ? NULL : &place[ordering->parent[i]];
+    const bool is_heavy = here->subtree > heavy;
+    if (above && (is_heavy ? above->heavy_children == 1 : above->subtree <= heavy)) {
+      here->depth = above->depth;
+      here->segment = above->segment;
+    } else if (is_heavy) {
+      here->depth = above ? above->depth + 1 : 0;
+      here->segment = segments++;
+    } else {
+      if (in_open_leaf + here->subtree > heavy) {
+        open_leaf = segments++;
+        in_open_leaf = 0;
+      }
+      in_open_leaf += here->subtree;
+      here->depth = rows;
+      here->segment = open_leaf;
+    }
+  }
+}
+
+static StrakeStatus list_segments(Arena *arena, const Place *place, FactorLayout *layout,
+                                  StrakeError *error) {
+  int segments = 0;
+  ALLOCATE(arena, layout->segment_start, layout->rows + 1, error);
+  ALLOCATE(arena, layout->level_start, layout->rows + 1, error);
+  for (int i = 0; i < layout->rows; i++) {
+    if (i == 0 || place[i].depth != place[i - 1].depth)
+      layout->level_start[layout->levels++] = segments;
+    if (i == 0 || place[i].segment != place[i - 1].segment) layout->segment_start[segments++] = i;
+  }
+  layout->level_start[layout->levels] = segments;
+  layout->segment_start[segments] = layout->rows;
+  return STRAKE_OK;
+}
+
+static void add_block(FactorLayout *layout, RowPart part, int row, int column) {
+  BlockRun *run = &layout->run[part][row];
+  if (layout->column) layout->column[run->first + run->count] = column;
+  run->count++;
+}
+
+/* Counts the blocks of each run, and lists them too once there is room. */
+static void add_blocks(const Place *place, const int *later, const int *upper,
+                       FactorLayout *layout) {
+  for (int i = 0; i < layout->rows; i++) {
+    add_block(layout, UPPER_OUTER, i, i);
+    for (int k = 0; k < later[i]; k++) {
+      const int j = *upper++;
+      const bool inner = place[i].segment == place[j].segment;
+      add_block(layout, inner ? UPPER_INNER : UPPER_OUTER, i, j);
+      add_block(layout, inner ? LOWER_INNER : LOWER_OUTER, j, i);
+    }
+  }
+}
+
+static void reserve_runs(FactorLayout *layout) {
+  for (RowPart part = 0; part < ROW_PARTS; part++)
+    for (int i = 0; i < layout->rows; i++) {
+      BlockRun *run = &layout->run[part][part == UPPER_INNER ? layout->rows - 1 - i : i];
+      run->first = layout->blocks;
+      layout->blocks += run->count;
+      run->count = 0;
+    }
+}
+
+static StrakeStatus lay_out(Arena *arena, Arena *scratch, const BlockMatrix *matrix,
+                            FactorLayout *layout, StrakeError *error) {
+  const int rows = layout->rows;
+  Ordering ordering;
+  TRY(ordering_choose(scratch, matrix, &ordering, error));
+  const double blocks = ordering.size.blocks;
+  layout->worth_threads = blocks * matrix->block * matrix->block >= FEWEST_ENTRIES_FOR_THREADS;
+
+  Place *place;
+  ALLOCATE(scratch, place, rows, error);
+  const double heavy = layout->worth_threads ? blocks / LEAF_SEGMENTS : blocks;
+  weigh_subtrees(&ordering, rows, heavy, place);
+  cut_tree(&ordering, rows, heavy, place);
+  qsort(place, rows, sizeof *place, compare_places);
+  TRY(list_segments(arena, place, layout, error));
+
+  /* Children still come before their parents, so each row keeps its length. */
+  int *upper;
+  size_t *upper_next;
+  ALLOCATE(scratch, upper_next, rows + 1, error);
+  ALLOCATE(arena, layout->node, rows, error);
+  ALLOCATE(arena, layout->step, rows, error);
+  for (int i = 0; i < rows; i++) {
+    layout->node[i] = place[i].node;
+    upper_next[i + 1] = upper_next[i] + ordering.later[place[i].step];
+  }
+  ALLOCATE(scratch, upper, upper_next[rows], error);
+  ordering.node = layout->node;
+  ordering.step = layout->step;
+  ordering_analyse(matrix, &ordering, upper, upper_next);
+
+  for (RowPart part = 0; part < ROW_PARTS; part++) ALLOCATE(arena, layout->run[part], rows, error);
+  add_blocks(place, ordering.later, upper, layout);
+  reserve_runs(layout);
+  ALLOCATE(arena, layout->column, layout->blocks, error);
+  add_blocks(place, ordering.later, upper, layout);
+  return STRAKE_OK;
+}
+
+StrakeStatus factor_layout_create(Arena *arena, const BlockMatrix *matrix, FactorLayout *layout,
+                                  StrakeError *error) {
+  Arena scratch = {0};
+  *layout = (FactorLayout){.rows = matrix->nodes};
+  const StrakeStatus status = lay_out(arena, &scratch, matrix, layout, error);
+  arena_release(&scratch);
+  return status;
+}

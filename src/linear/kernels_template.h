@@ -1,0 +1,115 @@
+/* The bodies of kernels.h for vectors of LANES values of type REAL, named through NAMED().
+ * They need at least LANES rows. Where the rows do not fill a panel's last vector, it is moved
+ * back to overlap the one before, and the rows that they share get the same value twice. */
+
+#define VECTOR NAMED(Vector)
+typedef REAL VECTOR
+    __attribute__((vector_size(LANES * sizeof(REAL)), aligned(sizeof(REAL)), may_alias));
+
+INLINE int NAMED(offset)(int vector, int vectors, int height) {
+  return vector == vectors - 1 && vectors > 1 ? height - LANES : vector * LANES;
+}
+
+/* `vectors` and `width` are constants wherever this is inlined, so the sums stay in registers. */
+INLINE void NAMED(tile)(int vectors, int width, int height, Product p, const REAL *a, const REAL *b,
+                        REAL *c) {
+  VECTOR sum[TILE_COLUMNS][TILE_VECTORS];
+  UNROLLED(j, width) UNROLLED(v, vectors) sum[j][v] = (VECTOR){0};
+  for (int k = 0; k < p.inner; k++, a += p.rows, b++) {
+    VECTOR column[TILE_VECTORS];
+    UNROLLED(v, vectors) column[v] = *(const VECTOR *)(a + NAMED(offset)(v, vectors, height));
+    UNROLLED(j, width) UNROLLED(v, vectors) sum[j][v] += column[v] * b[(size_t)j * p.inner];
+  }
+  UNROLLED(j, width) {
+    REAL *out = c + (size_t)j * p.rows;
+    UNROLLED(v, vectors) sum[j][v] *= (REAL)p.scale;
+    if (p.keep) {
+      UNROLLED(v, vectors) sum[j][v] += *(VECTOR *)(out + NAMED(offset)(v, vectors, height));
+    }
+    UNROLLED(v, vectors) * (VECTOR *)(out + NAMED(offset)(v, vectors, height)) = sum[j][v];
+  }
+}
+
+INLINE void NAMED(multiply_panel)(int vectors, int height, Product p, const REAL *a, const REAL *b,
+                                  REAL *c) {
+  size_t j = 0;
+  const size_t columns = p.columns;
+  for (; j + TILE_COLUMNS <= columns; j += TILE_COLUMNS)
+    NAMED(tile)(vectors, TILE_COLUMNS, height, p, a, b + j * p.inner, c + j * p.rows);
+  for (; j + 4 <= columns; j += 4)
+    NAMED(tile)(vectors, 4, height, p, a, b + j * p.inner, c + j * p.rows);
+  for (; j < columns; j++) NAMED(tile)(vectors, 1, height, p, a, b + j * p.inner, c + j * p.rows);
+}
+
+INLINE void NAMED(multiply)(Product p, const REAL *a, const REAL *b, REAL *c) {
+  for (int top = 0, height; top < p.rows; top += height) {
+    height = panel_height(p.rows - top, LANES, TILE_VECTORS);
+    if (height > 2 * LANES)
+      NAMED(multiply_panel)(3, height, p, a + top, b, c + top);
+    else if (height > LANES)
+      NAMED(multiply_panel)(2, height, p, a + top, b, c + top);
+    else
+      NAMED(multiply_panel)(1, height, p, a + top, b, c + top);
+  }
+}
+
+INLINE void NAMED(add_column)(int vectors, int height, const REAL *column, REAL factor,
+                              VECTOR *sum) {
+  UNROLLED(v, vectors) {
+    if (v * sizeof(VECTOR) % CACHE_LINE == 0)
+      __builtin_prefetch((const char *)(column + v * LANES) + PREFETCH_BYTES, 0, PREFETCH_LEVEL);
+    sum[v] += *(const VECTOR *)(column + NAMED(offset)(v, vectors, height)) * factor;
+  }
+}
+
+INLINE void NAMED(apply_panel)(int vectors, int height, BlockRow row, const REAL *a, const REAL *x,
+                               bool keep, REAL *y) {
+  /* Short columns take turns between several sums, to hide the latency of an addition. */
+  const int turns = (APPLY_TURNS + vectors - 1) / vectors;
+  VECTOR sum[APPLY_TURNS][APPLY_VECTORS];
+  UNROLLED(t, turns) UNROLLED(v, vectors) sum[t][v] = (VECTOR){0};
+  for (int k = 0; k < row.count; k++) {
+    const REAL *part = x + (size_t)row.source[k] * row.columns;
+    int j = 0;
+    for (; j + turns <= row.columns; j += turns) {
+      UNROLLED(t, turns) {
+        NAMED(add_column)(vectors, height, a, part[j + t], sum[t]);
+        a += row.column_stride;
+      }
+    }
+    for (; j < row.columns; j++, a += row.column_stride)
+      NAMED(add_column)(vectors, height, a, part[j], sum[0]);
+  }
+  UNROLLED(t, turns - 1) UNROLLED(v, vectors) sum[0][v] += sum[t + 1][v];
+  if (keep) {
+    UNROLLED(v, vectors) sum[0][v] += *(VECTOR *)(y + NAMED(offset)(v, vectors, height));
+  }
+  UNROLLED(v, vectors) * (VECTOR *)(y + NAMED(offset)(v, vectors, height)) = sum[0][v];
+}
+
+INLINE void NAMED(apply)(BlockRow row, const REAL *x, bool keep, REAL *y) {
+  for (int top = 0, height; top < row.rows; top += height) {
+    height = panel_height(row.rows - top, LANES, APPLY_VECTORS);
+    const REAL *a = (const REAL *)row.blocks + top;
+    switch ((height + LANES - 1) / LANES) {
+#define PANEL_OF(vectors)                                                                          \
+  case vectors:                                                                                    \
+    NAMED(apply_panel)(vectors, height, row, a, x, keep, y + top);                                 \
+    break
+      PANEL_OF(1);
+      PANEL_OF(2);
+      PANEL_OF(3);
+      PANEL_OF(4);
+      PANEL_OF(5);
+      PANEL_OF(6);
+      PANEL_OF(7);
+      PANEL_OF(8);
+#undef PANEL_OF
+    }
+  }
+}
+
+#undef VECTOR
+#undef REAL
+#undef LANES
+#undef NAMED
