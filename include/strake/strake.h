@@ -73,7 +73,7 @@ STRAKE_API StrakeStatus strake_case_set_source(StrakeCase *description, StrakeFi
 
 /* Later versions may add kinds; pass over those that you do not know. */
 typedef enum {
-  STRAKE_EVENT_START, /* strake_run is about to step; `text` is what strake_plan gives */
+  STRAKE_EVENT_START, /* strake_run is about to step; `text` is its first summary.json */
   STRAKE_EVENT_STEP,  /* a step is done; `text` is NULL */
   STRAKE_EVENT_NOTE,  /* `text` is a sentence for the user */
 } StrakeEventKind;
@@ -126,8 +126,8 @@ STRAKE_API StrakeStatus strake_sample(StrakeSimulation *simulation, const double
                                       double *flow, StrakeError *error);
 
 /* The force of the fluid on a wall (per unit depth in 2D), along the mesh's axes, with pressure
- * counted from the free stream's if there is one. `coefficients` gets those of drag and lift, and
- * needs a free stream. Either output may be NULL. */
+ * counted from the free stream's if there is one. `coefficients` gets those of drag and lift, as
+ * in the result files. Either output may be NULL. */
 STRAKE_API StrakeStatus strake_forces(StrakeSimulation *simulation, const char *wall, double *force,
                                       double *coefficients, StrakeError *error);
 

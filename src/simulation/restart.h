@@ -1,0 +1,19 @@
+/* Goes on from a checkpoint. Collective. */
+#ifndef STRAKE_SIMULATION_RESTART_H
+#define STRAKE_SIMULATION_RESTART_H
+
+#include "output/checkpoint.h"
+#include "simulation/simulation.h"
+
+/* Opens a checkpoint file, or the one in a result folder, and gives the simulation its flow and
+ * clock. The caller closes `*checkpoint`, also after a failure, which may spoil the flow. */
+StrakeStatus restart_simulation(StrakeSimulation *simulation, const char *path,
+                                Checkpoint **checkpoint, StrakeError *error);
+
+/* Whether the clock and histories start again: a steady run's count iterations, not time. */
+bool restart_is_afresh(const StrakeSimulation *simulation, const Checkpoint *checkpoint);
+
+/* Whether a result folder has a checkpoint. */
+bool restart_available(const Ranks *ranks, const char *folder);
+
+#endif

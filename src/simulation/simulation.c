@@ -1,0 +1,130 @@
+/* Creates and advances a flow. */
+#include "simulation/simulation.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static void read_element(const void *solver, int element, double *coefficients) {
+  solver_read_element(solver, element, coefficients);
+}
+
+static StrakeStatus build(StrakeSimulation *simulation, const StrakeCase *description,
+                          const StrakeOptions *options, StrakeError *error) {
+  TRY(ranks_create(&simulation->ranks, error));
+  const Ranks *ranks = simulation->ranks;
+  StrakeStatus status = process_options(options, ranks, &simulation->options, error);
+  if (status == STRAKE_OK) status = setup_create(description->keys, &simulation->setup, error);
+  TRY(ranks_agree(ranks, status, error));
+
+  const Setup *setup = simulation->setup;
+  TRY(solver_create(setup->mesh, &setup->problem, &setup->settings, ranks,
+                    simulation->options.threads, &simulation->solver, error));
+  simulation->first_progress = *solver_progress(simulation->solver);
+  simulation->solution = (Solution){
+      .mesh = setup->mesh,
+      .gas = setup->problem.gas,
+      .order = setup->settings.space.order,
+      .implicit = solver_implicit_flags(simulation->solver),
+      .ranks = ranks,
+      .owner = solver_owners(simulation->solver),
+      .read = read_element,
+      .context = simulation->solver,
+  };
+  return STRAKE_OK;
+}
+
+StrakeStatus strake_create(const StrakeCase *description, const StrakeOptions *options,
+                           StrakeSimulation **simulation, StrakeError *error) {
+  REQUIRE_ARGUMENT(simulation, error);
+  *simulation = NULL;
+  REQUIRE_ARGUMENT(description, error);
+  StrakeSimulation *made = calloc(1, sizeof *made);
+  REQUIRE(made, error, STRAKE_FAILURE, "out of memory for a simulation");
+  const StrakeStatus status = build(made, description, options, error);
+  if (status == STRAKE_OK) *simulation = made;
+  if (status != STRAKE_OK) strake_destroy(made);
+  return status;
+}
+
+void strake_destroy(StrakeSimulation *simulation) {
+  if (!simulation) return;
+  if (simulation->solver) solver_destroy(simulation->solver);
+  setup_destroy(simulation->setup);
+  ranks_destroy(simulation->ranks);
+  arena_release(&simulation->arena);
+  free(simulation);
+}
+
+double strake_time(const StrakeSimulation *simulation) {
+  return simulation ? solver_progress(simulation->solver)->time : NAN;
+}
+
+static double relative_residual(const SolverProgress *progress) {
+  return progress->first_residual > 0 ? progress->residual / progress->first_residual : 1;
+}
+
+bool simulation_arrived(const StrakeSimulation *simulation, double end) {
+  if (simulation->setup->settings.steady) return solver_converged(simulation->solver);
+  return strake_time(simulation) >= end - 1e-14 * fabs(end);
+}
+
+StrakeStatus simulation_step(StrakeSimulation *simulation, double stop, StrakeError *error) {
+  const SolverSettings *settings = &simulation->setup->settings;
+  const SolverProgress *progress = solver_progress(simulation->solver);
+  REQUIRE(!settings->steady || progress->steps < settings->steady_iterations, error,
+          STRAKE_FLOW_FAILED,
+          "the steady residual is %.3g of its first value after %ld iterations, and the tolerance "
+          "is %.3g; allow more iterations in [time], or run the case as unsteady",
+          relative_residual(progress), progress->steps, settings->steady_tolerance);
+  return solver_step(simulation->solver, stop, error);
+}
+
+bool simulation_announce(const StrakeSimulation *simulation, StrakeEventKind kind, const char *text,
+                         double end) {
+  if (!simulation->options.observer) return true;
+  const SolverSettings *settings = &simulation->setup->settings;
+  const SolverProgress *progress = solver_progress(simulation->solver);
+  StrakeEvent event = {.kind = kind,
+                       .text = text,
+                       .time = progress->time,
+                       .steps = progress->steps,
+                       .step = progress->step};
+  if (settings->steady) event.residual = relative_residual(progress);
+  const double fraction = settings->steady ? log(event.residual) / log(settings->steady_tolerance)
+                                           : progress->time / end;
+  event.fraction = simulation_arrived(simulation, end) ? 1 : fmin(fmax(fraction, 0), 1);
+  return simulation->options.observer(simulation->options.context, &event);
+}
+
+void simulation_note(const StrakeSimulation *simulation, const char *format, ...) {
+  char text[1024];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text, sizeof text, format, arguments);
+  va_end(arguments);
+  simulation_announce(simulation, STRAKE_EVENT_NOTE, text, simulation->setup->settings.end);
+}
+
+StrakeStatus strake_advance(StrakeSimulation *simulation, double time, StrakeError *error) {
+  REQUIRE_ARGUMENT(simulation, error);
+  const double now = strake_time(simulation);
+  REQUIRE(simulation->setup->settings.steady || (isfinite(time) && time >= now - 1e-14 * now),
+          error, STRAKE_BAD_INPUT,
+          "cannot advance from time %.17g to %.17g; give a finite time that is not earlier", now,
+          time);
+  double stop_asked = 0;
+  while (stop_asked == 0 && !simulation_arrived(simulation, time)) {
+    TRY(simulation_step(simulation, time, error));
+    stop_asked = !simulation_announce(simulation, STRAKE_EVENT_STEP, NULL, time);
+    ranks_max(simulation->ranks, &stop_asked, 1);
+  }
+  return STRAKE_OK;
+}
+
+StrakeStatus strake_stable_step(StrakeSimulation *simulation, double *step, StrakeError *error) {
+  REQUIRE_ARGUMENT(simulation, error);
+  REQUIRE_ARGUMENT(step, error);
+  return solver_stable_step(simulation->solver, step, error);
+}

@@ -1,0 +1,48 @@
+/* What lies behind the public handles. Calls are collective unless marked local. */
+#ifndef STRAKE_SIMULATION_SIMULATION_H
+#define STRAKE_SIMULATION_SIMULATION_H
+
+#include "case/case.h"
+#include "mesh/locate.h"
+#include "output/solution.h"
+#include "solver/solver.h"
+#include "strake/strake.h"
+
+struct StrakeCase {
+  Case *keys;
+};
+
+struct StrakeSimulation {
+  Arena arena;
+  StrakeOptions options; /* with the thread count settled */
+  Ranks *ranks;
+  Setup *setup;
+  Solver *solver;
+  Solution solution;
+  SolverProgress first_progress; /* of the new solver */
+  MeshLocator *locator;          /* built for the first sample */
+};
+
+#define REQUIRE_ARGUMENT(pointer, error)                                                           \
+  REQUIRE(pointer, error, STRAKE_BAD_INPUT, "%s: `%s` is NULL", __func__, #pointer)
+
+/* ranks_agree, for calls that have no simulation. */
+StrakeStatus process_agree(StrakeStatus status, StrakeError *error);
+
+/* The caller's options, checked and with their defaults filled in. Local. */
+StrakeStatus process_options(const StrakeOptions *given, const Ranks *ranks, StrakeOptions *options,
+                             StrakeError *error);
+
+/* Whether the flow has reached `end`, or in a steady run its tolerance. Local. */
+bool simulation_arrived(const StrakeSimulation *simulation, double end);
+
+/* One step towards `stop`, or one steady iteration within the case's limit. */
+StrakeStatus simulation_step(StrakeSimulation *simulation, double stop, StrakeError *error);
+
+/* Tells the observer, and gives its answer on this rank. Local. */
+bool simulation_announce(const StrakeSimulation *simulation, StrakeEventKind kind, const char *text,
+                         double end);
+void simulation_note(const StrakeSimulation *simulation, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+#endif

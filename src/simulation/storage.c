@@ -1,0 +1,55 @@
+/* Saves and loads a flow for a host program. */
+#include "simulation/restart.h"
+
+#include <stdlib.h>
+
+StrakeStatus strake_save(StrakeSimulation *simulation, const char *path, StrakeError *error) {
+  REQUIRE_ARGUMENT(simulation, error);
+  REQUIRE_ARGUMENT(path, error);
+  const Setup *setup = simulation->setup;
+  return checkpoint_save(path, &simulation->solution, &setup->problem,
+                         solver_progress(simulation->solver), solver_effort(simulation->solver),
+                         setup->settings.steady, setup->text, error);
+}
+
+typedef enum { COUNT_ONLY, TO_COPY, FROM_COPY } Direction;
+
+/* Gives the number of values in this rank's part of the flow. */
+static size_t move_flow(StrakeSimulation *simulation, double *copy, Direction direction) {
+  const Solution *solution = &simulation->solution;
+  size_t count = 0;
+  for (int e = 0; e < solution->mesh->element_count; e++) {
+    if (solution->owner[e] != ranks_self(simulation->ranks)) continue;
+    if (direction == TO_COPY) solver_read_element(simulation->solver, e, copy + count);
+    if (direction == FROM_COPY) solver_write_element(simulation->solver, e, copy + count);
+    count += (size_t)VARIABLES * shape_modes(solution->mesh->elements[e].shape, solution->order);
+  }
+  return count;
+}
+
+static StrakeStatus load_or_restore(StrakeSimulation *simulation, const char *path, double *copy,
+                                    StrakeError *error) {
+  const SolverProgress progress = *solver_progress(simulation->solver);
+  const Effort effort = *solver_effort(simulation->solver);
+  move_flow(simulation, copy, TO_COPY);
+  Checkpoint *checkpoint = NULL;
+  const StrakeStatus status = restart_simulation(simulation, path, &checkpoint, error);
+  if (status != STRAKE_OK && checkpoint) {
+    StrakeError unused; /* this flow has passed the solver's checks before */
+    move_flow(simulation, copy, FROM_COPY);
+    solver_resume(simulation->solver, &progress, &effort, &unused);
+  }
+  checkpoint_close(checkpoint);
+  return status;
+}
+
+StrakeStatus strake_load(StrakeSimulation *simulation, const char *path, StrakeError *error) {
+  REQUIRE_ARGUMENT(simulation, error);
+  REQUIRE_ARGUMENT(path, error);
+  double *copy = calloc(move_flow(simulation, NULL, COUNT_ONLY) + 1, sizeof *copy);
+  StrakeStatus status = copy ? STRAKE_OK : FAIL(error, STRAKE_FAILURE, "out of memory for a flow");
+  status = ranks_agree(simulation->ranks, status, error);
+  if (status == STRAKE_OK) status = load_or_restore(simulation, path, copy, error);
+  free(copy);
+  return status;
+}
