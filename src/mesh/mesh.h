@@ -9,15 +9,21 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { MAX_GEOMETRIC_ORDER = 5 };
+enum {
+  MAX_GEOMETRIC_ORDER = 5,
+  MAX_ELEMENT_NODES = (MAX_GEOMETRIC_ORDER + 1) * (MAX_GEOMETRIC_ORDER + 1),
+  MAX_MESH_ELEMENTS = 50000000,
+  MAX_MESH_NODES = 500000000,
+};
 
 typedef struct {
   Shape shape;
-  int order;           /* geometric: the lowest that describes the element, to round-off */
-  bool affine;         /* a straight triangle or a parallelogram */
-  int64_t tag;         /* its number in the user's file, for messages */
-  size_t first_node;   /* its own lattice nodes (element/lattice.h) in Mesh.nodes */
-  int face[MAX_SIDES]; /* by side */
+  int order;             /* geometric: the lowest that describes the element, to round-off */
+  bool affine;           /* a straight triangle or a parallelogram */
+  int64_t tag;           /* its number in the user's file, for messages */
+  size_t first_node;     /* its own lattice nodes (element/lattice.h) in Mesh.nodes */
+  int face[MAX_SIDES];   /* by side */
+  int vertex[MAX_SIDES]; /* shared with neighbours, but not across periodic faces */
 } MeshElement;
 
 /* The two sides of a face are the same curve, run in opposite directions, to round-off; across a
@@ -25,7 +31,8 @@ typedef struct {
 typedef struct {
   int element[2]; /* element[1] is -1 on a boundary */
   int side[2];
-  double turn; /* radians anticlockwise that carry a vector from element[1] to element[0] */
+  double turn;       /* radians anticlockwise that carry a vector from element[1] to element[0] */
+  double shift[DIM]; /* after the turn about the origin, carries a point likewise */
 } MeshFace;
 
 /* A face or element may be in several groups, and groups may share a name. */
@@ -39,7 +46,7 @@ typedef struct {
 
 typedef struct {
   Arena arena; /* holds the mesh and all its arrays */
-  int element_count, face_count, group_count;
+  int element_count, face_count, group_count, vertex_count;
   size_t node_count;
   int geometric_order; /* the highest in the source */
   MeshElement *elements;
@@ -49,6 +56,11 @@ typedef struct {
   struct MeshPeriodicLinks *periodic_links; /* what the file's $Periodic says; may be NULL */
 } Mesh;
 
+static inline bool mesh_face_is_periodic(const MeshFace *face) {
+  return face->turn != 0 || face->shift[0] != 0 || face->shift[1] != 0;
+}
+
+/* `mesh` may be NULL. */
 void mesh_destroy(Mesh *mesh);
 
 #endif

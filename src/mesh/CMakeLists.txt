@@ -1,0 +1,1 @@
+strake_layer(mesh strake_element strake_base)
