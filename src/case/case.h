@@ -58,7 +58,7 @@ typedef struct {
 typedef struct {
   Arena arena;
   Mesh *mesh;      /* periodic faces joined */
-  Problem problem; /* one boundary for each section that is not periodic, in the case's order */
+  Problem problem; /* a boundary for each section that is left with faces, in the case's order */
   SolverSettings settings;
   OutputSettings output;
   bool si_units;

@@ -1,0 +1,1 @@
+strake_layer(case strake_mesh strake_time strake_element strake_base)

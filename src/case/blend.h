@@ -1,0 +1,35 @@
+/* A field put together from a section's expressions, what they default to, and a callback. */
+#ifndef STRAKE_CASE_BLEND_H
+#define STRAKE_CASE_BLEND_H
+
+#include "case/builder.h"
+
+/* Later members overwrite earlier ones or, in a sum, add to them. */
+typedef struct {
+  int count;
+  bool sum;
+  const char *const *keys; /* by value; static */
+  Sign signs[BOUNDARY_VALUES];
+  double fixed[BOUNDARY_VALUES]; /* NaN: something later must give this value */
+  Field base;                    /* the first FLOW_VALUES values; may be absent */
+  Expression parts[BOUNDARY_VALUES];
+  Field callback;
+} Blend;
+
+/* Holds rho, u, v and p, and with BOUNDARY_VALUES the wall temperature. Its defaults are the free
+ * stream where the case has one; otherwise velocity is zero and the others are missing. */
+Blend blend_of_flow(const Problem *problem, int count);
+
+/* Reads the section's expressions into `blend` and gives its field, which holds a kept copy.
+ * The section may be NULL. Refuses a value that nothing gives. */
+StrakeStatus blend_read(Builder *builder, const Section *section, Blend *blend, Field *field);
+
+/* Refuses, in a steady run, a blend whose expressions or base depend on time. */
+StrakeStatus blend_check_steady(Builder *builder, const Section *section, const Field *field);
+
+/* These check the values at time zero: in every element, and on one boundary face. */
+StrakeStatus blend_check_elements(Builder *builder, const Section *section, const Field *field);
+StrakeStatus blend_check_face(Builder *builder, const Section *section, const Field *field,
+                              int face);
+
+#endif

@@ -1,0 +1,64 @@
+#include "case/builder.h"
+
+#include <stdlib.h>
+
+static StrakeStatus define_constants(Builder *builder) {
+  const Section *section = builder_section(builder, "constants");
+  if (!section) return STRAKE_OK;
+  Scope *scope = &builder->scope;
+  for (const Entry *entry = section->entries; entry; entry = entry->next) scope->count++;
+  ALLOCATE(&builder->scratch, scope->definitions, scope->count, builder->error);
+  Definition *definition = scope->definitions;
+  for (const Entry *entry = section->entries; entry; entry = entry->next)
+    *definition++ = (Definition){.name = entry->key, .text = entry->value};
+  for (int i = 0; i < scope->count; i++)
+    TRY_AT(expression_define(scope, &scope->definitions[i], builder->error), builder, section,
+           scope->failed->name);
+  return STRAKE_OK;
+}
+
+static StrakeStatus keep_origin(Builder *builder) {
+  TRY(builder_keep_text(builder, builder->description->path, &builder->setup->path));
+  char *text;
+  TRY(case_write_text(builder->description, &text, builder->error));
+  const StrakeStatus status = builder_keep_text(builder, text, &builder->setup->text);
+  free(text);
+  return status;
+}
+
+static StrakeStatus build(Builder *builder) {
+  CHECK(builder_section(builder, "mesh"), builder, NULL, NULL,
+        "the case has no [mesh] section; add one with `file = NAME.msh` or `generator = box`");
+  TRY(define_constants(builder));
+  TRY(build_gas(builder));
+  TRY(build_method(builder));
+  TRY(build_output(builder));
+  TRY(build_mesh(builder));
+  TRY(build_flow(builder));
+  TRY(build_boundaries(builder));
+  TRY(check_exact_is_periodic(builder));
+  TRY(build_split(builder));
+  TRY(build_probes(builder));
+  return keep_origin(builder);
+}
+
+StrakeStatus setup_create(const Case *description, Setup **setup, StrakeError *error) {
+  Arena arena = {0};
+  ALLOCATE(&arena, *setup, 1, error);
+  (*setup)->arena = arena;
+  Builder builder = {
+      .description = description, .setup = *setup, .kept = &(*setup)->arena, .error = error};
+  builder.scope.arena = &builder.scratch;
+  const StrakeStatus status = build(&builder);
+  arena_release(&builder.scratch);
+  if (status == STRAKE_OK) return status;
+  setup_destroy(*setup);
+  *setup = NULL;
+  return status;
+}
+
+void setup_destroy(Setup *setup) {
+  if (!setup) return;
+  if (setup->mesh) mesh_destroy(setup->mesh);
+  arena_release(&setup->arena);
+}
