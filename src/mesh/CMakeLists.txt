@@ -1,1 +1,2 @@
-strake_layer(mesh strake_element strake_base)
+find_library(METIS_LIBRARY metis REQUIRED)
+strake_layer(mesh strake_element strake_base ${METIS_LIBRARY})

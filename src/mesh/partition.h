@@ -4,7 +4,8 @@
 #include "mesh/mesh.h"
 
 /* Gives each element a part, balancing explicit and implicit elements separately, since their
- * phases alternate. Deterministic. Parts may be empty when elements are few. */
+ * phases alternate. Two parts differ by at most one element of each kind, and may be empty when
+ * elements are few. Deterministic. `implicit` may be NULL. */
 StrakeStatus mesh_partition(const Mesh *mesh, const bool *implicit, int parts, int *part,
                             StrakeError *error);
 
