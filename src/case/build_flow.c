@@ -132,7 +132,7 @@ StrakeStatus check_exact_is_periodic(Builder *builder) {
   const Mesh *mesh = builder->setup->mesh;
   const Field *exact = &builder->setup->problem.exact;
   for (int face = 0; face < mesh->face_count; face++) {
-    if (!face_is_periodic(&mesh->faces[face])) continue;
+    if (!mesh_face_is_periodic(&mesh->faces[face])) continue;
     double position[2][DIM], flow[2][FLOW_VALUES], jump = fabs(mesh->faces[face].turn);
     for (int half = 0; half < 2; half++) {
       face_point(mesh, face, half, 0, position[half]);

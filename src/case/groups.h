@@ -23,10 +23,6 @@ static inline bool face_is_open(const Mesh *mesh, int face) {
   return mesh->faces[face].element[1] < 0;
 }
 
-static inline bool face_is_periodic(const MeshFace *face) {
-  return face->turn != 0 || face->shift[0] != 0 || face->shift[1] != 0;
-}
-
 /* The boundary faces, not joined to others, that a name means. */
 int groups_open_faces(const Mesh *mesh, const char *name);
 

@@ -172,7 +172,7 @@ static void write_boundary(Starter *starter, const char *label) {
   for (Members in = groups_members(mesh, DIM - 1, label); members_next(&in);) {
     if (starter->types[in.member]) type = starter->types[in.member];
     fresh += face_is_open(mesh, in.member) && !starter->types[in.member];
-    joined += face_is_periodic(&mesh->faces[in.member]);
+    joined += mesh_face_is_periodic(&mesh->faces[in.member]);
   }
   if (fresh == 0) return;
   for (Members in = groups_members(mesh, DIM - 1, label); members_next(&in);)
@@ -193,7 +193,7 @@ static void note_filed_groups(Starter *starter) {
     char label[MAX_CASE_NAME + 1];
     choose_label(group, label);
     if (groups_open_faces(mesh, label) > 0) continue;
-    if (face_is_periodic(&mesh->faces[group->members[0]])) {
+    if (mesh_face_is_periodic(&mesh->faces[group->members[0]])) {
       write_heading(&starter->text, label);
       text_print(&starter->text, "type = periodic           # the mesh file gives the pairs\n");
     } else {
