@@ -236,11 +236,13 @@ static StrakeStatus open_results(Run *run, const char *restart, bool overwrite, 
         .case_text = setup->text,
         .threads = simulation->options.threads,
         .started = started,
+        .history_every = setup->output.history_every,
         .probe_count = setup->output.probe_count,
         .probes = probes,
         .average = setup->output.averaging,
         .average_from = setup->output.average_from,
     };
+    memcpy(wanted.moment_centre, setup->output.moment_centre, sizeof wanted.moment_centre);
     status = recorder_open(&wanted, &run->recorder, error);
   }
   checkpoint_close(checkpoint);

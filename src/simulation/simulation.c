@@ -76,7 +76,7 @@ StrakeStatus simulation_step(StrakeSimulation *simulation, double stop, StrakeEr
   REQUIRE(!settings->steady || progress->steps < settings->steady_iterations, error,
           STRAKE_FLOW_FAILED,
           "the steady residual is %.3g of its first value after %ld iterations, and the tolerance "
-          "is %.3g; allow more iterations in [time], or run the case as unsteady",
+          "is %.3g; raise [time] steady_iterations, or run the case as unsteady",
           relative_residual(progress), progress->steps, settings->steady_tolerance);
   return solver_step(simulation->solver, stop, error);
 }
