@@ -30,4 +30,7 @@ typedef struct {
 void forces_on_boundaries(const Problem *problem, const Ranks *ranks, const WallPoint *points,
                           int point_count, Forces *forces);
 
+/* Takes the moments from forces_on_boundaries about `centre` instead. Local. */
+void forces_move_centre(const Problem *problem, const double centre[DIM], Forces *forces);
+
 #endif

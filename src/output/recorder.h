@@ -26,6 +26,8 @@ typedef struct {
   int threads;
   double started; /* clock_seconds() when set-up began */
 
+  int history_every; /* steps from row to row, where 0 means 1; the last state has a row too */
+  double moment_centre[DIM];
   int probe_count;
   const Probe *probes;
   bool average;        /* from the first recorded step at or after average_from */
@@ -54,8 +56,8 @@ typedef struct {
  * before it changes anything. Leaves a summary with status `running`. */
 StrakeStatus recorder_open(const RecorderSetup *setup, Recorder **recorder, StrakeError *error);
 
-/* Adds a row to each history, and the state to the averages. Call it for the first state and after
- * every step. A step count that is already recorded is passed over. */
+/* Adds a row to each history if one is due, and the state to the averages. Call it for the first
+ * state and after every step. A step count that is already recorded is passed over. */
 StrakeStatus recorder_step(Recorder *recorder, const RunState *state, StrakeError *error);
 
 /* Drops the rows, fields and averaging of step counts from `steps` on. */

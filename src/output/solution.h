@@ -18,4 +18,8 @@ typedef struct {
   const void *context;
 } Solution;
 
+static inline bool solution_owns(const Solution *solution, int element) {
+  return !solution->ranks || solution->owner[element] == ranks_self(solution->ranks);
+}
+
 #endif

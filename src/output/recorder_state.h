@@ -1,0 +1,65 @@
+/* The inside of a recorder, shared by the files that make it up. */
+#ifndef STRAKE_OUTPUT_RECORDER_STATE_H
+#define STRAKE_OUTPUT_RECORDER_STATE_H
+
+#include "output/average.h"
+#include "output/histories.h"
+#include "output/recorder.h"
+#include "output/statistics.h"
+
+/* What a wall's force history says. A value that does not exist is NaN. */
+typedef struct {
+  Oscillation lift;
+  double cd_mean, cl_mean;       /* over the lift's whole periods */
+  double cd_average, cl_average; /* after average_from */
+} WallStatistics;
+
+typedef struct {
+  int boundary;
+  const char *key; /* in the summary */
+  double separation;
+  WallStatistics statistics;
+} RecordedWall;
+
+struct Recorder {
+  Arena arena;
+  RecorderSetup setup;
+  const Ranks *ranks;
+  long run_id;
+  long last_steps; /* the step count of the newest row; -1 before the first */
+  double volume;
+  double earlier_seconds, setup_seconds, output_seconds;
+  Average *average; /* NULL when none is asked for */
+  int wall_count;
+  RecordedWall *walls;
+  Forces *forces; /* by boundary */
+  Columns columns;
+  const char **probe_keys;
+  MeshPlace *places;
+  FlowSample *samples;
+
+  /* For rank 0 only. */
+  int lock;
+  double flushed_at;
+  size_t rows_in_statistics;
+  Histories histories;
+  Series series;
+  CheckpointRelay relay;
+  char *summary;
+};
+
+double recorder_wall_seconds(const Recorder *recorder);
+
+/* A steady run's residual over its first; zero in other runs. */
+static inline double relative_residual(const SolverProgress *progress) {
+  return progress->first_residual > 0 ? progress->residual / progress->first_residual : 0;
+}
+
+/* Fills each wall's statistics from the flushed journal. For rank 0 only. */
+StrakeStatus recorder_update_statistics(Recorder *recorder, StrakeError *error);
+
+/* Writes summary.json. Without an outcome it leaves out the flow's values. For rank 0 only. */
+StrakeStatus summary_write(Recorder *recorder, const RunState *state, const RunOutcome *outcome,
+                           StrakeError *error);
+
+#endif

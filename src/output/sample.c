@@ -1,0 +1,45 @@
+#include "output/sample.h"
+
+#include "mesh/geometry.h"
+#include "output/stencil.h"
+#include "output/text.h"
+
+#include <math.h>
+
+FlowSample sample_element(const Mesh *mesh, const Gas *gas, int order, int element,
+                          const double *coefficients, const double reference[DIM]) {
+  Stencil stencil;
+  stencil_make(&mesh->elements[element], order, reference, &stencil);
+  const PointGeometry geometry = stencil_geometry(&stencil, mesh, element);
+  return stencil_flow(&stencil, &geometry, gas, coefficients);
+}
+
+StrakeStatus sample_locate(const Mesh *mesh, const MeshLocator *locator, const double position[DIM],
+                           MeshPlace *place, StrakeError *error) {
+  REQUIRE(isfinite(position[0]) && isfinite(position[1]), error, STRAKE_BAD_INPUT,
+          "the point's coordinates are not finite");
+  *place = mesh_locate(locator, position);
+  if (place->inside) return STRAKE_OK;
+  double size = 0;
+  for (int side = 0; side < shape_sides(mesh->elements[place->element].shape); side++)
+    size = fmax(size, mesh_side_area(mesh, place->element, side));
+  REQUIRE(place->distance <= 1e-3 * size, error, STRAKE_BAD_INPUT,
+          "the point (%s, %s) lies outside the mesh, %.3g from its edge; move it into the fluid",
+          number_text(position[0]).text, number_text(position[1]).text, place->distance);
+  return STRAKE_OK;
+}
+
+void sample_solution(const Solution *solution, const MeshPlace *places, int count,
+                     FlowSample *samples) {
+  if (count == 0) return;
+  for (int p = 0; p < count; p++) {
+    const int element = places[p].element;
+    samples[p] = (FlowSample){0};
+    if (!solution_owns(solution, element)) continue;
+    double coefficients[VARIABLES * MAX_MODES];
+    solution->read(solution->context, element, coefficients);
+    samples[p] = sample_element(solution->mesh, &solution->gas, solution->order, element,
+                                coefficients, places[p].reference);
+  }
+  ranks_sum(solution->ranks, (double *)samples, count * (sizeof *samples / sizeof(double)));
+}
