@@ -1,6 +1,7 @@
 #include "element/quadrature.h"
 
 #include "element/jacobi.h"
+#include "element/triangle_orbits.h"
 
 void quadrature_gauss(int count, double *points, double *weights) {
   jacobi_gauss(0, count, points, weights);
@@ -35,10 +36,27 @@ static void add_collapsed_product(int count, Quadrature *rule) {
       add_point(rule, (1 + x[i]) * (1 - y[j]) / 2 - 1, y[j], x_weight[i] * y_weight[j] / 2);
 }
 
+static void add_orbit(const TriangleOrbit *orbit, Quadrature *rule) {
+  const double share[3] = {orbit->a, orbit->b, 1 - orbit->a - orbit->b};
+  for (int p = 0; p < orbit->points; p++) /* three rotations, then their mirror images */
+    add_point(rule, 2 * share[p % 3] - 1, 2 * share[(p + 1 + p / 3) % 3] - 1, 2 * orbit->weight);
+}
+
+static void add_triangle_rule(int degree, Quadrature *rule) {
+  const TriangleOrbit *first = TRIANGLE_ORBITS;
+  while (first->points && first->degree < degree) first++;
+  if (!first->points) {
+    add_collapsed_product(line_points_for_degree(degree), rule);
+    return;
+  }
+  for (const TriangleOrbit *orbit = first; orbit->degree == first->degree; orbit++)
+    add_orbit(orbit, rule);
+}
+
 void quadrature_for_shape(Shape shape, int degree, Quadrature *rule) {
   rule->count = 0;
   if (shape == QUADRILATERAL)
     add_gauss_product(line_points_for_degree(degree), rule);
   else
-    add_collapsed_product(line_points_for_degree(degree), rule);
+    add_triangle_rule(degree, rule);
 }

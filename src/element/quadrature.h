@@ -23,7 +23,8 @@ static inline int line_points_for_degree(int degree) {
 /* Gauss-Legendre on [-1, 1], ascending and exactly symmetric. */
 void quadrature_gauss(int count, double *points, double *weights);
 
-/* Exact to `degree`. On quadrilaterals, the Gauss product with the first coordinate fastest. */
+/* Exact to `degree`. On quadrilaterals, the Gauss product with the first coordinate fastest.
+ * On triangles, fully symmetric up to degree 18, and a collapsed product above. */
 void quadrature_for_shape(Shape shape, int degree, Quadrature *rule);
 
 #endif

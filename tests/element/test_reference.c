@@ -32,6 +32,28 @@ TEST(rules_are_positive_interior_and_exact) {
     }
 }
 
+static bool has_point(const Quadrature *rule, double r, double s, double weight) {
+  for (int q = 0; q < rule->count; q++)
+    if (hypot(rule->point[q][0] - r, rule->point[q][1] - s) < 1e-15)
+      return rule->weight[q] == weight;
+  return false;
+}
+
+TEST(triangle_rules_are_symmetric_and_as_short_as_the_published_ones) {
+  /* Witherden and Vincent (2015); degree 16 borrows the rule of degree 17. */
+  const int counts[] = {1, 1, 3, 6, 6, 7, 12, 15, 16, 19, 25, 28, 33, 37, 42, 49, 60, 60, 67};
+  Quadrature rule;
+  for (int degree = 0; degree <= 18; degree++) {
+    quadrature_for_shape(TRIANGLE, degree, &rule);
+    assert_int_equal(rule.count, counts[degree]);
+    for (int q = 0; q < rule.count; q++) {
+      const double r = rule.point[q][0], s = rule.point[q][1];
+      assert_true(has_point(&rule, s, r, rule.weight[q]));
+      assert_true(has_point(&rule, s, -1 - r - s, rule.weight[q]));
+    }
+  }
+}
+
 TEST(gauss_points_ascend_and_mirror_exactly) {
   double x[MAX_LINE_POINTS], w[MAX_LINE_POINTS];
   for (int n = 1; n <= MAX_LINE_POINTS; n++) {
@@ -129,12 +151,13 @@ TEST(side_nodes_lie_along_their_sides) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(rules_are_positive_interior_and_exact),
-      cmocka_unit_test(gauss_points_ascend_and_mirror_exactly),
-      cmocka_unit_test(bases_are_orthogonal),
-      cmocka_unit_test(gradients_match_differences_even_at_vertices),
-      cmocka_unit_test(each_lattice_function_is_one_at_its_own_node_only),
-      cmocka_unit_test(side_nodes_lie_along_their_sides),
+cmocka_unit_test(rules_are_positive_interior_and_exact),
+cmocka_unit_test(triangle_rules_are_symmetric_and_as_short_as_the_published_ones),
+cmocka_unit_test(gauss_points_ascend_and_mirror_exactly),
+cmocka_unit_test(bases_are_orthogonal),
+cmocka_unit_test(gradients_match_differences_even_at_vertices),
+cmocka_unit_test(each_lattice_function_is_one_at_its_own_node_only),
+cmocka_unit_test(side_nodes_lie_along_their_sides),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
