@@ -24,8 +24,9 @@ struct RanksExchange {
   MPI_Request *requests; /* receives, then sends */
 };
 
-/* MPI belongs to the process, so this one fact about it does too. */
+/* MPI belongs to the process, so these facts about it do too. */
 static bool mpi_is_ours;
+static void (*end_library)(void);
 
 static bool mpi_is_running(void) {
   int started, ended;
@@ -48,7 +49,19 @@ StrakeStatus ranks_start_process(StrakeError *error) {
 }
 
 void ranks_end_process(void) {
-  if (mpi_is_ours && mpi_is_running()) MPI_Finalize();
+  if (!mpi_is_running()) return;
+  if (end_library) end_library();
+  end_library = NULL;
+  if (mpi_is_ours) MPI_Finalize();
+}
+
+StrakeStatus ranks_host_library(void (*end)(void), StrakeError *error) {
+  if (!mpi_is_running()) {
+    TRY(ranks_start_process(error));
+    atexit(ranks_end_process);
+  }
+  end_library = end;
+  return STRAKE_OK;
 }
 
 StrakeStatus ranks_create(Ranks **ranks, StrakeError *error) {

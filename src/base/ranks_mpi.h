@@ -9,6 +9,10 @@
 
 /* MPI_COMM_SELF for NULL. */
 MPI_Comm ranks_communicator(const Ranks *ranks);
+
+/* Starts MPI, unless it runs already, and has `ranks_end_process` call `end` while MPI still runs.
+ * Where this starts MPI, it also has it ended at exit. There is room for one such library. */
+StrakeStatus ranks_host_library(void (*end)(void), StrakeError *error);
 #endif
 
 #endif

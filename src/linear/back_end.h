@@ -16,6 +16,10 @@ typedef struct {
 extern const LinearBackEnd DIRECT_BACK_END;
 extern const LinearBackEnd PETSC_BACK_END; /* only with STRAKE_MPI */
 
+/* Factors in double precision that leave a larger residual, in a scaled trial system whose
+ * right-hand side is of size 1, are of no use. */
+#define ACCEPTED_TRIAL_RESIDUAL 1e-5
+
 #define SINGULAR_SYSTEM "the implicit system is singular or not finite; use a smaller step"
 #define RESIDUAL_NOT_FINITE "the residual of the implicit system is not finite; use a smaller step"
 

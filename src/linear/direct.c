@@ -7,8 +7,8 @@
 #include <math.h>
 #include <stdint.h>
 
-/* The largest residual of the scaled trial system, whose right-hand side is of size 1. */
-static const double ACCEPTED_RESIDUAL[] = {[SINGLE_PRECISION] = 1e-3, [DOUBLE_PRECISION] = 1e-5};
+static const double ACCEPTED_RESIDUAL[] = {
+    [SINGLE_PRECISION] = 1e-3, [DOUBLE_PRECISION] = ACCEPTED_TRIAL_RESIDUAL};
 
 typedef struct {
   Arena arena;

@@ -15,19 +15,19 @@ static StrakeStatus choose_back_end(const LinearSettings *settings, const Linear
                                     StrakeError *error) {
   const char *options = settings->options ? settings->options : "";
   const bool has_options = options[strspn(options, " \t\n")] != '\0';
-  const bool embedded = settings->method != LINEAR_PETSC && ranks_count(settings->ranks) == 1;
+  const bool alone = ranks_count(settings->ranks) == 1;
+  REQUIRE(!(alone && has_options && settings->method == LINEAR_DIRECT), error, STRAKE_BAD_INPUT,
+          "[linear] options are for PETSc, which solver = direct does not use on one rank; set "
+          "solver = petsc or remove them");
   *back_end = &DIRECT_BACK_END;
-  REQUIRE(!embedded || !has_options, error, STRAKE_BAD_INPUT,
-          "[linear] options are for PETSc, which this run does not use; set solver = petsc or "
-          "remove them");
-  if (embedded) return STRAKE_OK;
+  if (alone && !has_options && settings->method != LINEAR_PETSC) return STRAKE_OK;
 #ifdef STRAKE_MPI
   *back_end = &PETSC_BACK_END;
   return STRAKE_OK;
 #else
   return FAIL(error, STRAKE_BAD_INPUT,
-              "[linear] solver = petsc needs a build with PETSc; run `make MPI=1` and use "
-              "build-mpi/strake, or set solver = direct");
+              "[linear] solver = petsc and [linear] options need a build with PETSc; run `make "
+              "MPI=1` and use build-mpi/strake, or remove them");
 #endif
 }
 

@@ -11,7 +11,7 @@
 #include "linear/dense.h"
 
 typedef enum {
-  LINEAR_DEFAULT, /* direct on one rank, PETSc on several */
+  LINEAR_DEFAULT, /* direct on one rank, PETSc on several or where it is given options */
   LINEAR_DIRECT,
   LINEAR_PETSC,
 } LinearMethod;
@@ -33,7 +33,8 @@ StrakeStatus linear_solver_create(const BlockMatrix *matrix, const LinearSetting
 void linear_solver_destroy(LinearSolver *solver);
 
 /* Takes the matrix's present values. `precision` is the least that the factors may have.
- * A singular matrix gives STRAKE_FLOW_FAILED. */
+ * A singular matrix gives STRAKE_FLOW_FAILED, from an iterative method perhaps only in the solve.
+ * PETSc options that turn out to be bad or unused give STRAKE_BAD_INPUT. */
 StrakeStatus linear_solver_factor(LinearSolver *solver, Precision precision, StrakeError *error);
 
 /* Replaces the right-hand side by the solution and adds any Krylov iterations to `*iterations`.

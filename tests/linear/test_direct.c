@@ -221,9 +221,10 @@ TEST(settings_that_cannot_be_followed_are_refused) {
   StrakeError error;
   LinearSolver *solver;
   const BlockMatrix matrix = ring_matrix(&arena, (Ring){3, 1}, 4);
-  assert_fails(
-      linear_solver_create(&matrix, &(LinearSettings){.options = "-pc_type lu"}, &solver, &error),
-      STRAKE_BAD_INPUT, "solver = petsc");
+  assert_fails(linear_solver_create(
+                   &matrix, &(LinearSettings){.method = LINEAR_DIRECT, .options = "-pc_type lu"},
+                   &solver, &error),
+               STRAKE_BAD_INPUT, "solver = petsc");
 #ifndef STRAKE_MPI
   assert_fails(
       linear_solver_create(&matrix, &(LinearSettings){.method = LINEAR_PETSC}, &solver, &error),
