@@ -1,0 +1,137 @@
+#include "report/flow_raster.h"
+
+#include "output/sample.h"
+
+#include <stdlib.h>
+
+enum { CHUNK = 256, SURVEY_COARSENING = 6 };
+
+typedef struct {
+  const CheckpointInfo *info;
+  int element;
+  const double *coefficients;
+  FlowChannel *channels;
+  double *survey[CHANNELS]; /* by pixel of a coarse raster */
+} Painter;
+
+static void sample_flow(void *context, const double reference[DIM], double values[CHANNELS]) {
+  const Painter *painter = context;
+  const CheckpointInfo *info = painter->info;
+  const FlowSample flow = sample_element(info->mesh, &info->gas, info->order, painter->element,
+                                         painter->coefficients, reference);
+  values[MACH] = flow.density > 0 && flow.pressure > 0 ? flow.mach : NAN;
+  values[PRESSURE] = flow.pressure;
+  values[VORTICITY] = flow.vorticity;
+}
+
+static void plot_survey(void *context, size_t pixel, const double values[CHANNELS]) {
+  const Painter *painter = context;
+  for (int c = 0; c < CHANNELS; c++) painter->survey[c][pixel] = values[c];
+}
+
+static void plot_level(void *context, size_t pixel, const double values[CHANNELS]) {
+  const Painter *painter = context;
+  for (int c = 0; c < CHANNELS; c++) {
+    FlowChannel *channel = &painter->channels[c];
+    const double share = range_clamp((Range){0, 1}, range_share(channel->scale, values[c]));
+    const double level = FIRST_LEVEL + share * (LAST_LEVEL - FIRST_LEVEL);
+    channel->pixels[pixel] = isfinite(values[c]) ? (uint8_t)lrint(level) : PIXEL_NOT_PHYSICAL;
+    range_include(&channel->extremes, values[c]);
+  }
+}
+
+static StrakeStatus paint(Checkpoint *checkpoint, const Raster *raster, const Brush *brush,
+                          double *buffer, StrakeError *error) {
+  Painter *painter = brush->context;
+  const Mesh *mesh = painter->info->mesh;
+  for (int first = 0; first < mesh->element_count;) {
+    if (!raster_sees(raster, mesh, first)) {
+      first++;
+      continue;
+    }
+    const int end = first + CHUNK < mesh->element_count ? first + CHUNK : mesh->element_count;
+    TRY(checkpoint_read_elements(checkpoint, first, end - first, buffer, error));
+    for (painter->coefficients = buffer; first < end; first++) {
+      painter->element = first;
+      if (raster_sees(raster, mesh, first)) raster_fill(raster, mesh, first, brush);
+      painter->coefficients +=
+          VARIABLES * shape_modes(mesh->elements[first].shape, painter->info->order);
+    }
+  }
+  return STRAKE_OK;
+}
+
+static int compare_values(const void *a, const void *b) {
+  const double first = *(const double *)a, second = *(const double *)b;
+  return (first > second) - (first < second);
+}
+
+/* Moves the finite values to the front, ascending, and returns their number. */
+static size_t sort_finite(double *values, size_t count) {
+  size_t kept = 0;
+  for (size_t i = 0; i < count; i++)
+    if (isfinite(values[i])) values[kept++] = values[i];
+  qsort(values, kept, sizeof *values, compare_values);
+  return kept;
+}
+
+static Range plain_scale(double *values, size_t count) {
+  count = sort_finite(values, count);
+  if (!count) return (Range){0, 1};
+  const size_t left_out = count / 5000;
+  const Range scale = {values[left_out], values[count - 1 - left_out]};
+  /* A uniform field gets one colour, and not a picture of its round-off. */
+  return range_at_least(scale, fmax(1e-8 * fabs(scale.high), 1e-100));
+}
+
+/* Boundary layers hold ten to a thousand times the vorticity of the wake, so near walls the scale
+ * covers nine tenths of the rotating fluid and lets the rest saturate. */
+static Range vorticity_scale(double *values, size_t count, bool has_walls, double noise) {
+  for (size_t i = 0; i < count; i++) values[i] = fabs(values[i]);
+  count = sort_finite(values, count);
+  if (!count) return (Range){-1, 1};
+  double limit = values[count - 1 - count / 5000];
+  if (has_walls) {
+    size_t first = 0;
+    while (values[first] < 0.01 * limit) first++;
+    limit = values[first + (count - first) * 9 / 10];
+  }
+  return range_about(0, 2 * fmax(limit, noise));
+}
+
+/* Well above the round-off in the gradient of a velocity of the order of the speed of sound. */
+static double vorticity_noise(const CheckpointInfo *info, const double *coefficients, int element,
+                              View view) {
+  const FlowSample flow = sample_element(info->mesh, &info->gas, info->order, element, coefficients,
+                                         (const double[DIM]){-0.5, -0.5});
+  return fmax(1e-8 * sqrt(fabs(flow.pressure / flow.density)) / range_length(view.x), 1e-100);
+}
+
+StrakeStatus flow_raster_make(Arena *arena, Checkpoint *checkpoint, const Raster *raster,
+                              bool has_walls, FlowChannel channels[CHANNELS], StrakeError *error) {
+  Painter painter = {.info = checkpoint_info(checkpoint), .channels = channels};
+  const Raster coarse = {raster->view, raster->width / SURVEY_COARSENING + 1,
+                         raster->height / SURVEY_COARSENING + 1};
+  const size_t count = (size_t)coarse.width * coarse.height;
+  double *buffer;
+  ALLOCATE(arena, buffer, CHUNK * VARIABLES * shape_modes(QUADRILATERAL, painter.info->order),
+           error);
+  for (int c = 0; c < CHANNELS; c++) {
+    ALLOCATE(arena, channels[c].pixels, (size_t)raster->width * raster->height, error);
+    ALLOCATE(arena, painter.survey[c], count, error);
+    for (size_t i = 0; i < count; i++) painter.survey[c][i] = NAN;
+    channels[c].extremes = range_empty();
+  }
+
+  TRY(checkpoint_read_elements(checkpoint, 0, 1, buffer, error));
+  const double noise = vorticity_noise(painter.info, buffer, 0, raster->view);
+  TRY(paint(checkpoint, &coarse, &(Brush){sample_flow, plot_survey, &painter, 1.5}, buffer, error));
+  const Range mach = range_at_least(plain_scale(painter.survey[MACH], count), 1e-9);
+  channels[MACH].scale = mach.low > 0.15 * mach.high ? mach : (Range){0, mach.high};
+  channels[PRESSURE].scale = plain_scale(painter.survey[PRESSURE], count);
+  channels[VORTICITY].scale = vorticity_scale(painter.survey[VORTICITY], count, has_walls, noise);
+
+  TRY(paint(checkpoint, raster, &(Brush){sample_flow, plot_level, &painter, 4}, buffer, error));
+  for (int c = 0; c < CHANNELS; c++) raster_close_cracks(raster, PIXEL_OUTSIDE, channels[c].pixels);
+  return STRAKE_OK;
+}

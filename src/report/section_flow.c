@@ -1,0 +1,85 @@
+#include "report/flow_raster.h"
+#include "report/picture.h"
+#include "report/sections.h"
+
+#include <string.h>
+
+typedef struct {
+  const char *title, *label;
+  ColourMap map;
+} Quantity;
+
+static const Quantity quantities[CHANNELS] = {
+    [MACH] = {"Mach number", "Mach number", COLOURS_COOL},
+    [PRESSURE] = {"Pressure", "Pressure", COLOURS_WARM},
+    [VORTICITY] = {"Vorticity", "Vorticity ∂v/∂x − ∂u/∂y", COLOURS_DIVERGING},
+};
+
+enum { USUAL_BAR_WIDTH = 104 };
+
+static ColourBar colour_bar(int quantity, const FlowChannel *channel) {
+  return (ColourBar){{quantities[quantity].label, channel->scale, false}, quantities[quantity].map};
+}
+
+static void describe(char *caption, size_t size, const FlowChannel *channel, size_t pixel_count) {
+  const Range all = channel->extremes, scale = channel->scale;
+  const double slack = 0.03 * range_length(scale);
+  const bool saturates = all.low < scale.low - slack || all.high > scale.high + slack;
+  const bool not_physical = memchr(channel->pixels, PIXEL_NOT_PHYSICAL, pixel_count);
+  snprintf(caption, size, "The picture's pixels range from %s to %s%s.%s",
+           rounded_text(all.low).text, rounded_text(all.high).text,
+           saturates ? "; values beyond the scale take its end colours" : "",
+           not_physical ? " Magenta marks a state that is not physical." : "");
+}
+
+static StrakeStatus write_quantity(FILE *out, PictureLayout layout, int quantity,
+                                   const FlowChannel *channel, StrakeError *error) {
+  const ColourBar bar = colour_bar(quantity, channel);
+  char caption[256];
+  describe(caption, sizeof caption, channel, (size_t)layout.raster.width * layout.raster.height);
+  Picture picture = {quantities[quantity].title, caption, channel->pixels, .bar = &bar};
+  picture.palette[PIXEL_OUTSIDE] = (Colour){150, 156, 165};
+  picture.palette[PIXEL_NOT_PHYSICAL] = (Colour){255, 0, 255};
+  for (int level = FIRST_LEVEL; level <= LAST_LEVEL; level++)
+    picture.palette[level] =
+        colour_at(bar.map, range_share((Range){FIRST_LEVEL, LAST_LEVEL}, level));
+  return picture_write(out, &layout, &picture, error);
+}
+
+StrakeStatus section_flow(Page *page, StrakeError *error) {
+  if (!page->views) return STRAKE_OK;
+  Results *results = page->results;
+  const View view = page->views->flow;
+  const FigureWidth width =
+      range_length(view.x) > 1.6 * range_length(view.y) ? FIGURE_FULL : FIGURE_HALF;
+  PictureLayout layout = picture_layout(view, width, USUAL_BAR_WIDTH, 1.5);
+  FlowChannel channels[CHANNELS];
+  StrakeError fault;
+  if (flow_raster_make(&page->scratch, results->checkpoint, &layout.raster, results->wall_count > 0,
+                       channels, &fault) != STRAKE_OK) {
+    results_add_fault(results, &fault);
+    return STRAKE_OK;
+  }
+
+  /* Only now are the numbers on the colour bars known. All three frames make room for the widest.
+   */
+  double right = USUAL_BAR_WIDTH;
+  for (int c = 0; c < CHANNELS; c++) {
+    const ColourBar bar = colour_bar(c, &channels[c]);
+    right = fmax(right, colour_bar_width(&bar, layout.frame.height));
+  }
+  layout.frame = picture_layout(view, width, right, 1).frame;
+
+  char heading[80];
+  if (results->steady)
+    snprintf(heading, sizeof heading, "Flow after %ld iterations", results->info->progress.steps);
+  else
+    snprintf(heading, sizeof heading, "Flow at time %s",
+             rounded_text(results->info->progress.time).text);
+  html_begin_section(page->out, heading);
+  TRY(write_quantity(page->out, layout, VORTICITY, &channels[VORTICITY], error));
+  TRY(write_quantity(page->out, layout, MACH, &channels[MACH], error));
+  TRY(write_quantity(page->out, layout, PRESSURE, &channels[PRESSURE], error));
+  html_end_section(page->out);
+  return STRAKE_OK;
+}

@@ -1,0 +1,76 @@
+#include "report/picture.h"
+#include "report/sections.h"
+
+/* A pixel's colour is its region's, under one of several strengths of ink. */
+enum { OUTSIDE, EXPLICIT, IMPLICIT, REGIONS, INKS = 16 };
+
+typedef struct {
+  uint8_t *pixels, region;
+} Fill;
+
+static void plot_region(void *context, size_t pixel, const double values[CHANNELS]) {
+  (void)values;
+  const Fill *fill = context;
+  fill->pixels[pixel] = fill->region;
+}
+
+static uint8_t blend(uint8_t from, uint8_t to, int ink) {
+  return (uint8_t)(from + (to - from) * ink / (INKS - 1));
+}
+
+static void make_palette(Colour *palette) {
+  static const Colour paper[REGIONS] = {{214, 218, 224}, {255, 255, 255}, {255, 190, 110}};
+  static const Colour line[REGIONS] = {{40, 50, 64}, {40, 50, 64}, {176, 74, 0}};
+  for (int r = 0; r < REGIONS; r++)
+    for (int ink = 0; ink < INKS; ink++)
+      palette[r * INKS + ink] =
+          (Colour){blend(paper[r].red, line[r].red, ink), blend(paper[r].green, line[r].green, ink),
+                   blend(paper[r].blue, line[r].blue, ink)};
+}
+
+static StrakeStatus write_view(Page *page, View view, FigureWidth width, const char *title,
+                               const char *caption, StrakeError *error) {
+  const CheckpointInfo *info = page->results->info;
+  const PictureLayout layout = picture_layout(view, width, 14, 1.6);
+  const Raster *raster = &layout.raster;
+  const size_t count = (size_t)raster->width * raster->height;
+  uint8_t *pixels, *ink;
+  ALLOCATE(&page->scratch, pixels, count, error);
+  ALLOCATE(&page->scratch, ink, count, error);
+
+  for (int element = 0; element < info->mesh->element_count; element++) {
+    if (!raster_sees(raster, info->mesh, element)) continue;
+    Fill fill = {pixels, info->implicit[element] ? IMPLICIT : EXPLICIT};
+    raster_fill(raster, info->mesh, element, &(Brush){NULL, plot_region, &fill, 12});
+    raster_outline(raster, info->mesh, element, ink);
+  }
+  for (size_t i = 0; i < count; i++) pixels[i] = (uint8_t)(pixels[i] * INKS + ink[i] * INKS / 256);
+
+  Picture picture = {.title = title, .caption = caption, .pixels = pixels};
+  make_palette(picture.palette);
+  return picture_write(page->out, &layout, &picture, error);
+}
+
+StrakeStatus section_mesh(Page *page, StrakeError *error) {
+  const Views *views = page->views;
+  if (!views) return STRAKE_OK;
+  const CheckpointInfo *info = page->results->info;
+  int implicit = 0;
+  for (int e = 0; e < info->mesh->element_count; e++) implicit += info->implicit[e];
+  char caption[128];
+  if (implicit)
+    snprintf(caption, sizeof caption, "%d elements; the %d implicit ones are orange.",
+             info->mesh->element_count, implicit);
+  else
+    snprintf(caption, sizeof caption, "%d elements, all explicit.", info->mesh->element_count);
+
+  const bool wide = range_length(views->domain.x) > 2.5 * range_length(views->domain.y);
+  const FigureWidth width =
+      views->has_body && views->has_wall && !wide ? FIGURE_THIRD : FIGURE_HALF;
+  html_begin_section(page->out, "Mesh");
+  TRY(write_view(page, views->domain, wide ? FIGURE_FULL : width, "The domain", caption, error));
+  if (views->has_body) TRY(write_view(page, views->body, width, "Round the body", "", error));
+  if (views->has_wall) TRY(write_view(page, views->wall, width, "Close-up of the wall", "", error));
+  html_end_section(page->out);
+  return STRAKE_OK;
+}

@@ -1,0 +1,5 @@
+add_library(report_analytic_run STATIC analytic_run.c)
+target_include_directories(report_analytic_run PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(report_analytic_run PUBLIC strake_report PkgConfig::CMOCKA)
+strake_tests(report_analytic_run)
+strake_python_tests(browser)

@@ -1,0 +1,199 @@
+#include "report/analytic_run.h"
+
+#include "base/clock.h"
+#include "element/basis.h"
+#include "mesh/geometry.h"
+#include "mesh/sources.h"
+#include "support/check.h"
+
+#include <ftw.h>
+#include <stdio.h>
+
+enum { ORDER = 3, SIDE_POINTS = ORDER + 1, AROUND = 16 };
+
+Folder folder_make(void) {
+  Folder folder = {"/tmp/strake-report-XXXXXX"};
+  assert_non_null(mkdtemp(folder.path));
+  return folder;
+}
+
+static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *place) {
+  (void)about, (void)kind, (void)place;
+  return remove(path);
+}
+
+void folder_remove(const Folder *folder) {
+  assert_int_equal(nftw(folder->path, remove_entry, 8, FTW_DEPTH | FTW_PHYS), 0);
+}
+
+static FILE *folder_open(const Folder *folder, const char *name, const char *mode) {
+  char path[256];
+  snprintf(path, sizeof path, "%s/%s", folder->path, name);
+  FILE *file = fopen(path, mode);
+  assert_that(file, "cannot open %s", path);
+  return file;
+}
+
+char *folder_read(const Folder *folder, const char *name) {
+  FILE *file = folder_open(folder, name, "r");
+  char *text = NULL;
+  size_t room = 0;
+  assert_true(getdelim(&text, &room, 0, file) > 0);
+  fclose(file);
+  return text;
+}
+
+void folder_write(const Folder *folder, const char *name, const char *text) {
+  FILE *file = folder_open(folder, name, "w");
+  fputs(text, file);
+  fclose(file);
+}
+
+void turning_flow(const double position[DIM], double flow[FLOW_VALUES]) {
+  flow[FLOW_DENSITY] = 1;
+  flow[FLOW_VELOCITY] = -ROTATION * position[1];
+  flow[FLOW_VELOCITY + 1] = ROTATION * position[0];
+  flow[FLOW_PRESSURE] = 20 + position[0];
+}
+
+typedef struct {
+  const AnalyticRun *run;
+  const Mesh *mesh;
+  Gas gas;
+  Basis basis;
+} Nodal;
+
+/* On quadrilaterals the coefficients are the values at the Gauss points. */
+static void read_nodal(const void *context, int element, double *coefficients) {
+  const Nodal *nodal = context;
+  const Basis *basis = &nodal->basis;
+  for (int mode = 0; mode < basis->modes; mode++) {
+    const double reference[DIM] = {basis->node[mode % SIDE_POINTS],
+                                   basis->node[mode / SIDE_POINTS]};
+    double position[DIM], flow[FLOW_VALUES], conserved[VARIABLES];
+    mesh_map(nodal->mesh, element, reference, position, NULL);
+    nodal->run->flow(position, flow);
+    flow_to_conserved(&nodal->gas, flow, conserved);
+    for (int v = 0; v < VARIABLES; v++) coefficients[v * basis->modes + mode] = conserved[v];
+  }
+}
+
+static Mesh *make_mesh(bool annulus) {
+  static const double lines[] = {-1, -0.3, 0.2, 1};
+  const AnnulusRecipe ring = {.radii = {0.5, 10},
+                              .radial_cells = 16,
+                              .around_cells = AROUND,
+                              .layers = 4,
+                              .wall_size = 0.002,
+                              .outer_size = 0.05,
+                              .geometric_order = ORDER};
+  const BoxRecipe box = {.cells = {3, 3}, .lines = {lines, lines}, .geometric_order = 1};
+  StrakeError error;
+  Mesh *mesh;
+  assert_ok(annulus ? mesh_make_annulus(&ring, &mesh, &error) : mesh_make_box(&box, &mesh, &error));
+  return mesh;
+}
+
+/* Also sorts the boundary faces into the wall (0) and the rest (1). */
+static int find_wall_points(const Nodal *nodal, int *face_boundary, WallPoint *points) {
+  const Mesh *mesh = nodal->mesh;
+  int count = 0;
+  for (int f = 0; f < mesh->face_count; f++) {
+    const MeshFace *face = &mesh->faces[f];
+    face_boundary[f] = face->element[1] < 0 ? 1 : -1;
+    for (int p = 0; p < SIDE_POINTS && face->element[1] < 0; p++) {
+      double reference[DIM], x[DIM];
+      shape_side_point(QUADRILATERAL, face->side[0], nodal->basis.node[p], reference);
+      mesh_map(mesh, face->element[0], reference, x, NULL);
+      if (hypot(x[0], x[1]) > 0.6) break;
+      face_boundary[f] = 0;
+      points[count++] = (WallPoint){.face = f,
+                                    .position = {x[0], x[1]},
+                                    .normal = {-2 * x[0], -2 * x[1]},
+                                    .area = nodal->basis.node_weight[p] * M_PI / (2 * AROUND)};
+    }
+  }
+  return count;
+}
+
+static void load_wall(WallPoint *points, int count, double time) {
+  const double phase = 2 * M_PI * 0.2 * time, spike = 300 * exp(-20 * time);
+  for (WallPoint *point = points; point < points + count; point++) {
+    const double x = 2 * point->position[0], y = 2 * point->position[1];
+    const double shear = 0.1 * y * (0.4 - x);
+    point->pressure =
+        20.5 - y * y - (0.4 + spike + 0.01 * cos(2 * phase)) * x + 0.1 * sin(phase) * y;
+    point->friction[0] = shear * y;
+    point->friction[1] = -shear * x;
+  }
+}
+
+static void record(const AnalyticRun *run, Recorder *recorder, WallPoint *points, int count) {
+  StrakeError error;
+  SolverProgress progress = {.first_residual = 1};
+  Effort effort = {0};
+  const RunState state = {&progress, &effort, points, count};
+  for (int step = 0; step <= run->steps; step++) {
+    progress.steps = step;
+    progress.step = step ? 0.1 : 0;
+    progress.time = run->steady ? step : 0.1 * step;
+    progress.residual = pow(0.5, step);
+    effort = (Effort){.explicit_evaluations = 4L * step,
+                      .linear_solves = 3L * step + step / 7,
+                      .factorizations = (step + 49) / 50,
+                      .explicit_seconds = 2e-6 * step,
+                      .solve_seconds = 1e-6 * step,
+                      .stepping_seconds = 3e-6 * step};
+    load_wall(points, count, progress.time);
+    assert_ok(recorder_step(recorder, &state, &error));
+  }
+  const RunOutcome outcome = {.status = run->status, .message = run->message};
+  assert_ok(recorder_write_checkpoint(recorder, &state, &error));
+  assert_ok(recorder_write_summary(recorder, &state, &outcome, &error));
+}
+
+void analytic_run_write(const AnalyticRun *run, const Folder *folder) {
+  Mesh *mesh = make_mesh(run->name != NULL);
+  const Nodal nodal = {
+      run, mesh, {1.4, 1, 0.72, .viscosity = 0.01}, basis_make(QUADRILATERAL, ORDER)};
+  int face_boundary[1024], owner[256] = {0};
+  bool implicit[256];
+  for (int e = 0; e < mesh->element_count; e++) {
+    double centre[DIM];
+    mesh_element_centre(mesh, e, centre);
+    implicit[e] = run->name && hypot(centre[0], centre[1]) < 0.54;
+  }
+  WallPoint points[AROUND * SIDE_POINTS];
+  const int point_count = find_wall_points(&nodal, face_boundary, points);
+
+  const Boundary boundaries[] = {
+      {.name = run->name ? run->name : "none", .type = run->name ? ADIABATIC_WALL : FARFIELD},
+      {.name = "outer", .type = FARFIELD}};
+  const Problem problem = {nodal.gas,
+                           .has_freestream = run->name != NULL,
+                           .freestream = {1, 1, 0, 20},
+                           .length = 1,
+                           .boundary_count = 2,
+                           .boundaries = boundaries,
+                           .face_boundary = face_boundary};
+  const Solution solution = {mesh, nodal.gas, ORDER, implicit, NULL, owner, read_nodal, &nodal};
+  const SolverSettings settings = {
+      .space.order = ORDER, .tableau = &(Tableau){.name = "ars343"}, .steady = run->steady};
+  const RecorderSetup setup = {.folder = folder->path,
+                               .solution = &solution,
+                               .problem = &problem,
+                               .settings = &settings,
+                               .plan = &(Plan){.explicit_step = 0.001, .quadrature = 9},
+                               .case_name = run->name,
+                               .case_text = run->name,
+                               .threads = 1,
+                               .started = clock_seconds(),
+                               .probe_count = run->name != NULL,
+                               .probes = &(Probe){run->name, {2, 1}}};
+  StrakeError error;
+  Recorder *recorder;
+  assert_ok(recorder_open(&setup, &recorder, &error));
+  if (run->steps) record(run, recorder, points, point_count);
+  recorder_close(recorder);
+  mesh_destroy(mesh);
+}

@@ -1,0 +1,71 @@
+"""The report of a short run, as Chromium lays it out."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+HERE = Path(__file__).parent
+CASE_NAME = "a <script> & " + "long" * 40 + ".ini"
+CASE = """
+[mesh]
+generator = annulus
+radii = 0.5, 20
+cells = 16, 16
+layers = 4
+wall_size = 0.005
+outer_size = 0.1
+[freestream]
+mach = 0.2
+reynolds = 150
+angle = 10
+[boundary wall]
+type = adiabatic-wall
+[boundary outer]
+type = farfield
+[split]
+group = layers
+[time]
+end = 0.3
+[probe wake]
+at = 1, 0.2
+"""
+
+
+def inspect(folder):
+    shutil.copy(HERE / "inspect.html", folder)
+    command = [
+        "chromium",
+        "--headless",
+        "--no-sandbox",  # Chromium's sandbox does not start as root.
+        "--disable-gpu",
+        "--disable-background-networking",
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+        "--allow-file-access-from-files",
+        f"--user-data-dir={folder / 'profile'}",
+        "--dump-dom",
+        (folder / "inspect.html").as_uri(),
+    ]
+    page = subprocess.run(command, capture_output=True, text=True, check=True, timeout=180).stdout
+    return json.loads(html.unescape(re.search('<pre id="findings">(.*?)</pre>', page)[1]))
+
+
+class Browser(unittest.TestCase):
+    def test_the_page_is_whole_legible_and_self_contained(self):
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+            case, results = Path(name) / CASE_NAME, Path(name) / "results"
+            case.write_text(CASE)
+            subprocess.run([os.environ["STRAKE"], "run", case, "--output", results], check=True)
+            findings = inspect(results)
+        self.assertEqual(findings["faults"], [])
+        self.assertEqual(findings["outside"], [])
+        self.assertEqual(findings["scripts"], 0)
+        self.assertIn("a <script> & longlong", findings["headings"][0])
+        self.assertIn("Spectrum", findings["headings"])
+        self.assertEqual(len(findings["colours"]), 6)
+        self.assertGreater(min(findings["colours"]), 10, "a picture is blank or did not decode")
