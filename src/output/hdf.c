@@ -96,6 +96,7 @@ static bool flush_and_close(hid_t file) {
       dup2(sink, hdf_descriptor(file));
       close(sink);
     }
+    H5Fflush(file, H5F_SCOPE_LOCAL); /* reports a failure, but puts its cache back in order */
   }
   const bool closed = H5Fclose(file) >= 0;
   errno = cause;

@@ -4,18 +4,24 @@
 
 #include <math.h>
 
-enum { FEWEST_PERIODS = 2, FEWEST_WANDERING_PERIODS = 4, FEWEST_SAMPLES_IN_PERIOD = 6 };
+enum { FEWEST_SAMPLES_IN_PERIOD = 6 };
 
-/* The signal between samples i and i + 1, from the cubic through its neighbours. It falls back on
- * fewer points where a very short step would magnify noise. */
+/* The signal between samples i and i + 1, from the cubic through those and their neighbours.
+ * A neighbour so close that it would magnify noise gives way to the next. */
 static double interpolate(Signal signal, size_t i, double time) {
   const double *t = signal.time, shortest = 0.05 * (t[i + 1] - t[i]);
-  const size_t first = i > 0 && t[i] - t[i - 1] > shortest ? i - 1 : i;
-  const size_t last = i + 2 < signal.count && t[i + 2] - t[i + 1] > shortest ? i + 2 : i + 1;
   if (!(shortest > 0)) return signal.value[i];
-  double weights[4], value = 0;
-  lagrange_evaluate((int)(last - first) + 1, t + first, time, weights, NULL);
-  for (size_t j = first; j <= last; j++) value += weights[j - first] * signal.value[j];
+  size_t used[4] = {i, i + 1};
+  int count = 2;
+  for (size_t away = 1; away <= 2 && away <= i && count == 2; away++)
+    if (t[i] - t[i - away] > shortest) used[count++] = i - away;
+  const int earlier = count;
+  for (size_t j = i + 2; j <= i + 3 && j < signal.count && count == earlier; j++)
+    if (t[j] - t[i + 1] > shortest) used[count++] = j;
+  double times[4], weights[4], value = 0;
+  for (int j = 0; j < count; j++) times[j] = t[used[j]];
+  lagrange_evaluate(count, times, time, weights, NULL);
+  for (int j = 0; j < count; j++) value += weights[j] * signal.value[used[j]];
   return value;
 }
 
@@ -96,6 +102,7 @@ static bool find_earlier_period(Walk *walk, Period *period) {
 /* How alike periods must be: the largest ratios of their lengths and amplitudes to the last's. */
 typedef struct {
   double length, amplitude;
+  int fewest;     /* periods */
   bool whole;     /* every period of the signal must pass */
   bool wandering; /* the amplitude must both rise and fall */
 } Likeness;
@@ -121,11 +128,9 @@ static Oscillation collect_periods(Walk walk, Likeness likeness) {
     *(later > period.amplitude ? &rise : &fall) += fabs(later - period.amplitude);
     later = period.amplitude;
   }
-  if (found.periods < FEWEST_PERIODS) return none;
+  if (found.periods < likeness.fewest) return none;
   if (likeness.whole && found.from - time[0] > 1.5 * length) return none;
-  if (likeness.wandering &&
-      (found.periods < FEWEST_WANDERING_PERIODS || !within_ratio(rise, fall, 4)))
-    return none;
+  if (likeness.wandering && !within_ratio(rise, fall, 2)) return none;
   found.amplitude /= found.periods;
   found.frequency = found.periods / (found.to - found.from);
   return found;
@@ -154,15 +159,18 @@ static Oscillation find_oscillation(Signal signal, Signal gauge, Likeness likene
 }
 
 Oscillation signal_settled_oscillation(Signal signal, double noise) {
-  static const Likeness tests[] = {{.length = 1.02, .amplitude = 1.02},
-                                   {.length = 1.25, .amplitude = 1.25, .wandering = true}};
+  static const Likeness tests[] = {
+      {.length = 1.002, .amplitude = 1.002, .fewest = 4},
+      {.length = 1.25, .amplitude = 1.25, .fewest = 4, .wandering = true},
+      {.length = 1.02, .amplitude = 1.02, .fewest = 2},
+  };
   /* The longest gauge holds a period of the shortest history; the others escape a late transient.
    */
   static const double gauge_shares[] = {0.4, 0.1, 0.025};
   Oscillation found = {0};
   if (signal.count == 0) return found;
   const double end = signal.time[signal.count - 1], span = end - signal.time[0];
-  for (int test = 0; test < 2 && !found.periods; test++)
+  for (int test = 0; test < 3 && !found.periods; test++)
     for (int share = 0; share < 3 && !found.periods; share++)
       found = find_oscillation(signal, part_from(signal, end - gauge_shares[share] * span),
                                tests[test], noise);
@@ -171,6 +179,6 @@ Oscillation signal_settled_oscillation(Signal signal, double noise) {
 
 Oscillation signal_oscillation_from(Signal signal, double from, double noise) {
   const Signal part = part_from(signal, from);
-  return find_oscillation(part, part, (Likeness){.length = 1.25, .amplitude = 2, .whole = true},
-                          noise);
+  return find_oscillation(
+      part, part, (Likeness){.length = 1.25, .amplitude = 2, .fewest = 2, .whole = true}, noise);
 }
