@@ -1,7 +1,6 @@
 /* [output] and [probe NAME]. */
 #include "case/builder.h"
 
-#include "case/case_limits.h"
 #include "mesh/geometry.h"
 #include "mesh/locate.h"
 
@@ -15,9 +14,8 @@ static StrakeStatus read_interval(Builder *builder, const Section *section, cons
                                   double *interval) {
   const SolverSettings *settings = &builder->setup->settings;
   TRY(read_number(builder, section, key, NOT_NEGATIVE, interval));
-  CHECK(settings->steady || *interval == 0 || settings->end / *interval <= MAX_OUTPUT_TIMES,
-        builder, section, key, "this would write %.3g files, and the limit is %d; raise it",
-        settings->end / *interval, MAX_OUTPUT_TIMES);
+  CHECK(settings->steady || *interval == 0 || *interval > 1e-14 * settings->end, builder, section,
+        key, "%g is lost in the round-off of the end time; raise it", *interval);
   return STRAKE_OK;
 }
 

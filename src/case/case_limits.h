@@ -11,7 +11,6 @@ enum {
   MAX_NESTING = 100,
   MAX_OPERATIONS = 1000000, /* in all the expressions of a case, constants written out */
   MAX_GENERATED_CELLS = 10000000,
-  MAX_OUTPUT_TIMES = 1000000,
 };
 
 #endif

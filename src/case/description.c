@@ -167,8 +167,9 @@ static StrakeStatus set_part(Case *description, const char *name, size_t length,
                                   : FAIL(error, STRAKE_FAILURE, "out of memory");
   free(name_copy);
   free(value_copy);
-  if (status != STRAKE_OK)
-    error_prefix(error, "cannot set %.*s", length < 80 ? (int)length : 80, name);
+  if (status == STRAKE_OK) return status;
+  error_prefix(error, "cannot set %.*s", length < 80 ? (int)length : 80, name);
+  message_mend(error);
   return status;
 }
 

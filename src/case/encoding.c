@@ -96,3 +96,15 @@ StrakeStatus text_decode(const char *bytes, size_t size, char **result, StrakeEr
   }
   return text_finish(&text, result, error);
 }
+
+void message_mend(StrakeError *error) {
+  if (!error) return;
+  unsigned char *out = (unsigned char *)error->message;
+  Decoder decoder = {out, out + strlen(error->message), 1, false};
+  while (decoder.at < decoder.end) {
+    const unsigned char *start = decoder.at;
+    if (next_narrow(&decoder) >= 0x80 && decoder.at == start + 1) continue;
+    while (start < decoder.at) *out++ = *start++;
+  }
+  *out = 0;
+}

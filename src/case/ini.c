@@ -75,8 +75,19 @@ static StrakeStatus join_lines(Reader *reader, char *value, bool free_text) {
   return STRAKE_OK;
 }
 
+/* Where decimals take a comma, lists take a semicolon, and `0,5; 1,5` would read as `0, 5`. */
+static bool is_semicolon_list(const char *text) {
+  const char *mark = text + strcspn(text, "#;");
+  if (*mark != ';' || !memchr(text, ',', (size_t)(mark - text))) return false;
+  const char *next = mark + 1 + blank_length(mark + 1);
+  return is_digit(next[*next == '-']) && !next[strspn(next, "0123456789-,; \t")];
+}
+
 static StrakeStatus read_value(Reader *reader, char *text, bool free_text, char **value) {
   if (*text != '"' && *text != '\'') {
+    EXPECT(reader, free_text || !is_semicolon_list(text),
+           "this looks like a list with decimal commas; write decimals with a point and lists with "
+           "commas, or start the comment with #");
     *value = drop_comment(text, free_text);
     TRY(join_lines(reader, *value, free_text));
     *value = word_trim(*value);
@@ -145,6 +156,7 @@ StrakeStatus case_read_text(const char *text, size_t size, const char *path, Cas
   TRY(case_create(description, error));
   const StrakeStatus status = fill_case(*description, text, size, path, error);
   if (status == STRAKE_OK) return status;
+  message_mend(error);
   case_destroy(*description);
   *description = NULL;
   return status;

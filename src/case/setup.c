@@ -1,5 +1,7 @@
 #include "case/builder.h"
 
+#include "case/words.h"
+
 #include <stdlib.h>
 
 static StrakeStatus define_constants(Builder *builder) {
@@ -52,6 +54,7 @@ StrakeStatus setup_create(const Case *description, Setup **setup, StrakeError *e
   const StrakeStatus status = build(&builder);
   arena_release(&builder.scratch);
   if (status == STRAKE_OK) return status;
+  message_mend(error);
   setup_destroy(*setup);
   *setup = NULL;
   return status;

@@ -55,7 +55,12 @@ static bool mentions(const char *name, const char *const *parts) {
   return false;
 }
 
+static bool sounds_periodic(const char *name) {
+  return mentions(name, KEYS("period", "cyclic"));
+}
+
 static const char *type_from_name(const char *name) {
+  if (sounds_periodic(name)) return "periodic"; /* found no partner; a run will say why */
   if (mentions(name, KEYS("noslip", "no-slip", "no_slip", "no slip", "nonslip")))
     return "adiabatic-wall";
   if (mentions(name, KEYS("slip", "sym", "inviscid", "euler"))) return "slip-wall";
@@ -134,10 +139,6 @@ static void write_heading(Text *text, const char *label) {
   text_print(text, "]\n");
 }
 
-static bool sounds_periodic(const MeshGroup *group) {
-  return group->dimension == DIM - 1 && mentions(group->name, KEYS("period", "cyclic"));
-}
-
 /* Tries each other periodic-sounding group as the partner, and then none. */
 static void write_periodic(Starter *starter, int g) {
   Mesh *mesh = starter->mesh;
@@ -148,7 +149,7 @@ static void write_periodic(Starter *starter, int g) {
   /* Groups of one stem, such as periodic_0_l and periodic_0_r, are the likeliest pair. */
   for (int shared = (int)strlen(label); shared >= 0; shared--)
     for (int other = g + 1; other < mesh->group_count; other++) {
-      if (!sounds_periodic(&mesh->groups[other])) continue;
+      if (!sounds_periodic(mesh->groups[other].name)) continue;
       choose_label(&mesh->groups[other], partner);
       if (strncmp(label, partner, (size_t)shared) != 0 || label[shared] == partner[shared])
         continue;
@@ -211,7 +212,7 @@ static StrakeStatus write_boundaries(Starter *starter, StrakeError *error) {
   TRY(mesh_join_as_filed(mesh, NULL, error));
   note_filed_groups(starter);
   for (int g = 0; g < mesh->group_count; g++)
-    if (sounds_periodic(&mesh->groups[g])) write_periodic(starter, g);
+    if (sounds_periodic(mesh->groups[g].name)) write_periodic(starter, g);
   for (int g = 0; g < mesh->group_count; g++) {
     char label[MAX_CASE_NAME + 1];
     choose_label(&mesh->groups[g], label);

@@ -61,4 +61,7 @@ StrakeStatus text_finish(Text *text, char **result, StrakeError *error);
  * characters other than tabs become '\x01'. The caller frees `*result`. */
 StrakeStatus text_decode(const char *bytes, size_t size, char **result, StrakeError *error);
 
+/* Drops the bytes that are not UTF-8, as when a message quotes only the start of a value. */
+void message_mend(StrakeError *error);
+
 #endif

@@ -85,6 +85,7 @@ TEST(decimal_commas_are_refused) {
   assert_refused(TORUS "[probe a]\nat = 0,5, 0,5\n", 10, "decimal comma");
   assert_refused(TORUS "[probe a]\nat = 0,5,0,5\n", 10, "decimal comma");
   assert_refused(STREAM END "[mesh]\ngenerator = box\nx = 0, 1,5\n", 7, "decimal comma");
+  assert_refused(TORUS "[mesh]\nx = 0,5; 1,5\n", 10, "decimal comma");
   assert_refused(TORUS "[mesh]\nx = 0,1,5\n", 10, "decimals with a point");
 }
 
@@ -112,6 +113,11 @@ TEST(unknown_words_get_a_suggestion) {
   assert_refused(TORUS "[initial]\ndensity = 1\n", 10, "did you mean 'rho'");
   assert_refused(TORUS "[space]\nflux = reo\n", 10, "did you mean 'roe'");
   assert_refused(TORUS "[constants]\nT = 300\n", 10, "ignore letter case");
+}
+
+TEST(a_shortened_quotation_ends_on_a_whole_character) {
+#define FOUR "\xC3\xBC\xC3\xBC\xC3\xBC\xC3\xBC"
+  assert_refused(TORUS "angle = $" FOUR FOUR FOUR FOUR "\n", 9, "\xC3\xBC'");
 }
 
 TEST(limits_hold) {
@@ -161,6 +167,7 @@ int main(void) {
       cmocka_unit_test(decimal_commas_are_refused),
       cmocka_unit_test(broken_syntax_is_refused),
       cmocka_unit_test(unknown_words_get_a_suggestion),
+      cmocka_unit_test(a_shortened_quotation_ends_on_a_whole_character),
       cmocka_unit_test(limits_hold),
       cmocka_unit_test(overrides_replace_and_remove),
   };

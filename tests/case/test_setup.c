@@ -129,7 +129,7 @@ TEST(unphysical_values_are_refused) {
   assert_refused(TORUS "[split]\nwhere = x\n", 10, "true or false");
   assert_refused(TORUS "[split]\nmemory = 8\n", 10, "GB");
   assert_refused(TORUS "[probe far]\nat = 1.5, 0.5\n", 10, "outside the mesh, by 0.5");
-  assert_refused(TORUS "[output]\nfields_every = 1e-9\n", 10, "limit");
+  assert_refused(TORUS "[output]\nfields_every = 1e-20\n", 10, "round-off");
 }
 
 TEST(contradictions_and_gaps_are_refused) {
