@@ -125,7 +125,9 @@ void chart_write(FILE *out, const Chart *chart) {
   find_ranges(chart, -INFINITY, &along, &all);
   if (range_is_empty(along)) return;
   const Range shown = chart->starts_abruptly ? without_spike(chart, along, all) : all;
-  const Axis x = {chart->x_label, with_some_length(along), false}, y = value_axis(chart, shown);
+  along = with_some_length(along);
+  along = range_about(range_middle(along), 1.03 * range_length(along));
+  const Axis x = {chart->x_label, along, false}, y = value_axis(chart, shown);
   const Frame frame = axes_frame(y, FIGURE_HALF, RIGHT_MARGIN, CHART_HEIGHT);
 
   html_begin_figure(out, FIGURE_HALF, chart->title);

@@ -1,24 +1,36 @@
 #include "report/flow_raster.h"
 
-#include "output/sample.h"
+#include "element/basis.h"
+#include "element/lattice.h"
+#include "output/stencil.h"
 
 #include <stdlib.h>
 
-enum { CHUNK = 256, SURVEY_COARSENING = 6 };
+enum { CHUNK = 256, SURVEY_COARSENING = 7 };
 
 typedef struct {
   const CheckpointInfo *info;
+  Basis bases[SHAPES];
   int element;
   const double *coefficients;
   FlowChannel *channels;
   double *survey[CHANNELS]; /* by pixel of a coarse raster */
 } Painter;
 
-static void sample_flow(void *context, const double reference[DIM], double values[CHANNELS]) {
+/* As sample_element, but without making the basis anew for each point. */
+static void sample_flow(void *context, const double reference[DIM], double position[DIM],
+                        double values[CHANNELS]) {
   const Painter *painter = context;
   const CheckpointInfo *info = painter->info;
-  const FlowSample flow = sample_element(info->mesh, &info->gas, info->order, painter->element,
-                                         painter->coefficients, reference);
+  const MeshElement *cell = &info->mesh->elements[painter->element];
+  Stencil stencil;
+  stencil.modes = painter->bases[cell->shape].modes;
+  stencil.nodes = shape_modes(cell->shape, cell->order);
+  basis_evaluate(&painter->bases[cell->shape], reference, stencil.value, stencil.gradient);
+  lattice_evaluate(cell->shape, cell->order, reference, stencil.node_value, stencil.node_gradient);
+  const PointGeometry geometry = stencil_geometry(&stencil, info->mesh, painter->element);
+  const FlowSample flow = stencil_flow(&stencil, &geometry, &info->gas, painter->coefficients);
+  for (int d = 0; d < DIM; d++) position[d] = geometry.position[d];
   values[MACH] = flow.density > 0 && flow.pressure > 0 ? flow.mach : NAN;
   values[PRESSURE] = flow.pressure;
   values[VORTICITY] = flow.vorticity;
@@ -99,10 +111,10 @@ static Range vorticity_scale(double *values, size_t count, bool has_walls, doubl
   return range_about(0, 2 * fmax(limit, noise));
 }
 
-/* Well above the round-off in the gradient of a velocity of the order of the speed of sound. */
-static double vorticity_noise(const CheckpointInfo *info, const double *coefficients, int element,
-                              View view) {
-  const FlowSample flow = sample_element(info->mesh, &info->gas, info->order, element, coefficients,
+/* Well above the round-off in the gradient of a velocity of the order of the speed of sound,
+ * as the first element has it. */
+static double vorticity_noise(const CheckpointInfo *info, const double *coefficients, View view) {
+  const FlowSample flow = sample_element(info->mesh, &info->gas, info->order, 0, coefficients,
                                          (const double[DIM]){-0.5, -0.5});
   return fmax(1e-8 * sqrt(fabs(flow.pressure / flow.density)) / range_length(view.x), 1e-100);
 }
@@ -110,6 +122,8 @@ static double vorticity_noise(const CheckpointInfo *info, const double *coeffici
 StrakeStatus flow_raster_make(Arena *arena, Checkpoint *checkpoint, const Raster *raster,
                               bool has_walls, FlowChannel channels[CHANNELS], StrakeError *error) {
   Painter painter = {.info = checkpoint_info(checkpoint), .channels = channels};
+  for (Shape shape = 0; shape < (Shape)SHAPES; shape++)
+    painter.bases[shape] = basis_make(shape, painter.info->order);
   const Raster coarse = {raster->view, raster->width / SURVEY_COARSENING + 1,
                          raster->height / SURVEY_COARSENING + 1};
   const size_t count = (size_t)coarse.width * coarse.height;
@@ -124,14 +138,14 @@ StrakeStatus flow_raster_make(Arena *arena, Checkpoint *checkpoint, const Raster
   }
 
   TRY(checkpoint_read_elements(checkpoint, 0, 1, buffer, error));
-  const double noise = vorticity_noise(painter.info, buffer, 0, raster->view);
-  TRY(paint(checkpoint, &coarse, &(Brush){sample_flow, plot_survey, &painter, 1.5}, buffer, error));
+  const double noise = vorticity_noise(painter.info, buffer, raster->view);
+  TRY(paint(checkpoint, &coarse, &(Brush){sample_flow, plot_survey, &painter, 2}, buffer, error));
   const Range mach = range_at_least(plain_scale(painter.survey[MACH], count), 1e-9);
   channels[MACH].scale = mach.low > 0.15 * mach.high ? mach : (Range){0, mach.high};
   channels[PRESSURE].scale = plain_scale(painter.survey[PRESSURE], count);
   channels[VORTICITY].scale = vorticity_scale(painter.survey[VORTICITY], count, has_walls, noise);
 
-  TRY(paint(checkpoint, raster, &(Brush){sample_flow, plot_level, &painter, 4}, buffer, error));
+  TRY(paint(checkpoint, raster, &(Brush){sample_flow, plot_level, &painter, 5}, buffer, error));
   for (int c = 0; c < CHANNELS; c++) raster_close_cracks(raster, PIXEL_OUTSIDE, channels[c].pixels);
   return STRAKE_OK;
 }

@@ -31,18 +31,23 @@ bool raster_sees(const Raster *raster, const Mesh *mesh, int element) {
 }
 
 static Vertex project(const Raster *raster, const Mesh *mesh, int element,
-                      const double reference[DIM]) {
+                      const double reference[DIM], const Brush *brush) {
+  Vertex vertex = {0};
   double position[DIM];
-  mesh_map(mesh, element, reference, position, NULL);
-  return (Vertex){.x = raster->width * range_share(raster->view.x, position[0]) - 0.5,
-                  .y = raster->height * (1 - range_share(raster->view.y, position[1])) - 0.5};
+  if (brush && brush->sample)
+    brush->sample(brush->context, reference, position, vertex.values);
+  else
+    mesh_map(mesh, element, reference, position, NULL);
+  vertex.x = raster->width * range_share(raster->view.x, position[0]) - 0.5;
+  vertex.y = raster->height * (1 - range_share(raster->view.y, position[1])) - 0.5;
+  return vertex;
 }
 
 static Vertex project_side(const Raster *raster, const Mesh *mesh, int element, int side,
                            double along) {
   double reference[DIM];
   shape_side_point(mesh->elements[element].shape, side, along, reference);
-  return project(raster, mesh, element, reference);
+  return project(raster, mesh, element, reference, NULL);
 }
 
 static int side_divisions(const Raster *raster, const Mesh *mesh, int element, int side,
@@ -100,8 +105,7 @@ void raster_fill(const Raster *raster, const Mesh *mesh, int element, const Brus
     const int count = divisions[0] + 1 - (shape == TRIANGLE ? j : 0);
     for (int i = 0; i < count; i++) {
       const double reference[DIM] = {2.0 * i / divisions[0] - 1, 2.0 * j / divisions[1] - 1};
-      row[i] = project(raster, mesh, element, reference);
-      if (brush->sample) brush->sample(brush->context, reference, row[i].values);
+      row[i] = project(raster, mesh, element, reference, brush);
     }
     for (int i = 0; i + 1 < below_count && i < count; i++) {
       fill_triangle(raster, &below[i], &below[i + 1], &row[i], brush);

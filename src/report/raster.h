@@ -18,8 +18,9 @@ typedef struct {
 enum { CHANNELS = 3 };
 
 typedef struct {
-  /* The values at a reference point of the element; NULL leaves them zero. */
-  void (*sample)(void *context, const double reference[DIM], double values[CHANNELS]);
+  /* Where a reference point of the element lies, and its values. NULL leaves the values zero. */
+  void (*sample)(void *context, const double reference[DIM], double position[DIM],
+                 double values[CHANNELS]);
   void (*plot)(void *context, size_t pixel, const double values[CHANNELS]);
   void *context;
   double spacing; /* of the samples, in pixels; values are linear between them */

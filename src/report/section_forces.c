@@ -45,7 +45,7 @@ static StrakeStatus write_spectrum(Page *page, const Wall *wall, const Table *hi
     Spectrum spectrum;
     TRY(spectrum_make(&page->scratch, signals[s], span.low, span.high, &spectrum, error));
     if (!spectrum.count) continue;
-    if (!shown) shown = HARMONICS_SHOWN * (spectrum.peak > 12 ? spectrum.peak : 12);
+    if (!shown) shown = HARMONICS_SHOWN * (spectrum.peak > 3 ? spectrum.peak : 3) + 1;
     const double least = 1e-6 * spectrum.amplitude[spectrum.peak];
     for (size_t k = 0; k < spectrum.count; k++) {
       spectrum.frequency[k] *= time_scale;
@@ -65,13 +65,36 @@ static Range column_range(const Table *table, const char *name) {
   return range;
 }
 
-static void write_surface(FILE *out, const Table *surface, const char *column, Chart chart) {
+/* The fluid is on the left of the points' order, so it lies above where x rises. A wall that faces
+ * both ways gets a curve for each. */
+static StrakeStatus write_surface(Page *page, const Table *surface, const char *column, Chart chart,
+                                  StrakeError *error) {
   const bool upright =
       range_length(column_range(surface, "x")) < 0.2 * range_length(column_range(surface, "y"));
+  const char *const labels[2][2] = {{"Fluid above", "Fluid below"},
+                                    {"Fluid on the left", "Fluid on the right"}};
   chart.x_label = upright ? "y" : "x";
-  chart_add(&chart, (Curve){NULL, surface->row_count, table_column(surface, chart.x_label),
-                            table_column(surface, column), table_column(surface, "part")});
-  chart_write(out, &chart);
+  const double *along = table_column(surface, chart.x_label), *part = table_column(surface, "part");
+  const double *value = table_column(surface, column);
+  if (!along || !part || !value) return STRAKE_OK;
+
+  for (int side = 0; side < 2; side++) {
+    double *kept;
+    ALLOCATE(&page->scratch, kept, surface->row_count, error);
+    bool any = false;
+    for (size_t i = 0; i < surface->row_count; i++) {
+      kept[i] = NAN;
+      if (i == 0 || part[i] != part[i - 1] || (along[i] < along[i - 1]) != side) continue;
+      kept[i - 1] = value[i - 1];
+      kept[i] = value[i];
+      any = true;
+    }
+    if (any)
+      chart_add(&chart, (Curve){labels[upright][side], surface->row_count, along, kept, part});
+  }
+  if (chart.curve_count == 1) chart.curves[0].label = NULL;
+  chart_write(page->out, &chart);
+  return STRAKE_OK;
 }
 
 static StrakeStatus write_wall(Page *page, const Wall *wall, StrakeError *error) {
@@ -101,13 +124,13 @@ static StrakeStatus write_wall(Page *page, const Wall *wall, StrakeError *error)
   free(heading);
   write_history(page, &history, "cd", "Drag", "Cd");
   write_history(page, &history, "cl", "Lift", "Cl");
-  write_surface(page->out, &wall->surface, "cp",
-                (Chart){"Pressure along the wall", .y_label = "Cp", .downwards = true});
+  const Chart cp = {"Pressure along the wall", .y_label = "Cp", .downwards = true};
+  const Chart cf = {"Friction along the wall", "Negative where the flow is reversed.",
+                    .y_label = "Cf"};
   const Range friction = column_range(&wall->surface, "cf");
+  TRY(write_surface(page, &wall->surface, "cp", cp, error));
   if (friction.low < 0 || friction.high > 0)
-    write_surface(page->out, &wall->surface, "cf",
-                  (Chart){"Friction along the wall", "Negative where the flow is reversed.",
-                          .y_label = "Cf"});
+    TRY(write_surface(page, &wall->surface, "cf", cf, error));
   TRY(write_spectrum(page, wall, &history, error));
   facts_table(page->out, FIGURE_HALF, "Coefficients", wall->summary, values);
   html_end_section(page->out);

@@ -4,8 +4,7 @@
 
 #include <complex.h>
 
-/* Padding with zeros draws the shape of a peak, and finds its height to 1%. */
-enum { SAMPLES = 4096, PADDING = 4, LENGTH = SAMPLES * PADDING };
+enum { SAMPLES = 4096 };
 
 /* The discrete Fourier transform of `count` values, `stride` apart; a power of two. */
 static void transform(const double *values, size_t count, size_t stride, double complex *result) {
@@ -49,18 +48,18 @@ StrakeStatus spectrum_make(Arena *arena, Signal signal, double from, double to, 
   if (signal.count < 2) return STRAKE_OK;
   double *samples, mean = 0;
   double complex *coefficients;
-  ALLOCATE(arena, samples, LENGTH, error);
-  ALLOCATE(arena, coefficients, LENGTH, error);
+  ALLOCATE(arena, samples, SAMPLES, error);
+  ALLOCATE(arena, coefficients, SAMPLES, error);
   const size_t steps = resample(signal, from, to, samples);
   for (int s = 0; s < SAMPLES; s++) mean += hann(s) * samples[s] / SAMPLES;
   for (int s = 0; s < SAMPLES; s++) samples[s] = hann(s) * (samples[s] - mean);
-  transform(samples, LENGTH, 1, coefficients);
+  transform(samples, SAMPLES, 1, coefficients);
 
-  const size_t count = (steps < SAMPLES ? steps : SAMPLES) * PADDING / 2;
+  const size_t count = (steps < SAMPLES ? steps : SAMPLES) / 2;
   ALLOCATE(arena, spectrum->frequency, count, error);
   ALLOCATE(arena, spectrum->amplitude, count, error);
   for (size_t k = 0; k < count; k++) {
-    spectrum->frequency[k] = (double)k / (PADDING * (to - from));
+    spectrum->frequency[k] = (double)k / (to - from);
     spectrum->amplitude[k] = 2 * cabs(coefficients[k]) / SAMPLES;
     if (spectrum->amplitude[k] > spectrum->amplitude[spectrum->peak]) spectrum->peak = k;
   }

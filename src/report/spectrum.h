@@ -10,7 +10,7 @@ typedef struct {
 } Spectrum;
 
 /* Of the signal between two times inside its own, less its mean and under a Hann window, up to
- * the frequency that its mean step resolves. A sine wave peaks at its own amplitude. */
+ * the frequency that its mean step resolves. Whole periods of a sine wave peak at its amplitude. */
 StrakeStatus spectrum_make(Arena *arena, Signal signal, double from, double to, Spectrum *spectrum,
                            StrakeError *error);
 

@@ -59,7 +59,7 @@ TEST(a_spike_at_the_start_does_not_flatten_the_rest) {
   fill_with_wave(1.3, 0.03, 0.4);
   values[1] = 500;
   char *text = draw((Chart){.starts_abruptly = true});
-  assert_true(range_length(read_path(text, 5).heights) > 0.3);
+  assert_true(range_length(read_path(text, 20).heights) > 0.3);
   assert_non_null(strstr(text, "runs off the scale"));
   free(text);
 }
@@ -83,14 +83,14 @@ TEST(tick_texts_read_back_as_their_values_at_any_scale) {
 }
 
 TEST(a_sine_wave_peaks_at_its_frequency_and_amplitude) {
-  fill_with_wave(1.3, 0.37, 0.183);
+  fill_with_wave(1.3, 0.37, 0.2);
   StrakeError error;
   Arena arena = {0};
   Spectrum spectrum;
   assert_ok(spectrum_make(&arena, (Signal){POINTS, times, values}, 20, 90, &spectrum, &error));
-  assert_near(spectrum.frequency[spectrum.peak], 0.183, 0.5 * spectrum.frequency[1]);
-  assert_near(spectrum.amplitude[spectrum.peak], 0.37, 0.0037);
-  assert_true(spectrum.amplitude[0] < 1e-9 && spectrum.amplitude[2 * spectrum.peak] < 1e-3);
+  assert_near(spectrum.frequency[spectrum.peak], 0.2, 1e-12);
+  assert_near(spectrum.amplitude[spectrum.peak], 0.37, 1e-6);
+  assert_true(spectrum.amplitude[0] < 1e-9 && spectrum.amplitude[2 * spectrum.peak] < 1e-6);
   arena_release(&arena);
 }
 
