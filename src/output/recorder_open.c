@@ -111,6 +111,8 @@ static StrakeStatus continue_files(Recorder *recorder, const Checkpoint *checkpo
   TRY(series_continue(&recorder->series, records->fields, records->field_count,
                       holds_run(source.text, checkpoint) ? source.text : NULL, error));
   TRY(folder_remove_leftovers(folder, records->field_count, error));
+  if (recorder->average && !average_span(recorder->average).begun)
+    unlink(path_in(folder, "average.vtu").text);
   TRY(histories_open(&recorder->histories, &recorder->arena, folder, &recorder->columns,
                      &records->columns, &records->history, error));
   recorder->last_steps = histories_last_steps(&recorder->histories);

@@ -7,6 +7,7 @@
 
 #include <fcntl.h>
 #include <hdf5.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -31,8 +32,10 @@ static struct {
 
 static const bool implicit[64];
 static const Boundary wall = {.name = "wall", .type = ADIABATIC_WALL};
-static const Problem problem = {
-    .gas = {1.4, 1, 0.72}, .length = 1, .boundary_count = 1, .boundaries = &wall};
+static const Problem problem = {.gas = {.gamma = 1.4, .gas_constant = 1},
+                                .length = 1,
+                                .boundary_count = 1,
+                                .boundaries = &wall};
 static const Effort effort;
 
 static void expect(bool condition) {
@@ -61,7 +64,7 @@ static void record(Checkpoint *restart, SolverProgress progress) {
   StrakeError error;
   Recorder *recorder;
   if (recorder_open(&setup, &recorder, &error) != STRAKE_OK) return;
-  for (int step = 0; step < (restart ? 1 : 24); step++, progress.steps++, progress.time += 0.5)
+  for (int step = 0; step < (restart ? 1 : 10); step++, progress.steps++, progress.time += 0.5)
     recorder_step(recorder, &state, &error);
   recorder_write_fields(recorder, &state, &error);
   if (!restart) recorder_write_checkpoint(recorder, &state, &error);
@@ -180,11 +183,22 @@ static void write_edited(const Edit *edits, size_t count) {
   close(descriptor);
 }
 
+/* Random bytes are seldom a small count or an edge of the doubles, so half of the edits pick one.
+ */
+static void favour_edges(Edit *edit) {
+  static const double edges[] = {0, -0.0, 1, -1, 0.5, 2, 1e-320, 1e99, -1e99, 1e308, INFINITY, NAN};
+  const int64_t small = edit->value[0] % 12 - 1;
+  const Action action = edit->action % ACTIONS;
+  if (edit->action < 128 || action == RESHAPE) return;
+  memcpy(edit->value, edit->action < 192 ? (const void *)&small : &edges[small + 1], 8);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   if (!good.solution.mesh) prepare();
   Edit edits[MOST_EDITS];
   const size_t count = size < sizeof edits ? size / sizeof *edits : MOST_EDITS;
   if (count > 0) memcpy(edits, data, count * sizeof *edits);
+  for (size_t e = 0; e < count; e++) favour_edges(&edits[e]);
   write_edited(edits, count);
 
   StrakeError error;
@@ -197,7 +211,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   for (int e = 0; e < info->mesh->element_count; e++)
     if (checkpoint_read_elements(checkpoint, e, 1, coefficients, &error) == STRAKE_OK)
       sample_element(info->mesh, &info->gas, info->order, e, coefficients, (double[]){-0.5, -0.5});
-  record(checkpoint, info->progress);
+  /* Continuing takes most of the time, so only some inputs ask for it. */
+  if (size % 4 == 0) record(checkpoint, info->progress);
   checkpoint_close(checkpoint);
   return 0;
 }

@@ -46,7 +46,7 @@ def cell_area(cell):
         del corners[2]
     outline = [
         evaluate(cell, np.add(start, share * np.subtract(end, start)))[0]
-        for start, end in zip(corners, corners[1:] + corners[:1])
+        for start, end in zip(corners, corners[1:] + corners[:1], strict=True)
         for share in np.arange(20) / 20
     ]
     x, y = np.transpose(outline)
