@@ -133,8 +133,9 @@ void chart_write(FILE *out, const Chart *chart) {
   html_begin_figure(out, FIGURE_HALF, chart->title);
   axes_begin(out, FIGURE_HALF, frame, chart->title);
   axes_grid(out, frame, x, y);
-  for (int c = chart->curve_count - 1; c >= 0; c--)
-    draw_curve(&(Pen){out, chart, &chart->curves[c], frame, x.range, y.range}, curve_colours[c]);
+  for (int c = MAX_CURVES - 1; c >= 0; c--)
+    if (c < chart->curve_count)
+      draw_curve(&(Pen){out, chart, &chart->curves[c], frame, x.range, y.range}, curve_colours[c]);
   axes_draw(out, frame, x, y);
   fputs("</svg>", out);
   write_legend(out, chart);
