@@ -30,6 +30,8 @@ if(STRAKE_SANITIZE OR STRAKE_FUZZ)
   set(CMAKE_C_FLAGS_RELEASE "-O1 -g1 -fno-omit-frame-pointer")
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
+  # The checks keep `omp simd` loops from being vectorised.
+  add_compile_options($<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
 endif()
 if(STRAKE_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
