@@ -73,10 +73,11 @@ static Verdict examine(Search *search, Patch *patch, int halvings) {
     for (int i = 0; i <= degree; i++) {
       const double value = patch->coefficient[j][i];
       least = fmin(least, value);
-      if (i % degree != 0 || j % degree != 0 || value >= least_corner) continue;
+      const bool corner = (i == 0 || i == degree) && (j == 0 || j == degree);
+      if (!corner || value >= least_corner) continue;
       least_corner = value;
-      search->culprit[0] = patch->low[0] + patch->width[0] * i / degree;
-      search->culprit[1] = patch->low[1] + patch->width[1] * j / degree;
+      search->culprit[0] = patch->low[0] + (i ? patch->width[0] : 0);
+      search->culprit[1] = patch->low[1] + (j ? patch->width[1] : 0);
     }
   if (least >= search->floor) return VALID;
   if (least_corner < search->floor) return NEGATIVE;

@@ -38,7 +38,14 @@ TEST(the_aerofoil_has_its_profile_and_is_symmetric) {
     double at[DIM];
     mesh_element_centre(mesh, e, at);
     const int mirror = mesh_locate(locator, (double[]){at[0], -at[1]}).element;
-    assert_near(mesh_element_volume(mesh, mirror) / mesh_element_volume(mesh, e), 1, 1e-5);
+    /* Gmsh places nodes on the wall and its mirror image to a few parts in 10^7 of the chord. */
+    for (int corner = 0; corner < 3; corner++) {
+      const Vector own = element_corner(mesh, e, corner);
+      double least = INFINITY;
+      for (int other = 0; other < 3; other++)
+        least = fmin(least, distance(element_corner(mesh, mirror, other), (Vector){own.x, -own.y}));
+      assert_near(least, 0, 1e-6);
+    }
   }
   mesh_destroy(mesh);
 }
