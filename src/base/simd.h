@@ -1,0 +1,99 @@
+/* The SIMD type: one double for each of LANES elements or faces, in the processor's own width. */
+#ifndef STRAKE_BASE_SIMD_H
+#define STRAKE_BASE_SIMD_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#if defined(__AVX512F__)
+#include <immintrin.h>
+enum { LANES = 8, VECTOR_REGISTERS = 32 };
+#elif defined(__AVX__)
+enum { LANES = 4, VECTOR_REGISTERS = 16 };
+#else
+enum { LANES = 2, VECTOR_REGISTERS = 16 };
+#endif
+
+typedef double Lanes __attribute__((vector_size(LANES * sizeof(double))));
+
+/* What a comparison of Lanes gives: all bits set where it holds. */
+typedef long LaneMask __attribute__((vector_size(sizeof(Lanes))));
+
+/* Small structs and arrays of Lanes stay in registers only when inlined and unrolled. */
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 16")
+#define EACH(index, from, to) UNROLLED for (int index = (from); (index) < (to); (index)++)
+
+INLINE Lanes lanes_of(double value) {
+  return value - (Lanes){0};
+}
+
+INLINE Lanes lanes_select(LaneMask mask, Lanes yes, Lanes no) {
+  return (Lanes)((mask & (LaneMask)yes) | (~mask & (LaneMask)no));
+}
+
+INLINE Lanes lanes_abs(Lanes x) {
+  return (Lanes)((LaneMask)x & INT64_MAX);
+}
+
+/* Both give `b` where either is NaN. */
+INLINE Lanes lanes_max(Lanes a, Lanes b) {
+#if defined(__AVX512F__)
+  return _mm512_max_pd(a, b);
+#else
+  return lanes_select(a > b, a, b);
+#endif
+}
+
+INLINE Lanes lanes_min(Lanes a, Lanes b) {
+#if defined(__AVX512F__)
+  return _mm512_min_pd(a, b);
+#else
+  return lanes_select(a < b, a, b);
+#endif
+}
+
+INLINE Lanes lanes_sqrt(Lanes x) {
+#if defined(__AVX512F__)
+  return _mm512_sqrt_pd(x);
+#else
+  EACH(lane, 0, LANES) x[lane] = __builtin_sqrt(x[lane]);
+  return x;
+#endif
+}
+
+/* A bit for each lane that is greater than zero; NaN is not. */
+INLINE unsigned lanes_positive(Lanes x) {
+#if defined(__AVX512F__)
+  return _mm512_cmp_pd_mask(x, lanes_of(0), _CMP_GT_OQ);
+#else
+  unsigned bits = 0;
+  EACH(lane, 0, LANES) bits |= (unsigned)(x[lane] > 0) << lane;
+  return bits;
+#endif
+}
+
+enum { ALL_LANES = (1 << LANES) - 1 };
+
+/* Says which lanes of one vector go to which lanes of another. */
+typedef struct {
+  uint8_t from[8]; /* for each lane of the target */
+  uint8_t taken;   /* a bit for each lane of the target that changes */
+} LaneRoute;
+
+INLINE Lanes lanes_route(Lanes target, LaneRoute route, Lanes source) {
+#if defined(__AVX512F__)
+  const __m512i from = _mm512_cvtepu8_epi64(_mm_loadu_si64(route.from));
+  return _mm512_mask_permutexvar_pd(target, route.taken, from, source);
+#else
+  Lanes routed;
+  LaneMask taken;
+  EACH(lane, 0, LANES) {
+    routed[lane] = source[route.from[lane]];
+    taken[lane] = -((route.taken >> lane) & 1);
+  }
+  return lanes_select(taken, routed, target);
+#endif
+}
+
+#endif

@@ -1,0 +1,61 @@
+/* Boundary faces have no trace unknown in any formulation: the boundary state is their trace. */
+#include "dg/face_terms.h"
+
+static State viscous_part(const Space *space, const FaceBatch *face, const FaceMetric *metric,
+                          BoundaryType type, State outer, Point *point) {
+  const SpaceMethod *method = &space->in.method;
+  const Primitive flow = primitive_of(&space->gas, outer);
+  const State jump = state_difference(point->value, outer);
+  Transport transport = transport_of(&space->gas, flow, lanes_of(1));
+  if (!boundary_conducts_heat(type)) transport.conduction = lanes_of(0);
+
+  State flux;
+  if (space_is_mixed(space, face->region[LEFT])) {
+    flux = contract(viscous_flux(transport, flow.velocity, mixed_gradient(point)), metric->normal);
+    flux = state_difference(flux,
+                            mixed_stabilisation(transport, flow, space->in.problem->length, jump));
+  } else {
+    const bool hybrid = face->region[LEFT] == IMPLICIT && method->formulation != DG_IP;
+    const Lanes penalty =
+        (hybrid ? method->hdg_penalty : method->dg_penalty) * face->penalty_scale[LEFT];
+    transport.viscosity *= flow.inverse_density;
+    transport.conduction *= flow.inverse_density;
+    flux =
+        contract(viscous_flux(transport, flow.velocity, side_gradient(metric, LEFT, flow, point)),
+                 metric->normal);
+    const Variation variation = weighted_variation(flow, jump);
+    const Tensor of_jump =
+        viscous_flux(transport, flow.velocity, outer_product(variation, metric->normal));
+    const State normal_of_jump = contract(of_jump, metric->normal);
+    flux = state_plus(flux, -penalty, normal_of_jump);
+    store_adjoint_term(metric, LEFT, of_jump, normal_of_jump, point);
+    EACH(j, 0, DIM) point->derivative[j] = state_scaled(metric->measure, point->derivative[j]);
+  }
+  flux.of[DENSITY] = lanes_of(0);
+  return restrict_viscous_flux(type, flux, flow.velocity, metric->normal);
+}
+
+BoundaryFlux boundary_point_flux(const Space *space, const FaceBatch *face, int index,
+                                 Point *point) {
+  const BoundaryType type = space->in.problem->boundaries[face->boundary].type;
+  const FaceMetric *metric = face_metric_at(face, index);
+  const State outer =
+      boundary_state(type, &space->gas, &point->value, &face->given[index], &metric->normal);
+  BoundaryFlux flux = {.convective =
+                           boundary_convective_flux(type, space->in.method.flux, &space->gas,
+                                                    &point->value, &outer, &metric->normal)};
+  if (space->viscous) flux.viscous = viscous_part(space, face, metric, type, outer, point);
+  return flux;
+}
+
+void boundary_face_terms(const Space *space, const FaceBatch *face, FaceSides sides) {
+  const Region region = face->region[LEFT];
+  Point points[MAX_LINE_POINTS];
+  face_to_points(space, face, LEFT, side_input(space, region), sides.nodes[LEFT], points);
+  for (int p = 0; p < space_line(space)->points; p++) {
+    const BoundaryFlux flux = boundary_point_flux(space, face, p, &points[p]);
+    points[p].value = state_scaled(face_metric_at(face, p)->measure,
+                                   state_difference(flux.viscous, flux.convective));
+  }
+  face_from_points(space, face, LEFT, side_output(space, region), points, sides.nodes[LEFT]);
+}

@@ -1,0 +1,96 @@
+#include "dg/build.h"
+#include "linear/dense.h"
+#include "mesh/geometry.h"
+
+#include <math.h>
+
+/* Row sums of the mass matrix. On the Gauss nodes they are the whole matrix for straight-sided
+ * elements; on curved ones they keep the order of accuracy and the exact integral of the state. */
+static void lump_mass(const Space *space, const Batch *batch, int lane, const double *measure) {
+  const Reference *reference = batch_reference(space, batch);
+  const int nodes = space_nodes(space);
+  double mass[MAX_MODES] = {0};
+  bool positive = true;
+  for (int m = 0; m < reference->modes; m++) {
+    for (int p = 0; p < reference->points; p++) {
+      mass[m] += measure[p] * reference->at_points[p * reference->modes + m];
+    }
+    positive = positive && mass[m] > 0;
+  }
+  for (int m = 0; m < reference->modes; m++) {
+    if (!positive) { /* nearly singular: sample the determinant at the node instead */
+      const double node[DIM] = {reference->basis.node[m % nodes], reference->basis.node[m / nodes]};
+      double jacobian[DIM][DIM];
+      mesh_map(space->in.mesh, batch->element[lane], node, NULL, jacobian);
+      mass[m] = (jacobian[0][0] * jacobian[1][1] - jacobian[0][1] * jacobian[1][0]) /
+                reference->inverse_mass[m];
+    }
+    batch->inverse_mass[m][lane] = 1 / mass[m];
+  }
+}
+
+static bool invert_mass(const Reference *reference, const Batch *batch, int lane,
+                        const double *measure) {
+  enum { MOST = (MAX_ORDER + 1) * (MAX_ORDER + 2) / 2 };
+  const int modes = reference->modes;
+  double mass[MOST * MOST] = {0};
+  double work[MOST * MOST];
+  int pivots[MOST];
+  for (int p = 0; p < reference->points; p++) {
+    const double *basis = reference->at_points + p * modes;
+    for (int i = 0; i < modes; i++) {
+      for (int j = 0; j < modes; j++) mass[i * modes + j] += measure[p] * basis[i] * basis[j];
+    }
+  }
+  if (!dense_invert(modes, mass, work, pivots)) return false;
+  for (int i = 0; i < modes * modes; i++) batch->inverse_mass[i][lane] = mass[i];
+  return true;
+}
+
+static bool measure_element(const Space *space, const Batch *batch, int lane) {
+  const Reference *reference = batch_reference(space, batch);
+  double measure[MAX_POINTS] = {0};
+  double determinant = 0;
+  for (int p = 0; p < batch_metric_count(space, batch); p++) {
+    double jacobian[DIM][DIM];
+    mesh_map(space->in.mesh, batch->element[lane], reference->rule.point[p], NULL, jacobian);
+    Vector *cofactor = batch->metric[p].cofactor;
+    cofactor[0].along[0][lane] = jacobian[1][1];
+    cofactor[0].along[1][lane] = -jacobian[0][1];
+    cofactor[1].along[0][lane] = -jacobian[1][0];
+    cofactor[1].along[1][lane] = jacobian[0][0];
+    determinant = jacobian[0][0] * jacobian[1][1] - jacobian[0][1] * jacobian[1][0];
+    measure[p] = reference->rule.weight[p] * determinant;
+  }
+  if (lane >= batch->count) return true;
+  if (batch->affine) {
+    batch->inverse_mass[0][lane] = 1 / determinant;
+  } else if (batch->shape == QUADRILATERAL) {
+    lump_mass(space, batch, lane, measure);
+  } else {
+    return invert_mass(reference, batch, lane, measure);
+  }
+  return true;
+}
+
+StrakeStatus build_element_metrics(Arena *arena, Space *space, StrakeError *error) {
+  const int owned = space->region_end[IMPLICIT];
+  for (int b = 0; b < owned; b++) {
+    Batch *batch = &space->batches[b];
+    ALLOCATE(arena, batch->metric, batch_metric_count(space, batch), error);
+    ALLOCATE(arena, batch->inverse_mass, batch_mass_count(space, batch), error);
+  }
+  int singular = -1;
+#pragma omp parallel for num_threads(space->in.threads) reduction(max : singular)
+  for (int b = 0; b < owned; b++) {
+    for (int lane = 0; lane < LANES; lane++) {
+      if (!measure_element(space, &space->batches[b], lane)) {
+        singular = space->batches[b].element[lane];
+      }
+    }
+  }
+  REQUIRE(singular < 0, error, STRAKE_BAD_INPUT,
+          "element %lld has a singular mass matrix; remesh it, or raise [space] quadrature",
+          (long long)space->in.mesh->elements[singular].tag);
+  return STRAKE_OK;
+}

@@ -1,0 +1,140 @@
+#include "dg/build.h"
+
+#include <stdlib.h>
+
+/* Faces may share a batch when their first SHARED_KEYS keys agree; the rest put them in order. */
+enum { KIND, REGION, BOUNDARY, TURNED, SIDE_PAIR, SHARED_KEYS, POSITION = SHARED_KEYS, FACE, KEYS };
+
+typedef struct {
+  int key[KEYS];
+} Entry;
+
+static int compare_keys(const Entry *a, const Entry *b, int keys) {
+  for (int k = 0; k < keys; k++) {
+    if (a->key[k] != b->key[k]) return a->key[k] < b->key[k] ? -1 : 1;
+  }
+  return 0;
+}
+
+static int compare_entries(const void *a, const void *b) {
+  return compare_keys(a, b, KEYS);
+}
+
+int space_left_of(const Space *space, int face) {
+  const MeshFace *pair = &space->in.mesh->faces[face];
+  if (pair->element[1] < 0) return 0;
+  const Region first = space_region_of(space, pair->element[0]);
+  if (first != space_region_of(space, pair->element[1])) return first == EXPLICIT ? 0 : 1;
+  return pair->side[1] < pair->side[0] ? 1 : 0;
+}
+
+static Entry entry_for(const Space *space, int face) {
+  const Mesh *mesh = space->in.mesh;
+  const MeshFace *pair = &mesh->faces[face];
+  const int left = space_left_of(space, face);
+  const Region region = space_region_of(space, pair->element[left]);
+  const Place place = space->element_place[pair->element[left]];
+  Entry entry = {.key = {[KIND] = FACE_BOUNDARY,
+                         [REGION] = (int)region,
+                         [BOUNDARY] = -1,
+                         [POSITION] = place.batch * LANES + place.lane,
+                         [FACE] = face}};
+  const int other = pair->element[1 - left];
+  if (other < 0) {
+    entry.key[BOUNDARY] = space->in.problem->face_boundary[face];
+    return entry;
+  }
+  const bool hybrid = region == IMPLICIT && space->in.method.formulation != DG_IP;
+  entry.key[KIND] = hybrid ? FACE_HYBRID : FACE_DG;
+  if (space_region_of(space, other) != region) entry.key[KIND] = FACE_INTERFACE;
+  entry.key[TURNED] = pair->turn != 0;
+  if (mesh->elements[pair->element[left]].shape == QUADRILATERAL &&
+      mesh->elements[other].shape == QUADRILATERAL) {
+    entry.key[SIDE_PAIR] = 1 + pair->side[left] * MAX_SIDES + pair->side[1 - left];
+  }
+  return entry;
+}
+
+static StrakeStatus find_sources(Arena *arena, const Space *space, FaceBatch *batch, int side,
+                                 StrakeError *error) {
+  FaceSource found[LANES] = {0};
+  int count = 0;
+  for (int lane = 0; lane < LANES; lane++) {
+    const MeshFace *pair = &space->in.mesh->faces[batch->face[lane]];
+    const int half = space_left_of(space, batch->face[lane]) ^ side;
+    const Place place = space->element_place[pair->element[half]];
+    FaceSource *source = found;
+    while (source < found + count &&
+           (source->batch != place.batch || source->side != pair->side[half])) {
+      source++;
+    }
+    count += source == found + count;
+    source->batch = place.batch;
+    source->side = pair->side[half];
+    source->to_face.from[lane] = (uint8_t)place.lane;
+    source->to_face.taken |= 1U << lane;
+    if (lane >= batch->count) continue;
+    source->to_element.from[place.lane] = (uint8_t)lane;
+    source->to_element.taken |= 1U << place.lane;
+  }
+  ALLOCATE(arena, batch->sources[side], count, error);
+  for (int s = 0; s < count; s++) batch->sources[side][s] = found[s];
+  batch->source_count[side] = count;
+  return STRAKE_OK;
+}
+
+/* How many of the entries go in the batch that starts with the first. */
+static int batch_length(const Entry *entries, int remaining) {
+  int length = 1;
+  while (length < LANES && length < remaining &&
+         compare_keys(entries, entries + length, SHARED_KEYS) == 0) {
+    length++;
+  }
+  return length;
+}
+
+static StrakeStatus add_face_batch(Arena *arena, Space *space, const Entry *entries, int count,
+                                   StrakeError *error) {
+  const int index = space->face_batch_count++;
+  FaceBatch *batch = &space->faces[index];
+  batch->kind = (FaceKind)entries->key[KIND];
+  batch->region[LEFT] = (Region)entries->key[REGION];
+  batch->region[RIGHT] = batch->kind == FACE_INTERFACE ? IMPLICIT : batch->region[LEFT];
+  batch->boundary = entries->key[BOUNDARY];
+  batch->turned = entries->key[TURNED];
+  batch->count = count;
+  for (int lane = 0; lane < LANES; lane++) {
+    batch->face[lane] = entries[lane < count ? lane : 0].key[FACE];
+    if (lane < count) space->face_place[batch->face[lane]] = (Place){index, lane};
+  }
+  for (int side = 0; side < face_sides(batch); side++) {
+    TRY(find_sources(arena, space, batch, side, error));
+  }
+  return STRAKE_OK;
+}
+
+StrakeStatus build_face_batches(Arena *arena, Arena *scratch, Space *space, StrakeError *error) {
+  const Mesh *mesh = space->in.mesh;
+  Entry *entries;
+  int count = 0;
+  ALLOCATE(scratch, entries, mesh->face_count, error);
+  ALLOCATE(arena, space->face_place, mesh->face_count, error);
+  for (int f = 0; f < mesh->face_count; f++) {
+    const int *pair = mesh->faces[f].element;
+    space->face_place[f].batch = -1;
+    if (space_owns(space, pair[0]) || (pair[1] >= 0 && space_owns(space, pair[1]))) {
+      entries[count++] = entry_for(space, f);
+    }
+  }
+  qsort(entries, (size_t)count, sizeof *entries, compare_entries);
+
+  int batches = 0;
+  for (int i = 0; i < count; i += batch_length(entries + i, count - i)) batches++;
+  ALLOCATE(arena, space->faces, batches, error);
+  for (int i = 0; i < count;) {
+    const int length = batch_length(entries + i, count - i);
+    TRY(add_face_batch(arena, space, entries + i, length, error));
+    i += length;
+  }
+  return STRAKE_OK;
+}

@@ -1,0 +1,77 @@
+#include "dg/build.h"
+#include "mesh/geometry.h"
+
+#include <math.h>
+
+/* Fills one side's part of the metric at `along` on the face, and the shared part from the left. */
+static void measure_point(const Mesh *mesh, int element, int element_side, int side, double along,
+                          FaceMetric *metric, int lane) {
+  const Shape shape = mesh->elements[element].shape;
+  const double direction = side == LEFT ? 1 : -1;
+  double where[DIM];
+  double start[DIM];
+  double end[DIM];
+  double jacobian[DIM][DIM];
+  shape_side_point(shape, element_side, direction * along, where);
+  shape_side_point(shape, element_side, -direction, start);
+  shape_side_point(shape, element_side, direction, end);
+  mesh_map(mesh, element, where, NULL, jacobian);
+
+  double tangent[DIM];
+  double across[DIM];
+  for (int d = 0; d < DIM; d++) {
+    tangent[d] =
+        0.5 * (jacobian[d][0] * (end[0] - start[0]) + jacobian[d][1] * (end[1] - start[1]));
+    across[d] = jacobian[d][side_across_axis(shape, element_side)];
+  }
+  const double measure = hypot(tangent[0], tangent[1]);
+  const double normal[DIM] = {tangent[1] / measure, -tangent[0] / measure};
+  const double per_across = 1 / (across[0] * normal[0] + across[1] * normal[1]);
+  metric->across[side][lane] = per_across;
+  metric->along[side][lane] =
+      -per_across * (across[0] * tangent[0] + across[1] * tangent[1]) / (measure * measure);
+  if (side == RIGHT) return;
+  for (int d = 0; d < DIM; d++) metric->normal.along[d][lane] = normal[d];
+  metric->measure[lane] = measure;
+  metric->inverse_measure[lane] = 1 / measure;
+}
+
+static void measure_face(const Space *space, FaceBatch *batch, int lane) {
+  const Mesh *mesh = space->in.mesh;
+  const MeshFace *face = &mesh->faces[batch->face[lane]];
+  const int left = space_left_of(space, batch->face[lane]);
+  const int nodes = space_nodes(space);
+  const double area = mesh_side_area(mesh, face->element[left], face->side[left]);
+  for (int side = 0; side < face_sides(batch); side++) {
+    const int element = face->element[left ^ side];
+    for (int p = 0; p < face_metric_count(space, batch); p++) {
+      measure_point(mesh, element, face->side[left ^ side], side, space_line(space)->point[p],
+                    &batch->metric[p], lane);
+    }
+    batch->penalty_scale[side][lane] = nodes * nodes * area / mesh_element_volume(mesh, element);
+  }
+  batch->turn_cos[lane] = cos(face->turn);
+  batch->turn_sin[lane] = sin(left == 0 ? face->turn : -face->turn);
+}
+
+static bool between_affine_elements(const Mesh *mesh, const FaceBatch *batch) {
+  for (int lane = 0; lane < batch->count; lane++) {
+    for (int half = 0; half < face_sides(batch); half++) {
+      if (!mesh->elements[mesh->faces[batch->face[lane]].element[half]].affine) return false;
+    }
+  }
+  return true;
+}
+
+StrakeStatus build_face_metrics(Arena *arena, Space *space, StrakeError *error) {
+  for (int f = 0; f < space->face_batch_count; f++) {
+    FaceBatch *batch = &space->faces[f];
+    batch->affine = between_affine_elements(space->in.mesh, batch);
+    ALLOCATE(arena, batch->metric, face_metric_count(space, batch), error);
+  }
+#pragma omp parallel for num_threads(space->in.threads)
+  for (int f = 0; f < space->face_batch_count; f++) {
+    for (int lane = 0; lane < LANES; lane++) measure_face(space, &space->faces[f], lane);
+  }
+  return STRAKE_OK;
+}

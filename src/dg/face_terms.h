@@ -1,0 +1,27 @@
+/* Face terms without a trace. Each replaces a side's data by what is to be lifted into its element.
+ */
+#ifndef STRAKE_DG_FACE_TERMS_H
+#define STRAKE_DG_FACE_TERMS_H
+
+#include "dg/face_points.h"
+
+/* The nodes of a face batch's two sides, and which of them want a result. */
+typedef struct {
+  Lanes *nodes[2];
+  bool wanted[2];
+} FaceSides;
+
+/* The symmetric interior penalty flux (Hartmann and Houston 2008), one value for both sides. */
+void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides);
+
+void boundary_face_terms(const Space *space, const FaceBatch *face, FaceSides sides);
+
+/* The two parts of the flux out through one boundary point, per unit area. Also leaves the
+ * adjoint term in `point`. */
+typedef struct {
+  State convective, viscous;
+} BoundaryFlux;
+BoundaryFlux boundary_point_flux(const Space *space, const FaceBatch *face, int index,
+                                 Point *point);
+
+#endif

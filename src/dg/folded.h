@@ -1,0 +1,110 @@
+/* Products of a FoldedMatrix with a line of values. Written to be inlined with constant sizes;
+ * the including file defines LINE_LOOP as EACH then, and as a plain loop otherwise. */
+#ifndef STRAKE_DG_FOLDED_H
+#define STRAKE_DG_FOLDED_H
+
+#include "dg/reference.h"
+
+#ifndef LINE_LOOP
+#define LINE_LOOP EACH
+#endif
+
+/* Sums and differences of mirrored entries; the middle entry of an odd count is the last sum. */
+typedef struct {
+  Lanes even[MAX_HALF], odd[MAX_HALF];
+} Folded;
+
+/* Interpolation keeps a function's parity, and differentiation swaps it. */
+typedef enum { KEEPS_PARITY, SWAPS_PARITY } Parity;
+typedef enum { SET, ADD } Store;
+
+INLINE void fold_line(int count, const Lanes *line, ptrdiff_t stride, Folded *folded) {
+  LINE_LOOP(i, 0, count / 2) {
+    const Lanes near = line[i * stride];
+    const Lanes far = line[(count - 1 - i) * stride];
+    folded->even[i] = near + far;
+    folded->odd[i] = near - far;
+  }
+  if (count % 2) folded->even[count / 2] = line[count / 2 * stride];
+}
+
+INLINE void unfold_line(int count, const Folded *folded, Store store, Lanes *line,
+                        ptrdiff_t stride) {
+  LINE_LOOP(i, 0, count / 2) {
+    Lanes *near = line + i * stride;
+    Lanes *far = line + (count - 1 - i) * stride;
+    const Lanes sum = folded->even[i] + folded->odd[i];
+    const Lanes difference = folded->even[i] - folded->odd[i];
+    *near = store == ADD ? *near + sum : sum;
+    *far = store == ADD ? *far + difference : difference;
+  }
+  if (count % 2) {
+    Lanes *middle = line + count / 2 * stride;
+    *middle = store == ADD ? *middle + folded->even[count / 2] : folded->even[count / 2];
+  }
+}
+
+INLINE void multiply_half(const double (*matrix)[MAX_HALF], int outputs, int inputs,
+                          const Lanes *in, Store store, Lanes *out) {
+  LINE_LOOP(o, 0, outputs) {
+    Lanes sum = store == ADD ? out[o] + matrix[o][0] * in[0] : matrix[o][0] * in[0];
+    LINE_LOOP(i, 1, inputs) sum += matrix[o][i] * in[i];
+    out[o] = sum;
+  }
+}
+
+INLINE void multiply_folded(const FoldedMatrix *matrix, Parity parity, int outputs, int inputs,
+                            const Folded *in, Store store, Folded *out) {
+  if (parity == KEEPS_PARITY) {
+    multiply_half(matrix->on_even, (outputs + 1) / 2, (inputs + 1) / 2, in->even, store, out->even);
+    multiply_half(matrix->on_odd, outputs / 2, inputs / 2, in->odd, store, out->odd);
+  } else {
+    multiply_half(matrix->on_odd, (outputs + 1) / 2, inputs / 2, in->odd, store, out->even);
+    multiply_half(matrix->on_even, outputs / 2, (inputs + 1) / 2, in->even, store, out->odd);
+  }
+}
+
+/* A line of values in memory. */
+typedef struct {
+  Lanes *start;
+  ptrdiff_t stride;
+} Strided;
+
+INLINE Strided strided(const Lanes *start, ptrdiff_t stride) {
+  return (Strided){(Lanes *)start, stride};
+}
+
+INLINE void line_product(const FoldedMatrix *matrix, Parity parity, int outputs, int inputs,
+                         Strided in, Store store, Strided out) {
+  Folded source;
+  Folded result;
+  fold_line(inputs, in.start, in.stride, &source);
+  multiply_folded(matrix, parity, outputs, inputs, &source, SET, &result);
+  unfold_line(outputs, &result, store, out.start, out.stride);
+}
+
+/* A value matrix and a slope matrix on the same line. */
+INLINE void line_product_pair(const FoldedMatrix *value, const FoldedMatrix *slope, int outputs,
+                              int inputs, Strided in, Strided values, Strided slopes) {
+  Folded source;
+  Folded result;
+  fold_line(inputs, in.start, in.stride, &source);
+  multiply_folded(value, KEEPS_PARITY, outputs, inputs, &source, SET, &result);
+  unfold_line(outputs, &result, SET, values.start, values.stride);
+  multiply_folded(slope, SWAPS_PARITY, outputs, inputs, &source, SET, &result);
+  unfold_line(outputs, &result, SET, slopes.start, slopes.stride);
+}
+
+/* The transpose of that: two lines into one. */
+INLINE void line_product_sum(const FoldedMatrix *value, const FoldedMatrix *slope, int outputs,
+                             int inputs, Strided values, Strided slopes, Store store, Strided out) {
+  Folded source;
+  Folded result;
+  fold_line(inputs, values.start, values.stride, &source);
+  multiply_folded(value, KEEPS_PARITY, outputs, inputs, &source, SET, &result);
+  fold_line(inputs, slopes.start, slopes.stride, &source);
+  multiply_folded(slope, SWAPS_PARITY, outputs, inputs, &source, ADD, &result);
+  unfold_line(outputs, &result, store, out.start, out.stride);
+}
+
+#endif

@@ -1,0 +1,148 @@
+#include "dg/schedule.h"
+
+#include "dg/neighbour.h"
+
+typedef struct {
+  const Space *space;
+  Schedule *schedule;
+  int stamp;       /* of the schedule in the making; marks what it has done */
+  int *batch_seen; /* for each batch */
+  int *face_seen;  /* for each face batch */
+  int *last_use;   /* for each batch, a task */
+  int *slot_of;    /* for each batch */
+  int *free_slots;
+  Task *tasks;
+} Builder;
+
+static const FaceBatch *face_at(const Space *space, const Batch *batch, int lane, int side) {
+  const int face = space->in.mesh->elements[batch->element[lane]].face[side];
+  return &space->faces[space->face_place[face].batch];
+}
+
+/* The batches that a task reads, in the order of Schedule.slots. */
+static int batches_used(const Space *space, Task task, int *batches) {
+  if (task.kind != TASK_FACE) {
+    batches[0] = task.index;
+    return 1;
+  }
+  const FaceBatch *face = &space->faces[task.index];
+  int count = 0;
+  for (int side = 0; side < face_sides(face); side++) {
+    for (int s = 0; s < face->source_count[side]; s++) {
+      batches[count++] = face->sources[side][s].batch;
+    }
+  }
+  return count;
+}
+
+static Task face_task(const Space *space, const FaceBatch *face) {
+  return (Task){.kind = TASK_FACE, .index = (int)(face - space->faces)};
+}
+
+static bool needs_ghosts(const Space *space, const Batch *batch) {
+  for (int lane = 0; lane < batch->count; lane++) {
+    for (int side = 0; side < shape_sides(batch->shape); side++) {
+      int used[2 * LANES];
+      const int count =
+          batches_used(space, face_task(space, face_at(space, batch, lane, side)), used);
+      for (int i = 0; i < count; i++) {
+        if (space->batches[used[i]].ghost) return true;
+      }
+    }
+  }
+  return false;
+}
+
+static void add_task(Builder *builder, Task task) {
+  int used[2 * LANES];
+  const int count = batches_used(builder->space, task, used);
+  for (int i = 0; i < count; i++) {
+    if (builder->batch_seen[used[i]] == builder->stamp) continue;
+    builder->batch_seen[used[i]] = builder->stamp;
+    builder->tasks[builder->schedule->count++] = (Task){.kind = TASK_BEGIN, .index = used[i]};
+  }
+  for (int i = 0; i < count; i++) builder->last_use[used[i]] = builder->schedule->count;
+  builder->tasks[builder->schedule->count++] = task;
+}
+
+static void add_batch(Builder *builder, int index) {
+  const Batch *batch = &builder->space->batches[index];
+  for (int side = 0; side < shape_sides(batch->shape); side++) {
+    for (int lane = 0; lane < batch->count; lane++) {
+      Task task = face_task(builder->space, face_at(builder->space, batch, lane, side));
+      if (builder->face_seen[task.index] == builder->stamp) continue;
+      task.first = builder->face_seen[task.index] == 0;
+      builder->face_seen[task.index] = builder->stamp;
+      add_task(builder, task);
+    }
+  }
+  add_task(builder, (Task){.kind = TASK_FINISH, .index = index});
+}
+
+/* Copies the tasks into the schedule, giving each batch the slot that was freed last. */
+static StrakeStatus assign_slots(Arena *arena, Builder *builder, StrakeError *error) {
+  Schedule *schedule = builder->schedule;
+  int used[2 * LANES];
+  int uses = 0;
+  for (int t = 0; t < schedule->count; t++) {
+    uses += batches_used(builder->space, builder->tasks[t], used);
+  }
+  ALLOCATE(arena, schedule->tasks, schedule->count, error);
+  ALLOCATE(arena, schedule->slots, uses, error);
+  int slots = 0;
+  int free_count = 0;
+  int listed = 0;
+  for (int t = 0; t < schedule->count; t++) {
+    Task task = builder->tasks[t];
+    if (task.kind == TASK_BEGIN) {
+      builder->slot_of[task.index] = free_count ? builder->free_slots[--free_count] : slots++;
+    }
+    task.slot = task.kind == TASK_FACE ? listed : builder->slot_of[task.index];
+    schedule->tasks[t] = task;
+    const int count = batches_used(builder->space, task, used);
+    for (int i = 0; i < count; i++) {
+      if (task.kind == TASK_FACE) schedule->slots[listed++] = builder->slot_of[used[i]];
+      if (builder->last_use[used[i]] != t) continue;
+      builder->last_use[used[i]] = -1;
+      builder->free_slots[free_count++] = builder->slot_of[used[i]];
+    }
+  }
+  const size_t slot_size = (size_t)MAX_SIDES * builder->space->reference[QUADRILATERAL].side_size;
+  ALLOCATE(arena, schedule->storage, slots * slot_size, error);
+  return STRAKE_OK;
+}
+
+static StrakeStatus build(Arena *arena, Arena *scratch, const Space *space, Region region,
+                          int count, Schedule *schedules, StrakeError *error) {
+  Builder builder = {.space = space};
+  ALLOCATE(scratch, builder.batch_seen, space->batch_count, error);
+  ALLOCATE(scratch, builder.face_seen, space->face_batch_count, error);
+  ALLOCATE(scratch, builder.last_use, space->batch_count, error);
+  ALLOCATE(scratch, builder.slot_of, space->batch_count, error);
+  ALLOCATE(scratch, builder.free_slots, space->batch_count, error);
+  ALLOCATE(scratch, builder.tasks, 2 * space->batch_count + space->face_batch_count, error);
+  const long batches = space->region_end[region] - space->region_start[region];
+  for (int s = 0; s < count; s++) {
+    const int start = space->region_start[region] + (int)(batches * s / count);
+    const int end = space->region_start[region] + (int)(batches * (s + 1) / count);
+    builder.schedule = &schedules[s];
+    builder.stamp = s + 1;
+    for (int b = start; b < end; b++) {
+      if (!needs_ghosts(space, &space->batches[b])) add_batch(&builder, b);
+    }
+    schedules[s].local_count = schedules[s].count;
+    for (int b = start; b < end; b++) {
+      if (needs_ghosts(space, &space->batches[b])) add_batch(&builder, b);
+    }
+    TRY(assign_slots(arena, &builder, error));
+  }
+  return STRAKE_OK;
+}
+
+StrakeStatus schedules_create(Arena *arena, const Space *space, Region region, int count,
+                              Schedule *schedules, StrakeError *error) {
+  Arena scratch = {0};
+  const StrakeStatus status = build(arena, &scratch, space, region, count, schedules, error);
+  arena_release(&scratch);
+  return status;
+}

@@ -1,0 +1,36 @@
+/* The order in which one thread visits its batches and their faces.
+ *
+ * A batch's sides are made just before its first face and dropped after its last use, so only a
+ * moving front of them exists and it stays in cache. Threads share nothing: each works out the
+ * faces on its own border, and the sides of the batches beyond it. */
+#ifndef STRAKE_DG_SCHEDULE_H
+#define STRAKE_DG_SCHEDULE_H
+
+#include "dg/space.h"
+
+typedef enum {
+  TASK_BEGIN,  /* make a batch's sides */
+  TASK_FACE,   /* work out a face batch */
+  TASK_FINISH, /* use a batch's sides */
+} TaskKind;
+
+typedef struct {
+  TaskKind kind;
+  int index;  /* of the batch or face batch */
+  int slot;   /* that holds the batch's sides; for a face, the start of its sources' in `slots` */
+  bool first; /* no earlier schedule has this face batch */
+} Task;
+
+typedef struct {
+  int count;
+  int local_count; /* the tasks before this one need no ghost */
+  Task *tasks;
+  int *slots;
+  Lanes *storage; /* MAX_SIDES sides for each slot */
+} Schedule;
+
+/* Shares a region's batches evenly among `count` schedules. */
+StrakeStatus schedules_create(Arena *arena, const Space *space, Region region, int count,
+                              Schedule *schedules, StrakeError *error);
+
+#endif

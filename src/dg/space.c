@@ -1,0 +1,77 @@
+#include "dg/build.h"
+
+int space_quadrature_degree(const Mesh *mesh, const SpaceMethod *method) {
+  int degree = method->quadrature;
+  for (int e = 0; e < mesh->element_count; e++) {
+    /* The degree of a basis function times a face's normal. */
+    const int needed = method->order + mesh->elements[e].order - 1;
+    if (needed > degree) degree = needed;
+  }
+  return degree;
+}
+
+static size_t place_batches(Space *space, int start, int end, size_t offset) {
+  for (int b = start; b < end; b++) {
+    Batch *batch = &space->batches[b];
+    batch->offset = offset;
+    offset += (size_t)batch_size(space, batch);
+    if (!space_is_mixed(space, batch->region)) continue;
+    batch->gradient_offset = space->gradient_size;
+    space->gradient_size += (size_t)DIM * batch_size(space, batch);
+  }
+  return offset;
+}
+
+static void lay_out_state(Space *space) {
+  space->implicit_size =
+      place_batches(space, space->region_start[IMPLICIT], space->region_end[IMPLICIT], 0);
+  space->unknown_size = space->implicit_size;
+  for (int f = 0; f < space->face_batch_count; f++) {
+    if (space->faces[f].kind != FACE_HYBRID) continue;
+    space->faces[f].trace_offset = space->unknown_size;
+    space->unknown_size += (size_t)space_block_size(space);
+  }
+  space->owned_size = place_batches(space, space->region_start[EXPLICIT],
+                                    space->region_end[EXPLICIT], space->unknown_size);
+  space->state_size =
+      place_batches(space, space->region_end[IMPLICIT], space->batch_count, space->owned_size);
+}
+
+static StrakeStatus build_topology(Arena *arena, Space *space, StrakeError *error) {
+  Arena scratch = {0};
+  StrakeStatus status = build_batches(arena, &scratch, space, error);
+  if (status == STRAKE_OK) status = build_face_batches(arena, &scratch, space, error);
+  arena_release(&scratch);
+  return status;
+}
+
+StrakeStatus space_create(Arena *arena, const SpaceInputs *inputs, Space **result,
+                          StrakeError *error) {
+  Space *space;
+  ALLOCATE(arena, space, 1, error);
+  space->in = *inputs;
+  SpaceMethod *method = &space->in.method;
+  method->quadrature = space_quadrature_degree(inputs->mesh, method);
+  space->gas = inputs->problem->gas;
+  space->viscous = space->gas.viscosity > 0;
+  if (inputs->problem->has_freestream) {
+    double conserved[VARIABLES];
+    flow_to_conserved(&space->gas, inputs->problem->freestream, conserved);
+    for (int v = 0; v < VARIABLES; v++) space->freestream.of[v] = lanes_of(conserved[v]);
+  }
+  TRY(build_topology(arena, space, error));
+  space->mixed =
+      space->viscous && method->formulation == HDG_MX && space->region_elements[IMPLICIT] > 0;
+
+  const int side_blocks = space->mixed ? 1 + DIM : 1 + space->viscous;
+  for (int shape = 0; shape < SHAPES; shape++) {
+    TRY(reference_create(arena, (Shape)shape, method->order, method->quadrature, side_blocks,
+                         &space->reference[shape], error));
+  }
+  lay_out_state(space);
+  TRY(build_element_metrics(arena, space, error));
+  TRY(build_face_metrics(arena, space, error));
+  TRY(build_fields(arena, space, error));
+  *result = space;
+  return STRAKE_OK;
+}

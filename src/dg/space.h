@@ -1,0 +1,192 @@
+/* One rank's elements and faces in batches of LANES, with their geometry.
+ *
+ * A state vector is an array of Lanes in four parts: implicit elements, traces, explicit elements,
+ * ghosts. The unknowns of an implicit stage are thus a prefix of it. */
+#ifndef STRAKE_DG_SPACE_H
+#define STRAKE_DG_SPACE_H
+
+#include "base/ranks.h"
+#include "dg/reference.h"
+#include "mesh/mesh.h"
+#include "physics/boundary.h"
+
+typedef enum { EXPLICIT, IMPLICIT } Region;
+enum { REGIONS = 2 };
+
+/* The gradient of each reference coordinate, times the Jacobian determinant. */
+typedef struct {
+  Vector cofactor[DIM];
+} Metric;
+
+INLINE Lanes metric_determinant(const Metric *metric) {
+  return metric->cofactor[0].along[0] * metric->cofactor[1].along[1] -
+         metric->cofactor[0].along[1] * metric->cofactor[1].along[0];
+}
+
+/* Lanes past `count` repeat the first element, with an inverse mass of zero. */
+typedef struct {
+  Shape shape;
+  Region region;
+  bool ghost;  /* owned by another rank; has no geometry */
+  bool affine; /* one Metric serves all points */
+  int count;
+  int element[LANES];
+  size_t offset;          /* of its coefficients in a state vector */
+  size_t gradient_offset; /* of its DIM sets of coefficients in the mixed method's gradient */
+  Metric *metric;
+  /* Affine: one factor on the reference's. Other quadrilaterals: a diagonal. Else a full matrix. */
+  Lanes *inverse_mass;
+  State *source;    /* at each point; NULL for none */
+  Lanes *sponge;    /* likewise */
+  Vector *position; /* likewise; kept only for fields that change in time */
+} Batch;
+
+typedef enum {
+  FACE_DG,        /* within a region that has no traces */
+  FACE_HYBRID,    /* within the HDG region; has a trace */
+  FACE_INTERFACE, /* explicit on the left, implicit on the right */
+  FACE_BOUNDARY,  /* has only a left side */
+} FaceKind;
+
+enum { LEFT, RIGHT };
+
+/* On each side, d/dn = across * (derivative across) + along * (derivative along). */
+typedef struct {
+  Vector normal; /* from left to right */
+  Lanes measure, inverse_measure;
+  Lanes across[2], along[2];
+} FaceMetric;
+
+/* One side of an element batch that feeds some lanes of a face batch. */
+typedef struct {
+  int batch, side;
+  LaneRoute to_face, to_element;
+} FaceSource;
+
+/* Runs in the direction of its left side. Lanes past `count` repeat the first face. */
+typedef struct {
+  FaceKind kind;
+  Region region[2];
+  int boundary; /* index in Problem.boundaries */
+  bool affine;  /* one FaceMetric serves all points */
+  bool turned;  /* periodic by rotation */
+  int count;
+  int face[LANES];
+  int source_count[2];
+  FaceSource *sources[2];
+  FaceMetric *metric;
+  size_t trace_offset;      /* of its block of trace values in a state vector */
+  BoundaryValues *given;    /* at each point of a boundary */
+  Vector *position;         /* likewise */
+  Lanes penalty_scale[2];   /* (order + 1)^2 * face area / element volume */
+  Lanes turn_cos, turn_sin; /* from the right side's frame to the left's */
+} FaceBatch;
+
+typedef struct {
+  int batch, lane; /* batch is -1 for what this rank does not hold */
+} Place;
+
+typedef struct {
+  const Mesh *mesh;
+  const Problem *problem;
+  SpaceMethod method;
+  const bool *implicit; /* for each element */
+  const int *owner;     /* likewise */
+  const Ranks *ranks;
+  int threads;
+} SpaceInputs;
+
+typedef struct {
+  SpaceInputs in;
+  Gas gas;
+  bool viscous;
+  bool mixed; /* the implicit region uses HDG-MX, and there is viscosity */
+  State freestream;
+  Reference reference[SHAPES];
+
+  int batch_count, face_batch_count;
+  Batch *batches;
+  FaceBatch *faces;
+  int region_start[REGIONS], region_end[REGIONS]; /* owned batches, in the order to visit them */
+  int region_elements[REGIONS];                   /* over all ranks */
+  Place *element_place, *face_place;
+
+  size_t implicit_size; /* Lanes up to the end of the implicit elements */
+  size_t unknown_size;  /* up to the end of the traces */
+  size_t owned_size;    /* up to the end of the explicit elements */
+  size_t state_size, gradient_size;
+  double field_time[REGIONS]; /* at which each region's fields were last evaluated */
+} Space;
+
+StrakeStatus space_create(Arena *arena, const SpaceInputs *inputs, Space **space,
+                          StrakeError *error);
+
+/* The method's degree, or more where curved elements need it to keep a uniform flow. */
+int space_quadrature_degree(const Mesh *mesh, const SpaceMethod *method);
+
+/* Brings sources and boundary values that change in time up to date. */
+void space_set_time(Space *space, Region region, double time);
+
+/* Which of a mesh face's two elements is on the left. The same on every rank. */
+int space_left_of(const Space *space, int face);
+
+static inline Region space_region_of(const Space *space, int element) {
+  return space->in.implicit[element] ? IMPLICIT : EXPLICIT;
+}
+
+static inline bool space_owns(const Space *space, int element) {
+  return space->in.owner[element] == ranks_self(space->in.ranks);
+}
+
+/* Whether viscous terms in a region come from the mixed method's gradient, or from derivatives. */
+static inline bool space_is_mixed(const Space *space, Region region) {
+  return space->mixed && region == IMPLICIT;
+}
+
+static inline bool space_is_primal(const Space *space, Region region) {
+  return space->viscous && !space_is_mixed(space, region);
+}
+
+static inline int space_nodes(const Space *space) {
+  return space->in.method.order + 1;
+}
+
+static inline int space_block_size(const Space *space) {
+  return VARIABLES * space_nodes(space);
+}
+
+static inline const Line *space_line(const Space *space) {
+  return &space->reference[QUADRILATERAL].line;
+}
+
+static inline const SideKernels *space_side_kernels(const Space *space) {
+  return &space->reference[QUADRILATERAL].side_kernels;
+}
+
+static inline const Reference *batch_reference(const Space *space, const Batch *batch) {
+  return &space->reference[batch->shape];
+}
+
+static inline int batch_size(const Space *space, const Batch *batch) {
+  return VARIABLES * batch_reference(space, batch)->modes;
+}
+
+static inline int batch_metric_count(const Space *space, const Batch *batch) {
+  return batch->affine ? 1 : batch_reference(space, batch)->points;
+}
+
+static inline int batch_mass_count(const Space *space, const Batch *batch) {
+  const int modes = batch_reference(space, batch)->modes;
+  if (batch->affine) return 1;
+  return batch->shape == QUADRILATERAL ? modes : modes * modes;
+}
+
+static inline int face_metric_count(const Space *space, const FaceBatch *face) {
+  return face->affine ? 1 : space_line(space)->points;
+}
+
+static inline int face_sides(const FaceBatch *face) {
+  return face->kind == FACE_BOUNDARY ? 1 : 2;
+}
+
+#endif

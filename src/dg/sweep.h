@@ -1,0 +1,33 @@
+/* One threaded pass over a region: element sides, then faces, then elements, in cache. */
+#ifndef STRAKE_DG_SWEEP_H
+#define STRAKE_DG_SWEEP_H
+
+#include "dg/face_terms.h"
+#include "dg/halo.h"
+#include "dg/schedule.h"
+
+typedef struct {
+  const void *context;
+  void (*begin)(const void *context, const Batch *batch, Lanes *sides);
+  /* A face on the border of two threads is seen by both, and `first` in only one of them. */
+  void (*face)(const void *context, const FaceBatch *face, FaceSides sides, bool first);
+  /* Returns a bit for each lane that is physical. */
+  unsigned (*finish)(const void *context, const Batch *batch, const Lanes *sides);
+  SideContent input[REGIONS], output;
+} Pass;
+
+typedef struct {
+  const Space *space;
+  Region region;
+  int count;
+  Schedule *schedules;
+} Sweep;
+
+StrakeStatus sweep_create(Arena *arena, const Space *space, Region region, Sweep *sweep,
+                          StrakeError *error);
+
+/* Ends the exchange `pending` once the work that needs no ghost is done.
+ * Returns whether all of this rank's elements were physical. */
+bool sweep_run(const Sweep *sweep, const Pass *pass, Halo *pending);
+
+#endif

@@ -1,0 +1,14 @@
+#define LINE_LOOP(index, from, to) for (int index = (from); (index) < (to); (index)++)
+
+/* The compiler cannot see that a line has at least two nodes. */
+#if !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
+#include "dg/tensor_kernels.h"
+
+DEFINE_TENSOR_KERNELS(sized_at_run_time, line->nodes, line->points)
+
+void tensor_kernels_any(ElementKernels *element, SideKernels *side) {
+  tensor_kernels_sized_at_run_time(element, side);
+}

@@ -1,0 +1,63 @@
+#include "dg/wall_loads.h"
+
+#include "dg/element_terms.h"
+#include "dg/face_terms.h"
+#include "dg/face_transfer.h"
+
+static bool is_wall(const Space *space, const FaceBatch *face) {
+  return face->kind == FACE_BOUNDARY &&
+         boundary_is_wall(space->in.problem->boundaries[face->boundary].type);
+}
+
+int wall_point_count(const Space *space) {
+  int faces = 0;
+  for (int f = 0; f < space->face_batch_count; f++) {
+    if (is_wall(space, &space->faces[f])) faces += space->faces[f].count;
+  }
+  return faces * space_line(space)->points;
+}
+
+static void load_face_batch(const Space *space, const FaceBatch *face, const Lanes *state,
+                            const Lanes *gradient, WallPoint *loads) {
+  const Line *line = space_line(space);
+  const SideContent content = side_input(space, face->region[LEFT]);
+  Lanes nodes[MAX_SIDE_SIZE];
+  for (int s = 0; s < face->source_count[LEFT]; s++) {
+    const FaceSource *source = &face->sources[LEFT][s];
+    const Batch *batch = &space->batches[source->batch];
+    Lanes sides[MAX_SIDES * MAX_SIDE_SIZE];
+    element_trace(space, batch, state + batch->offset, gradient + batch->gradient_offset, sides);
+    face_gather(space, source, s == 0, LEFT, side_blocks(content), sides, nodes);
+  }
+  Point points[MAX_LINE_POINTS];
+  face_to_points(space, face, LEFT, content, nodes, points);
+  for (int p = 0; p < line->points; p++) {
+    const FaceMetric *metric = face_metric_at(face, p);
+    const BoundaryFlux flux = boundary_point_flux(space, face, p, &points[p]);
+    const Lanes pressure = dot(momentum_of(flux.convective), metric->normal);
+    for (int lane = 0; lane < face->count; lane++) {
+      WallPoint *load = &loads[lane * line->points + p];
+      load->boundary = face->boundary;
+      load->face = face->face[lane];
+      load->area = line->weight[p] * metric->measure[lane];
+      load->pressure = pressure[lane];
+      for (int d = 0; d < DIM; d++) {
+        load->position[d] = face->position[p].along[d][lane];
+        load->normal[d] = metric->normal.along[d][lane];
+        load->friction[d] = -flux.viscous.of[MOMENTUM + d][lane];
+      }
+    }
+  }
+}
+
+void wall_loads(const Space *space, const Lanes *state, const Lanes *gradient, WallPoint *points) {
+  /* Boundary faces sort last. */
+  int first = space->face_batch_count;
+  while (first > 0 && space->faces[first - 1].kind == FACE_BOUNDARY) first--;
+  for (int f = first; f < space->face_batch_count; f++) {
+    const FaceBatch *face = &space->faces[f];
+    if (!is_wall(space, face)) continue;
+    load_face_batch(space, face, state, gradient, points);
+    points += face->count * space_line(space)->points;
+  }
+}

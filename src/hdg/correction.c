@@ -1,0 +1,181 @@
+/* A Newton correction from the kept factors. */
+#include "hdg/system_parts.h"
+
+#include <math.h>
+#include <string.h>
+
+static void read_lane(const ImplicitSystem *system, const Lanes *from, int lane, int size,
+                      double *to) {
+  for (int v = 0, i = 0; v < VARIABLES; v++) {
+    const double factor = 1 / system->scale[v];
+    for (const int end = i + size / VARIABLES; i < end; i++) to[i] = factor * from[i][lane];
+  }
+}
+
+static void write_lane(const double *from, int lane, int size, Lanes *to) {
+  for (int i = 0; i < size; i++) to[i][lane] = from[i];
+}
+
+/* Gives a block of corrections its units, adds it to the state and returns its size. */
+static double apply_block(const ImplicitSystem *system, int used_lanes, int size, Lanes *correction,
+                          Lanes *state) {
+  Lanes index;
+  EACH(lane, 0, LANES) index[lane] = lane;
+  const LaneMask used = index < lanes_of(used_lanes);
+  Lanes largest = lanes_of(0);
+  Lanes sum = lanes_of(0);
+  for (int v = 0, i = 0; v < VARIABLES; v++) {
+    for (const int end = i + size / VARIABLES; i < end; i++) {
+      const Lanes change = lanes_select(used, correction[i], lanes_of(0));
+      largest = lanes_max(largest, lanes_abs(change));
+      sum += change;
+      correction[i] = system->scale[v] * change;
+      state[i] += correction[i];
+    }
+  }
+  double result = 0;
+  for (int lane = 0; lane < LANES; lane++) {
+    if (!isfinite(sum[lane])) return INFINITY;
+    if (largest[lane] > result) result = largest[lane];
+  }
+  return result;
+}
+
+static double *node_values(const ImplicitSystem *system, int node) {
+  return system->vector + (size_t)node * system->matrix.block;
+}
+
+static Lanes *trace_of(const ImplicitSystem *system, Lanes *vector, int node, int *lane) {
+  const Place place = system->space->face_place[system->node_number[node]];
+  *lane = place.lane;
+  return vector + system->space->faces[place.batch].trace_offset;
+}
+
+static void condense_residual(ImplicitSystem *system, Lanes *residual) {
+  const int block = system->matrix.block;
+  const int self = ranks_self(system->space->in.ranks);
+#pragma omp parallel num_threads(system->threads)
+  {
+#pragma omp for nowait
+    for (int node = 0; node < system->matrix.nodes; node++) {
+      int lane;
+      const Lanes *balance = trace_of(system, residual, node, &lane);
+      if (system->node_owner[node] == self) {
+        read_lane(system, balance, lane, block, node_values(system, node));
+      } else {
+        memset(node_values(system, node), 0, block * sizeof(double));
+      }
+    }
+#pragma omp for nowait
+    for (int i = 0; i < system->element_count; i++) {
+      const SystemElement *element = &system->elements[i];
+      const int rows = element->size + element->links.size;
+      double own[MAX_COEFFICIENTS];
+      read_lane(system, residual + element->offset, element->lane, element->size, own);
+      memset(element->partial, 0, rows * sizeof(double));
+      dense_packed_apply(rows, element->size, element->inward, system->precision, 1, own,
+                         element->partial);
+    }
+  }
+  for (int i = 0; i < system->element_count; i++) {
+    const SystemElement *element = &system->elements[i];
+    for (int l = 0; l < element->links.count; l++) {
+      double *values = node_values(system, element->node[l]);
+      const double *share = element->partial + element->size + l * block;
+#pragma omp simd
+      for (int j = 0; j < block; j++) values[j] += share[j];
+    }
+  }
+}
+
+static void gather_dg_residual(ImplicitSystem *system, const Lanes *residual) {
+  memset(system->vector, 0, (size_t)system->matrix.nodes * system->matrix.block * sizeof(double));
+  for (int i = 0; i < system->element_count; i++) {
+    const SystemElement *element = &system->elements[i];
+    read_lane(system, residual + element->offset, element->lane, element->size,
+              node_values(system, i));
+  }
+}
+
+static const double *element_correction(const ImplicitSystem *system, int index) {
+  if (!system->hybrid) return node_values(system, index);
+  const SystemElement *element = &system->elements[index];
+  const int block = system->matrix.block;
+  double traces[MAX_SIDES * MAX_BLOCK_SIZE];
+  for (int l = 0; l < element->links.count; l++) {
+    memcpy(traces + l * block, node_values(system, element->node[l]), block * sizeof(double));
+  }
+  dense_packed_apply(element->size, element->links.size, element->outward, system->precision, 1,
+                     traces, element->partial);
+  return element->partial;
+}
+
+static double apply_correction(const ImplicitSystem *system, Lanes *correction, Lanes *state) {
+  const Space *space = system->space;
+  double size = 0;
+#pragma omp parallel num_threads(system->threads) reduction(max : size)
+  {
+#pragma omp for nowait
+    for (int i = 0; i < system->element_count; i++) {
+      const SystemElement *element = &system->elements[i];
+      write_lane(element_correction(system, i), element->lane, element->size,
+                 correction + element->offset);
+    }
+#pragma omp for
+    for (int node = 0; node < (system->hybrid ? system->matrix.nodes : 0); node++) {
+      int lane;
+      Lanes *trace = trace_of(system, correction, node, &lane);
+      write_lane(node_values(system, node), lane, system->matrix.block, trace);
+    }
+#pragma omp for nowait
+    for (int b = space->region_start[IMPLICIT]; b < space->region_end[IMPLICIT]; b++) {
+      const Batch *batch = &space->batches[b];
+      size = fmax(size, apply_block(system, batch->count, batch_size(space, batch),
+                                    correction + batch->offset, state + batch->offset));
+    }
+#pragma omp for nowait schedule(static, 8)
+    for (int f = 0; f < space->face_batch_count; f++) {
+      const FaceBatch *face = &space->faces[f];
+      if (face->kind != FACE_HYBRID) continue;
+      size = fmax(size, apply_block(system, face->count, system->matrix.block,
+                                    correction + face->trace_offset, state + face->trace_offset));
+    }
+  }
+  return size;
+}
+
+StrakeStatus implicit_system_correct(ImplicitSystem *system, Lanes *residual, Lanes *state,
+                                     Correction *correction, StrakeError *error) {
+  *correction = (Correction){0};
+  if (system->hybrid) {
+    condense_residual(system, residual);
+  } else {
+    gather_dg_residual(system, residual);
+  }
+  TRY(linear_solver_solve(system->solver, system->vector, &correction->linear_iterations, error));
+  correction->size = apply_correction(system, residual, state);
+  ranks_max(system->space->in.ranks, &correction->size, 1);
+  return STRAKE_OK;
+}
+
+int implicit_system_worst_element(const ImplicitSystem *system, const Lanes *correction) {
+  double largest = -1;
+  double worst = -1;
+  for (int i = 0; i < system->element_count; i++) {
+    const SystemElement *element = &system->elements[i];
+    double values[MAX_COEFFICIENTS] = {0};
+    read_lane(system, correction + element->offset, element->lane, element->size, values);
+    for (int j = 0; j < element->size; j++) {
+      const double size = isfinite(values[j]) ? fabs(values[j]) : INFINITY;
+      if (size > largest) {
+        largest = size;
+        worst = element->element;
+      }
+    }
+  }
+  double everywhere = largest;
+  ranks_max(system->space->in.ranks, &everywhere, 1);
+  if (largest < everywhere) worst = -1;
+  ranks_max(system->space->in.ranks, &worst, 1);
+  return (int)worst;
+}

@@ -1,0 +1,165 @@
+/* The system's pattern and storage. */
+#include "dg/neighbour.h"
+#include "hdg/system_parts.h"
+
+#include <string.h>
+
+static StrakeStatus list_elements(ImplicitSystem *system, StrakeError *error) {
+  const Space *space = system->space;
+  const int batches = space->region_end[IMPLICIT] - space->region_start[IMPLICIT];
+  ALLOCATE(&system->arena, system->elements, batches * LANES, error);
+  for (int b = space->region_start[IMPLICIT]; b < space->region_end[IMPLICIT]; b++) {
+    const Batch *batch = &space->batches[b];
+    for (int lane = 0; lane < batch->count; lane++) {
+      SystemElement *element = &system->elements[system->element_count++];
+      *element = (SystemElement){.element = batch->element[lane],
+                                 .size = batch_size(space, batch),
+                                 .offset = batch->offset,
+                                 .lane = lane,
+                                 .links = element_links(space, batch->element[lane])};
+      if (!system->hybrid) continue;
+      ALLOCATE(&system->arena, element->partial, element->size + element->links.size, error);
+    }
+  }
+  return STRAKE_OK;
+}
+
+typedef struct {
+  ImplicitSystem *system;
+  int count;
+  int *node_of; /* for each mesh face or element: its node plus one, or zero */
+} Numbering;
+
+static int node_for(Numbering *numbering, int number, int owning_element) {
+  if (!numbering->node_of[number]) {
+    ImplicitSystem *system = numbering->system;
+    system->node_number[numbering->count] = number;
+    system->node_owner[numbering->count] = system->space->in.owner[owning_element];
+    numbering->node_of[number] = ++numbering->count;
+  }
+  return numbering->node_of[number] - 1;
+}
+
+static int number_nodes(Numbering *numbering) {
+  ImplicitSystem *system = numbering->system;
+  const Mesh *mesh = system->space->in.mesh;
+  for (int i = 0; i < system->element_count && !system->hybrid; i++) {
+    node_for(numbering, system->elements[i].element, system->elements[i].element);
+  }
+  for (int i = 0; i < system->element_count; i++) {
+    SystemElement *element = &system->elements[i];
+    for (int l = 0; l < element->links.count; l++) {
+      const int side = element->links.link[l].side;
+      const int face = mesh->elements[element->element].face[side];
+      const int neighbour = neighbour_across(mesh, element->element, side);
+      element->node[l] = system->hybrid ? node_for(numbering, face, mesh->faces[face].element[0])
+                                        : node_for(numbering, neighbour, neighbour);
+    }
+  }
+  return numbering->count;
+}
+
+/* In DG, smaller elements are padded to the largest of any rank. */
+static int node_size(const ImplicitSystem *system) {
+  const Space *space = system->space;
+  if (system->hybrid) return space_block_size(space);
+  for (int e = 0; e < space->in.mesh->element_count; e++) {
+    if (space->in.implicit[e] && space->in.mesh->elements[e].shape == QUADRILATERAL) {
+      return VARIABLES * space->reference[QUADRILATERAL].modes;
+    }
+  }
+  return VARIABLES * space->reference[TRIANGLE].modes;
+}
+
+static StrakeStatus make_matrix(ImplicitSystem *system, Arena *scratch, StrakeError *error) {
+  const Mesh *mesh = system->space->in.mesh;
+  const size_t most_nodes = (size_t)(MAX_SIDES + 1) * system->element_count;
+  Numbering numbering = {.system = system};
+  ALLOCATE(scratch, numbering.node_of, system->hybrid ? mesh->face_count : mesh->element_count,
+           error);
+  ALLOCATE(&system->arena, system->node_number, most_nodes, error);
+  ALLOCATE(&system->arena, system->node_owner, most_nodes, error);
+  const int nodes = number_nodes(&numbering);
+
+  int(*pairs)[2];
+  size_t count = 0;
+  ALLOCATE(scratch, pairs, (size_t)MAX_SIDES * MAX_SIDES * system->element_count, error);
+  for (int i = 0; i < system->element_count; i++) {
+    const SystemElement *element = &system->elements[i];
+    for (int l = 0; l < element->links.count; l++) {
+      for (int other = 0; other < (system->hybrid ? l : 1); other++) {
+        pairs[count][0] = element->node[l];
+        pairs[count++][1] = system->hybrid ? element->node[other] : i;
+      }
+    }
+  }
+  TRY(block_matrix_create(&system->arena, nodes, node_size(system), (const int(*)[2])pairs, count,
+                          &system->matrix, error));
+  ALLOCATE(&system->arena, system->vector, (size_t)nodes * system->matrix.block, error);
+  return STRAKE_OK;
+}
+
+static StrakeStatus make_workshops(ImplicitSystem *system, StrakeError *error) {
+  const Space *space = system->space;
+  const size_t own = (size_t)VARIABLES * space->reference[QUADRILATERAL].modes;
+  const size_t all = own + (size_t)MAX_SIDES * space_block_size(space);
+  ALLOCATE(&system->arena, system->workshops, system->threads, error);
+  for (int t = 0; t < system->threads; t++) {
+    Workshop *workshop = &system->workshops[t];
+    TRY(element_jacobian_create(&system->arena, space, &workshop->jacobian, error));
+    ALLOCATE(&system->arena, workshop->work, own * own, error);
+    ALLOCATE(&system->arena, workshop->product, all * own, error);
+    ALLOCATE(&system->arena, workshop->stacked, all * own, error);
+    ALLOCATE(&system->arena, workshop->pivots, own, error);
+  }
+  return STRAKE_OK;
+}
+
+static StrakeStatus build(ImplicitSystem *system, StrakeError *error) {
+  TRY(list_elements(system, error));
+  TRY(make_workshops(system, error));
+  Arena scratch = {0};
+  const StrakeStatus status = make_matrix(system, &scratch, error);
+  arena_release(&scratch);
+  return status;
+}
+
+static StrakeStatus allocate(const Space *space, const double scale[VARIABLES],
+                             ImplicitSystem **result, StrakeError *error) {
+  Arena arena = {0};
+  ImplicitSystem *system;
+  ALLOCATE(&arena, system, 1, error);
+  *system = (ImplicitSystem){.arena = arena,
+                             .space = space,
+                             .hybrid = space->in.method.formulation != DG_IP,
+                             .threads = space->in.threads};
+  memcpy(system->scale, scale, sizeof system->scale);
+  *result = system;
+  return build(system, error);
+}
+
+StrakeStatus implicit_system_create(const Space *space, const double scale[VARIABLES],
+                                    LinearMethod method, const char *options,
+                                    ImplicitSystem **result, StrakeError *error) {
+  ImplicitSystem *system = NULL;
+  StrakeStatus status = ranks_agree(space->in.ranks, allocate(space, scale, &system, error), error);
+  if (status == STRAKE_OK && system) {
+    const LinearSettings settings = {.method = method,
+                                     .options = options,
+                                     .threads = system->threads,
+                                     .ranks = space->in.ranks,
+                                     .node_owner = system->node_owner,
+                                     .node_number = system->node_number};
+    status = linear_solver_create(&system->matrix, &settings, &system->solver, error);
+  }
+  if (status != STRAKE_OK) implicit_system_destroy(system);
+  *result = status == STRAKE_OK ? system : NULL;
+  return status;
+}
+
+void implicit_system_destroy(ImplicitSystem *system) {
+  if (!system) return;
+  linear_solver_destroy(system->solver);
+  arena_release(&system->factors);
+  arena_release(&system->arena);
+}

@@ -1,0 +1,126 @@
+#include "hdg/lone_element.h"
+
+#include "dg/element_terms.h"
+#include "dg/neighbour.h"
+#include "hdg/hybrid_terms.h"
+#include "hdg/mixed_gradient.h"
+
+#include <string.h>
+
+/* For any array of structs that hold only Lanes. */
+static void broadcast(const void *source, int lane, size_t bytes, void *target) {
+  const Lanes *from = source;
+  Lanes *to = target;
+  for (size_t i = 0; i < bytes / sizeof(Lanes); i++) to[i] = lanes_of(from[i][lane]);
+}
+
+/* Between an element's side and a face's, either way. */
+static void copy_side(const Space *space, int face_side, int blocks, const Lanes *from, Lanes *to) {
+  const int nodes = space_nodes(space);
+  for (int row = 0; row < blocks * VARIABLES; row++, from += nodes, to += nodes) {
+    for (int n = 0; n < nodes; n++) to[n] = from[face_side == RIGHT ? nodes - 1 - n : n];
+  }
+}
+
+void lone_element_trace_neighbour(const LoneElement *lone, LoneSide *side) {
+  const Space *space = lone->space;
+  Lanes sides[MAX_SIDES * MAX_SIDE_SIZE];
+  element_trace(space, side->neighbour, side->beyond, NULL, sides);
+  copy_side(space, 1 - side->side, side_blocks(side_input(space, side->neighbour->region)),
+            sides + side->neighbour_side * space->reference[QUADRILATERAL].side_size,
+            side->beyond_nodes);
+}
+
+static void load_side(LoneElement *lone, const Lanes *state, int element, int index) {
+  const Space *space = lone->space;
+  const Mesh *mesh = space->in.mesh;
+  const int face_number = mesh->elements[element].face[index];
+  const int half = half_of_face(mesh, element, index);
+  const Place place = space->face_place[face_number];
+  const FaceBatch *face = &space->faces[place.batch];
+  LoneSide *side = &lone->sides[index];
+  side->face = *face;
+  side->face.metric = side->metric;
+  side->face.given = side->given;
+  side->side = half ^ space_left_of(space, face_number);
+  side->neighbour = NULL;
+  broadcast(face->metric, place.lane, face_metric_count(space, face) * sizeof *face->metric,
+            side->metric);
+  broadcast(face->penalty_scale, place.lane, sizeof face->penalty_scale, side->face.penalty_scale);
+  side->face.turn_cos = lanes_of(face->turn_cos[place.lane]);
+  side->face.turn_sin = lanes_of(face->turn_sin[place.lane]);
+
+  if (face->kind == FACE_BOUNDARY) {
+    broadcast(face->given, place.lane, space_line(space)->points * sizeof *face->given,
+              side->given);
+  } else if (face->kind == FACE_HYBRID) {
+    broadcast(state + face->trace_offset, place.lane, space_block_size(space) * sizeof(Lanes),
+              side->beyond);
+  } else {
+    const Place other = space->element_place[mesh->faces[face_number].element[1 - half]];
+    side->neighbour = &space->batches[other.batch];
+    side->neighbour_side = mesh->faces[face_number].side[1 - half];
+    broadcast(state + side->neighbour->offset, other.lane,
+              batch_size(space, side->neighbour) * sizeof(Lanes), side->beyond);
+    lone_element_trace_neighbour(lone, side);
+  }
+}
+
+void lone_element_load(LoneElement *lone, const Space *space, const Lanes *state, int element) {
+  const Place place = space->element_place[element];
+  const Batch *batch = &space->batches[place.batch];
+  lone->space = space;
+  lone->batch = *batch;
+  lone->batch.metric = lone->metric;
+  lone->batch.inverse_mass = lone->inverse_mass;
+  lone->batch.source = NULL;
+  broadcast(state + batch->offset, place.lane, batch_size(space, batch) * sizeof(Lanes),
+            lone->coefficients);
+  broadcast(batch->metric, place.lane, batch_metric_count(space, batch) * sizeof(Metric),
+            lone->metric);
+  broadcast(batch->inverse_mass, place.lane, batch_mass_count(space, batch) * sizeof(Lanes),
+            lone->inverse_mass);
+  if (batch->sponge) {
+    lone->batch.sponge = lone->sponge;
+    broadcast(batch->sponge, place.lane, batch_reference(space, batch)->points * sizeof(Lanes),
+              lone->sponge);
+  }
+  for (int side = 0; side < shape_sides(batch->shape); side++)
+    load_side(lone, state, element, side);
+}
+
+static void run_faces(LoneElement *lone, bool for_gradient, Lanes *element_sides) {
+  const Space *space = lone->space;
+  const Reference *reference = batch_reference(space, &lone->batch);
+  const SideContent input = for_gradient ? SIDE_VALUES : side_input(space, IMPLICIT);
+  const SideContent output = for_gradient ? SIDE_TENSOR : side_output(space, IMPLICIT);
+  for (int s = 0; s < reference->sides; s++, element_sides += reference->side_size) {
+    LoneSide *side = &lone->sides[s];
+    Lanes nodes[MAX_SIDE_SIZE];
+    FaceSides sides = {.nodes = {side->beyond_nodes, side->beyond_nodes}};
+    sides.nodes[side->side] = nodes;
+    sides.wanted[side->side] = true;
+    copy_side(space, side->side, side_blocks(input), element_sides, nodes);
+    if (for_gradient) {
+      gradient_face_terms(space, &side->face, sides, side->beyond);
+    } else {
+      face_terms(space, &side->face, sides, side->beyond, side->balance);
+    }
+    copy_side(space, side->side, side_blocks(output), nodes, element_sides);
+  }
+}
+
+void lone_element_evaluate(LoneElement *lone) {
+  const Space *space = lone->space;
+  Lanes sides[MAX_SIDES * MAX_SIDE_SIZE];
+  Lanes gradient[DIM * MAX_COEFFICIENTS];
+  if (space->mixed) {
+    const Reference *reference = batch_reference(space, &lone->batch);
+    reference->kernels.trace(reference, lone->coefficients, false, sides);
+    run_faces(lone, true, sides);
+    element_gradient(space, &lone->batch, lone->coefficients, sides, gradient);
+  }
+  element_trace(space, &lone->batch, lone->coefficients, gradient, sides);
+  run_faces(lone, false, sides);
+  element_rate(space, &lone->batch, lone->coefficients, gradient, sides, lone->rate);
+}

@@ -1,0 +1,41 @@
+/* One implicit element copied into every lane, with its surroundings frozen, so that each lane can
+ * try a different change of its unknowns. It runs the same kernels as the operator. */
+#ifndef STRAKE_HDG_LONE_ELEMENT_H
+#define STRAKE_HDG_LONE_ELEMENT_H
+
+#include "dg/space.h"
+
+typedef struct {
+  FaceBatch face;
+  int side;               /* the element's own: LEFT or RIGHT */
+  const Batch *neighbour; /* NULL on boundaries and hybrid faces */
+  int neighbour_side;
+  Lanes beyond[MAX_COEFFICIENTS]; /* the trace, or the neighbour's coefficients */
+  Lanes beyond_nodes[MAX_SIDE_SIZE];
+  Lanes balance[MAX_BLOCK_SIZE];
+  FaceMetric metric[MAX_LINE_POINTS];
+  BoundaryValues given[MAX_LINE_POINTS];
+} LoneSide;
+
+enum { MAX_TRIANGLE_MODES = (MAX_ORDER + 1) * (MAX_ORDER + 2) / 2 };
+
+typedef struct {
+  const Space *space;
+  Batch batch;
+  Lanes coefficients[MAX_COEFFICIENTS];
+  Lanes rate[MAX_COEFFICIENTS];
+  LoneSide sides[MAX_SIDES];
+  Metric metric[MAX_POINTS];
+  Lanes inverse_mass[MAX_TRIANGLE_MODES * MAX_TRIANGLE_MODES];
+  Lanes sponge[MAX_POINTS];
+} LoneElement;
+
+void lone_element_load(LoneElement *lone, const Space *space, const Lanes *state, int element);
+
+/* To be called after a change of a neighbour's coefficients. */
+void lone_element_trace_neighbour(const LoneElement *lone, LoneSide *side);
+
+/* Sets `rate`, less any source, and each hybrid side's share of its `balance`. */
+void lone_element_evaluate(LoneElement *lone);
+
+#endif

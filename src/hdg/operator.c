@@ -1,0 +1,178 @@
+#include "hdg/operator.h"
+
+#include "dg/element_terms.h"
+#include "hdg/hybrid_terms.h"
+#include "hdg/mixed_gradient.h"
+
+typedef struct {
+  const Space *space;
+  Lanes *state, *gradient;
+  const Update *update;
+} Evaluation;
+
+StrakeStatus operator_create(Arena *arena, Space *space, Operator *spatial, StrakeError *error) {
+  spatial->space = space;
+  ALLOCATE(arena, spatial->gradient, space->gradient_size, error);
+  for (Region region = 0; region < (Region)REGIONS; region++) {
+    TRY(sweep_create(arena, space, region, &spatial->sweep[region], error));
+    TRY(halo_create(arena, space, region, HALO_STATE, &spatial->state_halo[region], error));
+    if (!space->mixed) continue;
+    TRY(halo_create(arena, space, region, HALO_GRADIENT, &spatial->gradient_halo[region], error));
+  }
+  return STRAKE_OK;
+}
+
+void operator_destroy(Operator *spatial) {
+  for (int region = 0; region < REGIONS; region++) {
+    halo_destroy(spatial->state_halo[region]);
+    halo_destroy(spatial->gradient_halo[region]);
+  }
+}
+
+static bool on_every_rank(const Space *space, bool holds) {
+  double all = holds;
+  ranks_min(space->in.ranks, &all, 1);
+  return all > 0;
+}
+
+static void begin_with_values(const void *context, const Batch *batch, Lanes *sides) {
+  const Evaluation *run = context;
+  const Reference *reference = batch_reference(run->space, batch);
+  reference->kernels.trace(reference, run->state + batch->offset, false, sides);
+}
+
+static void gradient_face(const void *context, const FaceBatch *face, FaceSides sides, bool first) {
+  (void)first;
+  const Evaluation *run = context;
+  gradient_face_terms(run->space, face, sides, run->state + face->trace_offset);
+}
+
+static unsigned finish_gradient(const void *context, const Batch *batch, const Lanes *sides) {
+  const Evaluation *run = context;
+  element_gradient(run->space, batch, run->state + batch->offset, sides,
+                   run->gradient + batch->gradient_offset);
+  return ALL_LANES;
+}
+
+void operator_update_gradient(Operator *spatial, double time, Lanes *state) {
+  if (!spatial->space->mixed) return;
+  const Evaluation run = {spatial->space, state, spatial->gradient, NULL};
+  const Pass pass = {.context = &run,
+                     .begin = begin_with_values,
+                     .face = gradient_face,
+                     .finish = finish_gradient,
+                     .input = {SIDE_VALUES, SIDE_VALUES},
+                     .output = SIDE_TENSOR};
+  space_set_time(spatial->space, IMPLICIT, time);
+  halo_begin(spatial->state_halo[IMPLICIT], state);
+  sweep_run(&spatial->sweep[IMPLICIT], &pass, spatial->state_halo[IMPLICIT]);
+}
+
+static void begin_rate(const void *context, const Batch *batch, Lanes *sides) {
+  const Evaluation *run = context;
+  element_trace(run->space, batch, run->state + batch->offset,
+                run->gradient + batch->gradient_offset, sides);
+}
+
+static void rate_face(const void *context, const FaceBatch *face, FaceSides sides, bool first) {
+  const Evaluation *run = context;
+  face_terms(run->space, face, sides, run->state + face->trace_offset,
+             first ? run->update->out + face->trace_offset : NULL);
+}
+
+INLINE void update_with_terms(int count, const Update *update, size_t offset, int size,
+                              const Lanes *rate) {
+  const Update local = *update;
+  const double kept = local.drop_base ? 0 : 1;
+  for (size_t i = offset; i < offset + size; i++) {
+    const Lanes base = local.base[i];
+    Lanes change = local.rate_weight * *rate++;
+    EACH(t, 0, count) change += local.weight[t] * (local.term[t][i] - base);
+    local.out[i] = kept * base + change;
+  }
+}
+
+static unsigned finish_rate(const void *context, const Batch *batch, const Lanes *sides) {
+  const Evaluation *run = context;
+  const Update *update = run->update;
+  Lanes rate[MAX_COEFFICIENTS];
+  unsigned physical = element_rate(run->space, batch, run->state + batch->offset,
+                                   run->gradient + batch->gradient_offset, sides, rate);
+  EACH(count, 0, MAX_UPDATE_TERMS + 1) {
+    if (update->count != count) continue;
+    update_with_terms(count, update, batch->offset, batch_size(run->space, batch), rate);
+  }
+  if (update->check_out) {
+    physical &= element_physical_lanes(run->space, batch, update->out + batch->offset);
+  }
+  return physical;
+}
+
+bool operator_evaluate(Operator *spatial, Region region, double time, Lanes *state,
+                       const Update *update) {
+  Space *space = spatial->space;
+  const Evaluation run = {space, state, spatial->gradient, update};
+  const Pass pass = {.context = &run,
+                     .begin = begin_rate,
+                     .face = rate_face,
+                     .finish = finish_rate,
+                     .input = {side_input(space, EXPLICIT), side_input(space, IMPLICIT)},
+                     .output = side_output(space, region)};
+  operator_update_gradient(spatial, time, state);
+  space_set_time(space, region, time);
+  Halo *pending = spatial->state_halo[region];
+  if (!space_is_mixed(space, region)) halo_begin(pending, state);
+  if (space->mixed) {
+    if (region == EXPLICIT) halo_end(pending);
+    pending = spatial->gradient_halo[region];
+    halo_begin(pending, spatial->gradient);
+  }
+  return on_every_rank(space, sweep_run(&spatial->sweep[region], &pass, pending));
+}
+
+bool operator_is_physical(const Operator *spatial, Region region, const Lanes *state) {
+  const Space *space = spatial->space;
+  const int threads = spatial->sweep[region].count;
+  unsigned physical = ALL_LANES;
+#pragma omp parallel for num_threads(threads) if (threads > 1) reduction(& : physical)
+  for (int b = space->region_start[region]; b < space->region_end[region]; b++) {
+    const Batch *batch = &space->batches[b];
+    physical &= element_physical_lanes(space, batch, state + batch->offset);
+  }
+  return on_every_rank(space, physical == ALL_LANES);
+}
+
+static void guess_face(const void *context, const FaceBatch *face, FaceSides sides, bool first) {
+  const Evaluation *run = context;
+  if (face->kind != FACE_HYBRID || !first) return;
+  const Space *space = run->space;
+  const int nodes = space_nodes(space);
+  Lanes *trace = run->state + face->trace_offset;
+  Lanes *x = sides.nodes[RIGHT] + MOMENTUM * nodes;
+  Lanes *y = x + nodes;
+  for (int n = 0; n < nodes; n++) {
+    const Lanes turned_x = face->turn_cos * x[n] - face->turn_sin * y[n];
+    y[n] = face->turn_sin * x[n] + face->turn_cos * y[n];
+    x[n] = turned_x;
+  }
+  for (int i = 0; i < space_block_size(space); i++) {
+    trace[i] = 0.5 * (sides.nodes[LEFT][i] + sides.nodes[RIGHT][i]);
+  }
+}
+
+static unsigned finish_nothing(const void *context, const Batch *batch, const Lanes *sides) {
+  (void)context, (void)batch, (void)sides;
+  return ALL_LANES;
+}
+
+void operator_guess_traces(Operator *spatial, Lanes *state) {
+  const Evaluation run = {spatial->space, state, NULL, NULL};
+  const Pass pass = {.context = &run,
+                     .begin = begin_with_values,
+                     .face = guess_face,
+                     .finish = finish_nothing,
+                     .input = {SIDE_VALUES, SIDE_VALUES},
+                     .output = SIDE_VALUES};
+  halo_begin(spatial->state_halo[IMPLICIT], state);
+  sweep_run(&spatial->sweep[IMPLICIT], &pass, spatial->state_halo[IMPLICIT]);
+}

@@ -1,0 +1,85 @@
+#include "physics/boundary.h"
+
+#include "physics/riemann.h"
+
+INLINE Vector given_velocity(const BoundaryValues *given) {
+  Vector velocity;
+  EACH(d, 0, DIM) velocity.along[d] = given->of[FLOW_VELOCITY + d];
+  return velocity;
+}
+
+INLINE State given_state(const Gas *gas, const BoundaryValues *given) {
+  return state_of(gas, given->of[FLOW_DENSITY], given_velocity(given), given->of[FLOW_PRESSURE]);
+}
+
+INLINE Vector along_wall(Vector velocity, Vector normal) {
+  return vector_plus(velocity, -dot(velocity, normal), normal);
+}
+
+/* Outgoing waves from inside and incoming ones from afar. The switch between the two is smooth,
+ * so the state has a derivative where the flow runs along the boundary. */
+INLINE State farfield_state(const Gas *gas, State inner, State far, Vector normal) {
+  const Waves waves = waves_of(gas, primitive_of(gas, inner), normal);
+  const WaveFactors speed = wave_speeds(waves);
+  const WaveFactors magnitude = floored_wave_magnitudes(waves);
+  const WaveFactors outgoing = {0.5 + 0.5 * speed.backward / magnitude.backward,
+                                0.5 + 0.5 * speed.carried / magnitude.carried,
+                                0.5 + 0.5 * speed.forward / magnitude.forward};
+  return state_plus(far, lanes_of(1),
+                    scale_waves(gas, waves, outgoing, state_difference(inner, far)));
+}
+
+INLINE State inflow_state(const Gas *gas, Primitive inner, const BoundaryValues *given,
+                          Vector normal) {
+  const Lanes density = given->of[FLOW_DENSITY];
+  const Lanes pressure = given->of[FLOW_PRESSURE];
+  const Vector velocity = given_velocity(given);
+  const LaneMask supersonic = -dot(velocity, normal) > lanes_sqrt(gas->gamma * pressure / density);
+  return state_of(gas, density, velocity, lanes_select(supersonic, pressure, inner.pressure));
+}
+
+INLINE State outflow_state(const Gas *gas, Primitive inner, const BoundaryValues *given,
+                           Vector normal) {
+  const LaneMask supersonic = dot(inner.velocity, normal) > sound_speed(gas, inner);
+  return state_of(gas, inner.density, inner.velocity,
+                  lanes_select(supersonic, inner.pressure, given->of[FLOW_PRESSURE]));
+}
+
+State boundary_state(BoundaryType type, const Gas *gas, const State *inner,
+                     const BoundaryValues *given, const Vector *normal) {
+  const Primitive flow = primitive_of(gas, *inner);
+  switch (type) {
+  case FARFIELD:
+    return farfield_state(gas, *inner, given_state(gas, given), *normal);
+  case ADIABATIC_WALL:
+    return state_of(gas, flow.density, along_wall(given_velocity(given), *normal), flow.pressure);
+  case ISOTHERMAL_WALL:
+    return state_of(gas, flow.density, along_wall(given_velocity(given), *normal),
+                    flow.density * gas->gas_constant * given->of[WALL_TEMPERATURE]);
+  case SLIP_WALL:
+    return state_of(gas, flow.density, along_wall(flow.velocity, *normal), flow.pressure);
+  case INFLOW:
+    return inflow_state(gas, flow, given, *normal);
+  case OUTFLOW:
+    return outflow_state(gas, flow, given, *normal);
+  case DIRICHLET:
+    break;
+  }
+  return given_state(gas, given);
+}
+
+/* Pressure alone, raised by the sound wave that stops the flow into the wall. */
+INLINE State wall_flux(const Gas *gas, Primitive inner, Vector normal) {
+  const Lanes pressure =
+      inner.pressure + inner.density * sound_speed(gas, inner) * dot(inner.velocity, normal);
+  State flux = {0};
+  EACH(d, 0, DIM) flux.of[MOMENTUM + d] = pressure * normal.along[d];
+  return flux;
+}
+
+State boundary_convective_flux(BoundaryType type, FluxType flux, const Gas *gas, const State *inner,
+                               const State *outer, const Vector *normal) {
+  if (boundary_is_wall(type)) return wall_flux(gas, primitive_of(gas, *inner), *normal);
+  if (type == FARFIELD) return convective_flux(*outer, primitive_of(gas, *outer), *normal);
+  return riemann_flux(flux, gas, inner, outer, normal);
+}

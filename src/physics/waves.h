@@ -1,0 +1,71 @@
+/* The characteristic waves of the Euler equations along a unit normal. */
+#ifndef STRAKE_PHYSICS_WAVES_H
+#define STRAKE_PHYSICS_WAVES_H
+
+#include "physics/state.h"
+
+typedef struct {
+  Vector normal, velocity;
+  Lanes enthalpy, sound, inverse_sound;
+  Lanes speed; /* of the flow along the normal */
+} Waves;
+
+/* One number for each family: sound against the normal, entropy and shear, sound along it. */
+typedef struct {
+  Lanes backward, carried, forward;
+} WaveFactors;
+
+INLINE Waves waves_of(const Gas *gas, Primitive flow, Vector normal) {
+  const Lanes sound = sound_speed(gas, flow);
+  return (Waves){.normal = normal,
+                 .velocity = flow.velocity,
+                 .enthalpy = flow.total_energy + flow.pressure * flow.inverse_density,
+                 .sound = sound,
+                 .inverse_sound = 1.0 / sound,
+                 .speed = dot(flow.velocity, normal)};
+}
+
+INLINE WaveFactors wave_speeds(Waves waves) {
+  return (WaveFactors){waves.speed - waves.sound, waves.speed, waves.speed + waves.sound};
+}
+
+INLINE WaveFactors wave_magnitudes(Waves waves) {
+  const WaveFactors speed = wave_speeds(waves);
+  return (WaveFactors){lanes_abs(speed.backward), lanes_abs(speed.carried),
+                       lanes_abs(speed.forward)};
+}
+
+/* Magnitudes that are smooth in the state and never below 4% of the fastest signal. */
+INLINE WaveFactors floored_wave_magnitudes(Waves waves) {
+  const WaveFactors speed = wave_speeds(waves);
+  const Lanes floor_squared =
+      0.04 * 0.04 * (dot(waves.velocity, waves.velocity) + waves.sound * waves.sound);
+  return (WaveFactors){lanes_sqrt(speed.backward * speed.backward + floor_squared),
+                       lanes_sqrt(speed.carried * speed.carried + floor_squared),
+                       lanes_sqrt(speed.forward * speed.forward + floor_squared)};
+}
+
+/* R diag(factors) R^-1 jump, where R holds the right eigenvectors of the flux Jacobian.
+ * The whole jump is scaled as if carried, and the two sound waves are then put right. */
+INLINE State scale_waves(const Gas *gas, Waves waves, WaveFactors factors, State jump) {
+  const Lanes pressure =
+      (gas->gamma - 1) * (jump.of[ENERGY] - dot(waves.velocity, momentum_of(jump)) +
+                          0.5 * dot(waves.velocity, waves.velocity) * jump.of[DENSITY]);
+  const Lanes acoustic = pressure * waves.inverse_sound;
+  const Lanes push = dot(momentum_of(jump), waves.normal) - waves.speed * jump.of[DENSITY];
+  const Lanes even = 0.5 * (factors.forward + factors.backward) - factors.carried;
+  const Lanes odd = 0.5 * (factors.forward - factors.backward);
+  const Lanes mass = (even * acoustic + odd * push) * waves.inverse_sound;
+  const Lanes impulse = odd * acoustic + even * push;
+
+  State result = state_scaled(factors.carried, jump);
+  result.of[DENSITY] += mass;
+  EACH(d, 0, DIM) {
+    result.of[MOMENTUM + d] =
+        result.of[MOMENTUM + d] + mass * waves.velocity.along[d] + impulse * waves.normal.along[d];
+  }
+  result.of[ENERGY] = result.of[ENERGY] + mass * waves.enthalpy + impulse * waves.speed;
+  return result;
+}
+
+#endif

@@ -1,0 +1,1 @@
+strake_layer(solver strake_split)

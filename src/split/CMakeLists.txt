@@ -1,0 +1,1 @@
+strake_layer(split strake_time)

@@ -1,0 +1,85 @@
+#include "split/element_flow.h"
+
+#include "mesh/geometry.h"
+#include "physics/viscous.h"
+
+#include <math.h>
+
+static void summarise(const Gas *gas, const Point *points, const Quadrature *rule,
+                      ElementFlow flows[LANES]) {
+  Vector mean = {0};
+  Primitive flow[MAX_POINTS];
+  double area = 0;
+  for (int p = 0; p < rule->count; p++) {
+    flow[p] = primitive_of(gas, points[p].value);
+    mean = vector_plus(mean, lanes_of(rule->weight[p]), flow[p].velocity);
+    area += rule->weight[p];
+  }
+  mean = vector_scaled(lanes_of(1 / area), mean);
+  Lanes sound_squared = lanes_of(0);
+  Lanes departure_squared = lanes_of(0);
+  Lanes diffusivity = lanes_of(0);
+  for (int p = 0; p < rule->count; p++) {
+    const Vector departure = vector_plus(flow[p].velocity, lanes_of(-1), mean);
+    const Transport transport = transport_of(gas, flow[p], flow[p].inverse_density);
+    sound_squared =
+        lanes_max(sound_squared, gas->gamma * flow[p].pressure * flow[p].inverse_density);
+    departure_squared = lanes_max(departure_squared, dot(departure, departure));
+    diffusivity =
+        lanes_max(diffusivity, lanes_max(transport.conduction, (4.0 / 3) * transport.viscosity));
+  }
+  const Lanes signal = lanes_sqrt(sound_squared) + lanes_sqrt(departure_squared);
+  for (int lane = 0; lane < LANES; lane++) {
+    flows[lane] = (ElementFlow){.signal = signal[lane], .diffusivity = diffusivity[lane]};
+    for (int d = 0; d < DIM; d++) flows[lane].velocity[d] = mean.along[d][lane];
+  }
+}
+
+void batch_element_flows(const Space *space, const Batch *batch, const Lanes *state,
+                         ElementFlow flows[LANES]) {
+  const Reference *reference = batch_reference(space, batch);
+  Point points[MAX_POINTS];
+  reference->kernels.values(reference, state + batch->offset, &points->value);
+  summarise(&space->gas, points, &reference->rule, flows);
+}
+
+/* Fills every lane with one element, and adds its mean density and pressure to the sums. */
+static void sample_element(const Mesh *mesh, const Problem *problem, int element,
+                           const Quadrature *rule, Point *points, double sums[FLOW_VALUES]) {
+  for (int p = 0; p < rule->count; p++) {
+    double position[DIM];
+    double flow[FLOW_VALUES];
+    double conserved[VARIABLES];
+    mesh_map(mesh, element, rule->point[p], position, NULL);
+    problem->initial.evaluate(problem->initial.context, position, 0, flow);
+    flow_to_conserved(&problem->gas, flow, conserved);
+    for (int v = 0; v < VARIABLES; v++) points[p].value.of[v] = lanes_of(conserved[v]);
+    for (int v = 0; v < FLOW_VALUES; v++) sums[v] += flow[v] / rule->count;
+  }
+}
+
+FlowScales initial_element_flows(const Mesh *mesh, const Problem *problem, ElementFlow *flows) {
+  Quadrature rule[SHAPES];
+  for (int shape = 0; shape < SHAPES; shape++) quadrature_for_shape((Shape)shape, 3, &rule[shape]);
+  double sums[FLOW_VALUES] = {0};
+  FlowScales scales = {0};
+  for (int e = 0; e < mesh->element_count; e++) {
+    Point points[MAX_POINTS];
+    ElementFlow in_lanes[LANES];
+    sample_element(mesh, problem, e, &rule[mesh->elements[e].shape], points, sums);
+    summarise(&problem->gas, points, &rule[mesh->elements[e].shape], in_lanes);
+    flows[e] = in_lanes[0];
+    scales.speed =
+        fmax(scales.speed, hypot(flows[e].velocity[0], flows[e].velocity[1]) + flows[e].signal);
+  }
+  const double density = sums[FLOW_DENSITY] / mesh->element_count;
+  const double sound = sqrt(problem->gas.gamma * sums[FLOW_PRESSURE] / sums[FLOW_DENSITY]);
+  for (int v = 0; v < VARIABLES; v++) scales.conserved[v] = density * sound;
+  scales.conserved[DENSITY] = density;
+  scales.conserved[ENERGY] = density * sound * sound;
+  const double *stream = problem->freestream + FLOW_VELOCITY;
+  if (problem->has_freestream && hypot(stream[0], stream[1]) > 0) {
+    scales.speed = hypot(stream[0], stream[1]);
+  }
+  return scales;
+}

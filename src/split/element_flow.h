@@ -1,0 +1,26 @@
+/* The little that a step estimate needs to know of the flow in an element. */
+#ifndef STRAKE_SPLIT_ELEMENT_FLOW_H
+#define STRAKE_SPLIT_ELEMENT_FLOW_H
+
+#include "dg/space.h"
+
+typedef struct {
+  double velocity[DIM]; /* the mean */
+  double signal;        /* the most of sound speed plus departure from that mean */
+  double diffusivity;   /* the most of momentum's and heat's */
+} ElementFlow;
+
+/* Typical sizes in the initial state, which no choice of units upsets. */
+typedef struct {
+  double conserved[VARIABLES]; /* density, times sound speed, times its square */
+  double speed;                /* of the free stream, or else of the fastest signal */
+} FlowScales;
+
+/* Samples the initial state in every element of the mesh. */
+FlowScales initial_element_flows(const Mesh *mesh, const Problem *problem, ElementFlow *flows);
+
+/* One for each lane. */
+void batch_element_flows(const Space *space, const Batch *batch, const Lanes *state,
+                         ElementFlow flows[LANES]);
+
+#endif

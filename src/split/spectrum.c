@@ -1,0 +1,127 @@
+#include "split/spectrum.h"
+
+#include "dg/noise.h"
+#include "dg/state.h"
+#include "hdg/operator.h"
+#include "split/ritz.h"
+#include "split/stability_region.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+  Operator spatial;
+  size_t size;
+  Lanes *state, *moved, *rate;
+  Lanes *unit; /* of each entry; zero in unused lanes */
+  Lanes *basis[MAX_RITZ + 1];
+} Arnoldi;
+
+static bool evaluate(Arnoldi *arnoldi, Lanes *state, Lanes *rate) {
+  const Update update = {.base = state, .drop_base = true, .rate_weight = 1, .out = rate};
+  return operator_evaluate(&arnoldi->spatial, EXPLICIT, 0, state, &update);
+}
+
+static double inner_product(size_t size, const Lanes *a, const Lanes *b) {
+  Lanes sum = lanes_of(0);
+  for (size_t i = 0; i < size; i++) sum += a[i] * b[i];
+  double total = 0;
+  for (int lane = 0; lane < LANES; lane++) total += sum[lane];
+  return total;
+}
+
+static double normalise(size_t size, Lanes *vector) {
+  const double length = sqrt(inner_product(size, vector, vector));
+  for (size_t i = 0; i < size; i++) vector[i] *= 1 / length;
+  return length;
+}
+
+/* The Jacobian times a vector of length one, by a difference. */
+static void apply(Arnoldi *arnoldi, const Lanes *vector, Lanes *product) {
+  const double distance = 1e-5;
+  for (size_t i = 0; i < arnoldi->size; i++) {
+    arnoldi->moved[i] = arnoldi->state[i] + distance * arnoldi->unit[i] * vector[i];
+  }
+  evaluate(arnoldi, arnoldi->moved, product);
+  for (size_t i = 0; i < arnoldi->size; i++) {
+    const Lanes slope = (product[i] - arnoldi->rate[i]) / (distance * arnoldi->unit[i]);
+    product[i] = lanes_select(arnoldi->unit[i] > lanes_of(0), slope, lanes_of(0));
+  }
+}
+
+/* Returns how many columns of the Hessenberg matrix it found. */
+static int iterate(Arnoldi *arnoldi, double hessenberg[MAX_RITZ + 1][MAX_RITZ]) {
+  Lanes **basis = arnoldi->basis;
+  normalise(arnoldi->size, basis[0]);
+  for (int j = 0; j < MAX_RITZ; j++) {
+    Lanes *next = basis[j + 1];
+    apply(arnoldi, basis[j], next);
+    double largest = 0;
+    for (int i = 0; i <= j; i++) {
+      const double share = hessenberg[i][j] = inner_product(arnoldi->size, next, basis[i]);
+      for (size_t n = 0; n < arnoldi->size; n++) next[n] -= share * basis[i][n];
+      largest = fmax(largest, fabs(share));
+    }
+    hessenberg[j + 1][j] = normalise(arnoldi->size, next);
+    if (!isfinite(hessenberg[j + 1][j])) return 0;
+    if (hessenberg[j + 1][j] <= 1e-4 * largest) return j + 1; /* a tiny mesh is exhausted */
+  }
+  return MAX_RITZ;
+}
+
+static StrakeStatus prepare(Arena *arena, Space *space, const FlowScales *scales, Arnoldi *arnoldi,
+                            StrakeError *error) {
+  TRY(operator_create(arena, space, &arnoldi->spatial, error));
+  arnoldi->size = space->owned_size;
+  ALLOCATE(arena, arnoldi->state, space->state_size, error);
+  ALLOCATE(arena, arnoldi->moved, space->state_size, error);
+  ALLOCATE(arena, arnoldi->rate, arnoldi->size, error);
+  ALLOCATE(arena, arnoldi->unit, arnoldi->size, error);
+  for (int j = 0; j <= MAX_RITZ; j++) ALLOCATE(arena, arnoldi->basis[j], arnoldi->size, error);
+  state_project_initial(space, arnoldi->state);
+  memcpy(arnoldi->moved, arnoldi->state, space->state_size * sizeof(Lanes));
+  for (int b = 0; b < space->region_end[EXPLICIT]; b++) {
+    const Batch *batch = &space->batches[b];
+    const int modes = batch_reference(space, batch)->modes;
+    for (int i = 0; i < VARIABLES * modes; i++) {
+      for (int lane = 0; lane < batch->count; lane++) {
+        arnoldi->unit[batch->offset + i][lane] = scales->conserved[i / modes];
+        arnoldi->basis[0][batch->offset + i][lane] = noise_at(batch->element[lane], i);
+      }
+    }
+  }
+  return STRAKE_OK;
+}
+
+static StrakeStatus measure(Arena *arena, SpaceInputs inputs, const Tableau *tableau,
+                            const FlowScales *scales, double *step, StrakeError *error) {
+  bool *none;
+  Space *space;
+  Arnoldi arnoldi = {0};
+  ALLOCATE(arena, none, inputs.mesh->element_count, error);
+  inputs.implicit = none;
+  TRY(space_create(arena, &inputs, &space, error));
+  TRY(prepare(arena, space, scales, &arnoldi, error));
+  *step = 0;
+  if (!evaluate(&arnoldi, arnoldi.state, arnoldi.rate)) return STRAKE_OK;
+  double hessenberg[MAX_RITZ + 1][MAX_RITZ] = {0};
+  double complex rates[MAX_RITZ];
+  const int count = iterate(&arnoldi, hessenberg);
+  if (count == 0) return STRAKE_OK;
+  hessenberg_eigenvalues(count, hessenberg, rates);
+  *step = INFINITY;
+  for (int i = 0; i < count; i++) *step = fmin(*step, stable_step_for_rate(tableau, rates[i]));
+  return STRAKE_OK;
+}
+
+StrakeStatus patch_stable_step(const Mesh *mesh, const Problem *problem, const SpaceMethod *method,
+                               const Tableau *tableau, const FlowScales *scales, const int *outside,
+                               double *step, StrakeError *error) {
+  /* The surroundings are the ghosts of a rank that never answers. */
+  const SpaceInputs inputs = {
+      .mesh = mesh, .problem = problem, .method = *method, .owner = outside, .threads = 1};
+  Arena arena = {0};
+  const StrakeStatus status = measure(&arena, inputs, tableau, scales, step, error);
+  arena_release(&arena);
+  return status;
+}

@@ -1,0 +1,149 @@
+#include "split/step_estimate.h"
+
+#include "dg/neighbour.h"
+#include "split/spectrum.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Bounds the time and memory of a measurement. */
+enum { PATCH_UNKNOWNS = 40000 };
+
+StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,
+                                  const SpaceMethod *method, const Tableau *tableau,
+                                  StepEstimate *estimate, StrakeError *error) {
+  *estimate =
+      (StepEstimate){.mesh = mesh, .problem = problem, .method = method, .tableau = tableau};
+  ALLOCATE(arena, estimate->stiffness, mesh->element_count, error);
+  ALLOCATE(arena, estimate->initial_step, mesh->element_count, error);
+  ALLOCATE(arena, estimate->correction, mesh->element_count, error);
+  TRY(element_stiffnesses(mesh, problem, method, tableau, estimate->stiffness, error));
+  Arena scratch = {0};
+  ElementFlow *flows;
+  ALLOCATE(&scratch, flows, mesh->element_count, error);
+  estimate->scales = initial_element_flows(mesh, problem, flows);
+  for (int e = 0; e < mesh->element_count; e++) {
+    estimate->initial_step[e] = element_stable_step(&estimate->stiffness[e], &flows[e]);
+    estimate->correction[e] = 1;
+  }
+  arena_release(&scratch);
+  return STRAKE_OK;
+}
+
+/* Steps within about a per cent share a grade, so that round-off does not scatter the patch. */
+typedef struct {
+  int grade, element;
+} Graded;
+
+static int compare_grades(const void *first, const void *second) {
+  const Graded *a = first;
+  const Graded *b = second;
+  return a->grade != b->grade ? a->grade - b->grade : a->element - b->element;
+}
+
+typedef struct {
+  const Mesh *mesh;
+  const bool *implicit;
+  int *outside, *members;
+  int count, spread; /* members, and those whose neighbours have joined */
+} Patch;
+
+static void join(Patch *patch, int element) {
+  if (element < 0 || patch->implicit[element] || !patch->outside[element]) return;
+  patch->outside[element] = 0;
+  patch->members[patch->count++] = element;
+}
+
+static void spread(Patch *patch, int up_to) {
+  while (patch->spread < patch->count && patch->count < up_to) {
+    const int element = patch->members[patch->spread++];
+    for (int side = 0; side < element_sides(patch->mesh, element); side++) {
+      join(patch, neighbour_across(patch->mesh, element, side));
+    }
+  }
+}
+
+/* The stiffest element with room round it, then the next stiffest, each with its neighbours. */
+static void choose_patch(Patch *patch, const Graded *by_step, int candidates, int size) {
+  join(patch, by_step[0].element);
+  spread(patch, size / 4);
+  for (int i = 0; i < candidates && patch->count < size; i++) {
+    const int element = by_step[i].element;
+    join(patch, element);
+    for (int side = 0; side < element_sides(patch->mesh, element); side++) {
+      join(patch, neighbour_across(patch->mesh, element, side));
+    }
+  }
+}
+
+/* No element of the patch can be stiffer than the patch. If that is stiffer than the formula says
+ * of any, the culprit is unknown and all are marked down. */
+static double correct(StepEstimate *estimate, const Patch *patch, double measured) {
+  double least = INFINITY;
+  double limit = INFINITY;
+  for (int i = 0; i < patch->count; i++) {
+    least = fmin(least, estimate->initial_step[patch->members[i]]);
+  }
+  for (int e = 0; e < estimate->mesh->element_count; e++) {
+    double correction = measured > 0 ? fmin(1, measured / least) : 1;
+    if (!patch->outside[e]) correction = fmax(correction, measured / estimate->initial_step[e]);
+    estimate->correction[e] = correction;
+    if (!patch->implicit[e]) limit = fmin(limit, correction * estimate->initial_step[e]);
+  }
+  return limit;
+}
+
+static StrakeStatus measure(Arena *scratch, StepEstimate *estimate, const bool *implicit,
+                            double *limit, StrakeError *error) {
+  const Mesh *mesh = estimate->mesh;
+  Patch patch = {.mesh = mesh, .implicit = implicit};
+  Graded *by_step;
+  int candidates = 0;
+  ALLOCATE(scratch, by_step, mesh->element_count, error);
+  ALLOCATE(scratch, patch.outside, mesh->element_count, error);
+  ALLOCATE(scratch, patch.members, mesh->element_count, error);
+  for (int e = 0; e < mesh->element_count; e++) {
+    patch.outside[e] = 1;
+    if (implicit[e]) continue;
+    by_step[candidates++] = (Graded){.element = e};
+  }
+  *limit = INFINITY;
+  if (candidates == 0) return STRAKE_OK;
+  const double unit = estimate->initial_step[by_step[0].element];
+  for (int i = 0; i < candidates; i++) {
+    by_step[i].grade = (int)lround(100 * log(estimate->initial_step[by_step[i].element] / unit));
+  }
+  qsort(by_step, (size_t)candidates, sizeof *by_step, compare_grades);
+  const int modes = shape_modes(mesh->elements[by_step[0].element].shape, estimate->method->order);
+  choose_patch(&patch, by_step, candidates, PATCH_UNKNOWNS / (VARIABLES * modes));
+  double measured;
+  TRY(patch_stable_step(mesh, estimate->problem, estimate->method, estimate->tableau,
+                        &estimate->scales, patch.outside, &measured, error));
+  *limit = correct(estimate, &patch, measured);
+  return STRAKE_OK;
+}
+
+StrakeStatus step_estimate_measure(StepEstimate *estimate, const bool *implicit, double *limit,
+                                   StrakeError *error) {
+  Arena scratch = {0};
+  const StrakeStatus status = measure(&scratch, estimate, implicit, limit, error);
+  arena_release(&scratch);
+  return status;
+}
+
+double step_estimate_now(const StepEstimate *estimate, const Space *space, const Lanes *state) {
+  double limit = INFINITY;
+#pragma omp parallel for num_threads(space->in.threads) reduction(min : limit)
+  for (int b = space->region_start[EXPLICIT]; b < space->region_end[EXPLICIT]; b++) {
+    const Batch *batch = &space->batches[b];
+    ElementFlow flows[LANES];
+    batch_element_flows(space, batch, state, flows);
+    for (int lane = 0; lane < batch->count; lane++) {
+      const int e = batch->element[lane];
+      limit = fmin(limit, estimate->correction[e] *
+                              element_stable_step(&estimate->stiffness[e], &flows[lane]));
+    }
+  }
+  ranks_min(space->in.ranks, &limit, 1);
+  return limit;
+}

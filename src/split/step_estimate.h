@@ -1,0 +1,35 @@
+/* Each element's stable step: the formula, corrected by a measurement of the stiffest ones.
+ * It depends on the case alone, so every rank and every restart finds the same. */
+#ifndef STRAKE_SPLIT_STEP_ESTIMATE_H
+#define STRAKE_SPLIT_STEP_ESTIMATE_H
+
+#include "split/step_formula.h"
+
+/* The share of the estimated limit that an automatic step aims for, and the most that it keeps. */
+static const double STEP_SAFETY = 0.9;
+static const double STEP_CEILING = 0.95;
+
+typedef struct {
+  const Mesh *mesh;
+  const Problem *problem;
+  const SpaceMethod *method;
+  const Tableau *tableau;
+  FlowScales scales;
+  ElementStiffness *stiffness;
+  double *initial_step; /* by the formula */
+  double *correction;   /* multiplies the formula's step, for the split last measured */
+} StepEstimate;
+
+StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,
+                                  const SpaceMethod *method, const Tableau *tableau,
+                                  StepEstimate *estimate, StrakeError *error);
+
+/* Sets the corrections for a split, and gives its initial limit: infinite with no explicit element.
+ */
+StrakeStatus step_estimate_measure(StepEstimate *estimate, const bool *implicit, double *limit,
+                                   StrakeError *error);
+
+/* The limit of the explicit region in a state. Collective. */
+double step_estimate_now(const StepEstimate *estimate, const Space *space, const Lanes *state);
+
+#endif

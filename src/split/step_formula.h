@@ -1,0 +1,25 @@
+/* A formula for the step at which each element alone would limit the explicit scheme. */
+#ifndef STRAKE_SPLIT_STEP_FORMULA_H
+#define STRAKE_SPLIT_STEP_FORMULA_H
+
+#include "split/element_flow.h"
+#include "time/tableau.h"
+
+/* The part that does not depend on the flow. */
+typedef struct {
+  /* Normal over thickness, for a quadrilateral's two directions or a triangle's three. */
+  double direction[3][DIM];
+  double convective, viscous; /* from speed / thickness, and from diffusivity, to 1 / step */
+  double relaxation;          /* the sponge's part of 1 / step */
+} ElementStiffness;
+
+StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
+                                 const SpaceMethod *method, const Tableau *tableau,
+                                 ElementStiffness *stiffness, StrakeError *error);
+
+double element_stable_step(const ElementStiffness *stiffness, const ElementFlow *flow);
+
+/* The time in which the fastest signal crosses the element. */
+double element_crossing_time(const ElementStiffness *stiffness, const ElementFlow *flow);
+
+#endif

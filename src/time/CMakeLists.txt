@@ -1,0 +1,1 @@
+strake_layer(time strake_hdg)

@@ -1,0 +1,178 @@
+#include "time/newton.h"
+
+#include "base/clock.h"
+#include "dg/state.h"
+#include "mesh/geometry.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A stage may end after one iteration on the strength of a contraction seen this recently. */
+enum { TRUSTED_STAGES = 30 };
+static const double UNKNOWN_CONTRACTION = 0.5;
+static const double SLOW_CONTRACTION = 0.25;
+
+/* Corrections, in units of the flow's scales: the most that one may change, and the size below
+ * which a fresh Jacobian must converge fast. */
+static const double LARGEST_CORRECTION = 0.25;
+static const double LINEAR_CORRECTION = 1e-4;
+static const double ROUND_OFF = 1e-14;
+
+void newton_forget(Newton *newton) {
+  newton->shift = 0;
+}
+
+bool newton_residual(Newton *newton, double time, Update equation, Lanes *state) {
+  const double start = clock_seconds();
+  equation.base = state;
+  equation.drop_base = true;
+  equation.rate_weight = 1;
+  equation.out = newton->residual;
+  const bool physical = operator_evaluate(newton->spatial, IMPLICIT, time, state, &equation);
+  newton->effort->residual_seconds += clock_seconds() - start;
+  return physical;
+}
+
+StrakeStatus newton_linearise(Newton *newton, const Lanes *state, double shift, const double *local,
+                              StrakeError *error) {
+  const double start = clock_seconds();
+  newton_forget(newton);
+  newton->effort->factorizations++;
+  TRY(implicit_system_assemble(newton->system, state, shift, local, newton->precision, error));
+  const double assembled = clock_seconds();
+  TRY(implicit_system_factor(newton->system, error));
+  newton->effort->assembly_seconds += assembled - start;
+  newton->effort->factoring_seconds += clock_seconds() - assembled;
+  newton->shift = shift;
+  newton->contraction = UNKNOWN_CONTRACTION;
+  newton->since_seen = newton->stages = 0;
+  newton->spent = newton->lately = 0;
+  return STRAKE_OK;
+}
+
+StrakeStatus newton_correct(Newton *newton, Lanes *state, double *size, StrakeError *error) {
+  const double start = clock_seconds();
+  Correction correction;
+  const StrakeStatus status =
+      implicit_system_correct(newton->system, newton->residual, state, &correction, error);
+  newton->effort->linear_solves++;
+  newton->effort->linear_iterations += correction.linear_iterations;
+  newton->effort->solve_seconds += clock_seconds() - start;
+  *size = correction.size;
+  return status;
+}
+
+void newton_shorten(Newton *newton, double share, Lanes *state) {
+  for (size_t i = 0; i < newton->spatial->space->unknown_size; i++) {
+    state[i] -= (1 - share) * newton->residual[i];
+    newton->residual[i] *= share;
+  }
+}
+
+/* Renewing is best once a stage costs more than the mean over this Jacobian's life, its making
+ * included. A shift that is a little off only slows convergence, and so comes under that rule. */
+static bool worth_keeping(const Newton *newton, double shift) {
+  if (newton->settings.fresh || !(fabs(newton->shift - shift) < 0.02 * shift)) return false;
+  return newton->stages == 0 ||
+         newton->lately <= (newton->settings.refresh_cost + newton->spent) / newton->stages;
+}
+
+static void count_stage(Newton *newton, int iterations) {
+  newton->stages++;
+  newton->since_seen++;
+  newton->spent += iterations;
+  newton->lately += (iterations - newton->lately) / fmin(newton->stages, 24);
+}
+
+/* Shortens a correction that is too large to trust, or that leaves the flow non-physical. */
+static bool damp(Newton *newton, double size, Lanes *state) {
+  if (size < LINEAR_CORRECTION) return false;
+  bool damped = size > LARGEST_CORRECTION;
+  if (damped) newton_shorten(newton, LARGEST_CORRECTION / size, state);
+  for (int i = 0; i < 8 && !operator_is_physical(newton->spatial, IMPLICIT, state); i++) {
+    newton_shorten(newton, 0.5, state);
+    damped = true;
+  }
+  return damped;
+}
+
+static StrakeStatus report_failure(const Newton *newton, double size, StrakeError *error) {
+  const Mesh *mesh = newton->spatial->space->in.mesh;
+  const int element = implicit_system_worst_element(newton->system, newton->residual);
+  double centre[DIM];
+  mesh_element_centre(mesh, element, centre);
+  return FAIL(error, STRAKE_FLOW_FAILED,
+              "Newton's method did not converge: its last correction was %.2g, largest in element "
+              "%lld at position (%.6g, %.6g)",
+              size, (long long)mesh->elements[element].tag, centre[0], centre[1]);
+}
+
+static StrakeStatus report_non_physical(const Newton *newton, const Lanes *state,
+                                        StrakeError *error) {
+  TRY(state_check(newton->spatial->space, state, error));
+  return FAIL(error, STRAKE_FLOW_FAILED, "the flow is non-physical in the implicit region");
+}
+
+/* The error left after a correction, if errors go on shrinking as they last did. */
+static double error_left(const Newton *newton, double size, bool just_seen) {
+  double rate = newton->contraction;
+  if (!just_seen) rate = newton->since_seen < TRUSTED_STAGES ? 2 * rate : UNKNOWN_CONTRACTION;
+  rate = fmin(rate, just_seen ? 0.9 : UNKNOWN_CONTRACTION);
+  return size * rate / (1 - rate);
+}
+
+/* With `stale`, the Jacobian is from an earlier stage, and a bad start is abandoned at once. */
+static StrakeStatus iterate(Newton *newton, double time, Update equation, double shift,
+                            Lanes *state, bool stale, StrakeError *error) {
+  const NewtonSettings *settings = &newton->settings;
+  bool renew = !stale;
+  double size = 0;
+  double before = 0;
+  for (int done = 1; done <= settings->iterations; done++) {
+    if (done > 1 && !newton_residual(newton, time, equation, state)) {
+      return report_non_physical(newton, state, error);
+    }
+    const bool renewed = renew;
+    if (renew) TRY(newton_linearise(newton, state, shift, NULL, error));
+    TRY(newton_correct(newton, state, &size, error));
+    if (!isfinite(size)) break;
+    const bool seen = before > 0 && (settings->fresh || !renewed);
+    if (seen) {
+      newton->contraction = size / before;
+      newton->since_seen = 0;
+    }
+    if (size <= ROUND_OFF || error_left(newton, size, seen) <= settings->tolerance) {
+      count_stage(newton, done);
+      return STRAKE_OK;
+    }
+    const bool damped = damp(newton, size, state);
+    const double hope = size * pow(newton->contraction, settings->iterations - done);
+    const bool slow =
+        seen && (newton->contraction > SLOW_CONTRACTION || hope > settings->tolerance);
+    if (stale && (damped || (seen && newton->contraction > 1))) break;
+    if (slow && !stale && newton->stages == 0 && before < LINEAR_CORRECTION) {
+      newton->precision = DOUBLE_PRECISION;
+    }
+    renew = settings->fresh || slow || damped;
+    stale = stale && !renew;
+    before = damped ? 0 : size;
+  }
+  return report_failure(newton, size, error);
+}
+
+StrakeStatus newton_solve(Newton *newton, double time, Update equation, double shift, Lanes *state,
+                          const Lanes *fallback, StrakeError *error) {
+  const size_t bytes = newton->spatial->space->unknown_size * sizeof *state;
+  const bool stale = worth_keeping(newton, shift);
+  StrakeStatus status = newton_residual(newton, time, equation, state)
+                            ? iterate(newton, time, equation, shift, state, stale, error)
+                            : report_non_physical(newton, state, error);
+  if (status == STRAKE_FLOW_FAILED && fallback) {
+    memcpy(state, fallback, bytes);
+    status = newton_residual(newton, time, equation, state)
+                 ? iterate(newton, time, equation, shift, state, false, error)
+                 : report_non_physical(newton, state, error);
+  }
+  if (status != STRAKE_OK) newton_forget(newton);
+  return status;
+}
