@@ -1,6 +1,3 @@
-if(NOT TARGET strake_simulation)
-  return()
-endif()
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_executable(strake ${sources})

@@ -73,12 +73,12 @@ static void display_timers(FILE *stream, const cJSON *summary) {
     const char *key, *label, *count_key, *counted;
   } TIMERS[] = {
       {"setup", "Set-up", "", ""},
-      {"explicit", "Explicit operator", "explicit_evaluations", "evaluations"},
-      {"implicit_residual", "Implicit residual", "implicit_stages", "stages"},
+      {"explicit", "Explicit operator", "explicit_evaluations", "evaluation"},
+      {"implicit_residual", "Implicit residual", "implicit_stages", "stage"},
       {"assembly", "Assembly", "", ""},
-      {"factoring", "Factorisation", "factorizations", "factorisations"},
-      {"solve", "Linear solves", "linear_solves", "solves"},
-      {"step_control", "Step control", "rejected_steps", "rejected steps"},
+      {"factoring", "Factorisation", "factorizations", "factorisation"},
+      {"solve", "Linear solves", "linear_solves", "solve"},
+      {"step_control", "Step control", "rejected_steps", "rejected step"},
       {"output", "Output", "", ""},
       {"other", "Other", "", ""},
   };
@@ -89,7 +89,7 @@ static void display_timers(FILE *stream, const cJSON *summary) {
     if (isnan(seconds) || seconds <= 0) continue;
     fprintf(stream, "  %-18s %9.3f %5.1f%%", TIMERS[i].label, seconds, 100 * seconds / total);
     const double count = number(summary, TIMERS[i].count_key);
-    if (count > 0) fprintf(stream, "  %.0f %s", count, TIMERS[i].counted);
+    if (count > 0) fprintf(stream, "  %.0f %s%s", count, TIMERS[i].counted, count > 1 ? "s" : "");
     fputc('\n', stream);
   }
   display_row(stream, "Total", "%9.3f", total);

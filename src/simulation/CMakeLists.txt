@@ -1,7 +1,2 @@
-foreach(needed solver case output report)
-  if(NOT TARGET strake_${needed})
-    return()
-  endif()
-endforeach()
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 strake_layer(simulation strake_solver strake_case strake_output strake_report PkgConfig::CJSON)

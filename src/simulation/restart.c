@@ -106,10 +106,7 @@ static StrakeStatus project_flow(StrakeSimulation *simulation, Checkpoint *check
 }
 
 static StrakeStatus resume_afresh(StrakeSimulation *simulation, StrakeError *error) {
-  SolverProgress progress = simulation->first_progress;
-  progress.target = 0;
-  progress.first_residual = progress.residual = 0;
-  TRY(solver_resume(simulation->solver, &progress, &(Effort){0}, error));
+  SolverProgress progress = {0};
   solver_totals(simulation->solver, progress.initial_totals);
   simulation_note(simulation,
                   "The checkpoint is of %s run, so this one starts from its flow at zero, with new "
@@ -132,12 +129,8 @@ static StrakeStatus take_flow(StrakeSimulation *simulation, Checkpoint *checkpoi
   SolverProgress progress = old->progress;
   const size_t flag_bytes = (size_t)solution->mesh->element_count * sizeof(bool);
   if (!same_space || memcmp(old->implicit, solution->implicit, flag_bytes) != 0 ||
-      !same_method(old->case_text, simulation->setup->text)) {
+      !same_method(old->case_text, simulation->setup->text))
     progress.target = 0;
-    progress.throttle = simulation->first_progress.throttle;
-    progress.review_at = progress.steps;
-    progress.residual = progress.first_residual; /* what had converged may no longer be */
-  }
   return solver_resume(simulation->solver, &progress, &old->effort, error);
 }
 

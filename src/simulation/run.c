@@ -183,8 +183,7 @@ static StrakeStatus record_run(Run *run, StrakeError *error) {
   if (opening) simulation_announce(simulation, STRAKE_EVENT_START, opening, settings->end);
   free(opening);
   if (simulation_arrived(simulation, settings->end))
-    simulation_note(simulation, "The flow is already %s, so no step is taken.",
-                    settings->steady ? "steady" : "at or past [time] end");
+    simulation_note(simulation, "The flow is already at or past [time] end, so no step is taken.");
 
   StrakeError later = {0};
   StrakeStatus status = record_first_state(run, error);

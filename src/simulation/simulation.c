@@ -21,7 +21,6 @@ static StrakeStatus build(StrakeSimulation *simulation, const StrakeCase *descri
   const Setup *setup = simulation->setup;
   TRY(solver_create(setup->mesh, &setup->problem, &setup->settings, ranks,
                     simulation->options.threads, &simulation->solver, error));
-  simulation->first_progress = *solver_progress(simulation->solver);
   simulation->solution = (Solution){
       .mesh = setup->mesh,
       .gas = setup->problem.gas,

@@ -19,8 +19,7 @@ struct StrakeSimulation {
   Setup *setup;
   Solver *solver;
   Solution solution;
-  SolverProgress first_progress; /* of the new solver */
-  MeshLocator *locator;          /* built for the first sample */
+  MeshLocator *locator; /* built for the first sample */
 };
 
 #define REQUIRE_ARGUMENT(pointer, error)                                                           \
