@@ -40,6 +40,7 @@ static const struct Attribute {
     PROGRESS(step, ANY_REAL),
     PROGRESS(target, ANY_REAL),
     PROGRESS(throttle, ANY_REAL),
+    PROGRESS(ceiling, ANY_REAL),
     PROGRESS(review_at, COUNT),
     PROGRESS(first_residual, ANY_REAL),
     PROGRESS(residual, ANY_REAL),
@@ -117,6 +118,7 @@ StrakeStatus checkpoint_read_attributes(HdfFile file, CheckpointHead *head, Stra
   REQUIRE_SOUND(progress->step >= 0, error, "step");
   REQUIRE_SOUND(progress->target >= 0, error, "target");
   REQUIRE_SOUND(progress->throttle >= 0, error, "throttle");
+  REQUIRE_SOUND(progress->ceiling >= 0, error, "ceiling");
   REQUIRE_SOUND(head->average.from <= head->average.to, error, "average_to");
   return STRAKE_OK;
 }

@@ -55,10 +55,14 @@ static double piece_separation(const Piece *piece) {
   const Reference *reference = &piece->surface->reference;
   double length = 0;
   int nose = 0;
+  bool sheared = false; /* beyond the round-off of a fluid at rest */
   for (int i = 0; i < piece->count; i++) {
-    length += point_at(piece, i)->area;
+    const WallPoint *point = point_at(piece, i);
+    length += point->area;
+    sheared = sheared || fabs(wall_shear(point)) > 1e-12 * point->pressure;
     if (downstream(piece, i) < downstream(piece, nose)) nose = i;
   }
+  if (!sheared) return NAN;
   /* An open piece that ends upstream may still start on the upper surface, at a split nose. */
   const bool closed = piece->faces[0].closed;
   if (!closed && nose >= piece->count - piece->face_points) nose = 0;

@@ -11,6 +11,7 @@ NumberText number_text(double value) {
   NumberText number;
   char *text = number.text;
   if (isnan(value)) return (NumberText){"nan"};
+  if (value == 0) return (NumberText){"0"}; /* a sum over ranks does not keep the sign */
   snprintf(text, sizeof number.text, "%.15g", value);
   if (isinf(value)) return number;
   if (strtod(text, NULL) != value) snprintf(text, sizeof number.text, "%.17g", value);

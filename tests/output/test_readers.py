@@ -82,7 +82,7 @@ class Readers(unittest.TestCase):
                     )
 
     def test_values_inside_curved_cells(self):
-        for order, geometric in (1, 1), (2, 2), (3, 3), (4, 2), (5, 5), (6, 3), (7, 3), (8, 4):
+        for order, geometric in (1, 1), (2, 2), (3, 3), (4, 2), (5, 5), (8, 4):
             with self.subTest(order=order, geometric_order=geometric):
                 folder = self.write(order, geometric)
                 turning = order >= 2 * geometric

@@ -57,8 +57,15 @@ static void separating_load(const double position[DIM], double root, double *pre
   *shear = position[1] * (root - position[0]);
 }
 
-static double separation_for(FakeRun *run, double root, int wiggles) {
+static double separation(FakeRun *run) {
   StrakeError error;
+  Surface *surfaces;
+  assert_ok(surfaces_gather(&run->arena, run->mesh, &run->problem, NULL, run->points,
+                            run->state.wall_point_count, &surfaces, &error));
+  return surface_separation(&surfaces[FAKE_WALL]);
+}
+
+static double separation_for(FakeRun *run, double root, int wiggles) {
   for (WallPoint *p = run->points; p < run->points + run->state.wall_point_count; p++) {
     double shear;
     separating_load(p->position, root, &p->pressure, &shear);
@@ -66,10 +73,7 @@ static double separation_for(FakeRun *run, double root, int wiggles) {
     p->friction[0] = -shear * p->normal[1];
     p->friction[1] = shear * p->normal[0];
   }
-  Surface *surfaces;
-  assert_ok(surfaces_gather(&run->arena, run->mesh, &run->problem, NULL, run->points,
-                            run->state.wall_point_count, &surfaces, &error));
-  return surface_separation(&surfaces[FAKE_WALL]);
+  return separation(run);
 }
 
 TEST(separation_is_the_root_of_the_shear) {
@@ -82,6 +86,12 @@ TEST(separation_is_the_root_of_the_shear) {
   }
   assert_true(isnan(separation_for(&run, 1, 0)));
   assert_true(isnan(separation_for(&run, 1, 3)));
+
+  /* Round-off in a fluid at rest. */
+  separation_for(&run, 0.2, 0);
+  for (int p = 0; p < run.state.wall_point_count; p++)
+    for (int d = 0; d < DIM; d++) run.points[p].friction[d] *= 1e-15;
+  assert_true(isnan(separation(&run)));
   fake_end(&run);
 }
 
