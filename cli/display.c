@@ -28,7 +28,8 @@ void display_split(FILE *stream, const cJSON *run, const cJSON *plan) {
     display_row(stream, "Step", "%.4g (all-explicit: %.4g)", number(plan, "step"),
                 number(plan, "explicit_step"));
     if (implicit > 0)
-      display_row(stream, "Predicted speed-up", "%.1f times all-explicit",
+      display_row(stream, "Predicted speed-up", "%.*f times all-explicit",
+                  number(plan, "predicted_speedup") < 10 ? 2 : 0,
                   number(plan, "predicted_speedup"));
   }
   display_row(stream, "Memory", "about %.0f MB", ceil(number(plan, "memory_bytes") / 1e6));

@@ -1,0 +1,5 @@
+strake_tests(strake_simulation)
+
+add_executable(simulation_example ${PROJECT_SOURCE_DIR}/examples/api/shear_wave.c)
+target_link_libraries(simulation_example PRIVATE strake_simulation)
+add_test(NAME simulation_example COMMAND simulation_example)
