@@ -2,7 +2,6 @@
 # from tests/fuzz/NAME.dict where they exist. The target `fuzz` runs them all, one after another.
 # Without STRAKE_FUZZ the sources are only compiled, so that they keep up with the readers.
 set(STRAKE_FUZZ_SECONDS 600 CACHE STRING "How long the target `fuzz` runs each fuzzer")
-list(TRANSFORM STRAKE_LAYERS PREPEND strake_ OUTPUT_VARIABLE layer_libraries)
 file(GLOB sources CONFIGURE_DEPENDS tests/fuzz/fuzz_*.c)
 if(STRAKE_FUZZ)
   add_custom_target(fuzz)
@@ -31,7 +30,5 @@ foreach(source IN LISTS sources)
     add_library(${target} OBJECT ${source})
   endif()
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-  foreach(library IN LISTS layer_libraries)
-    target_link_libraries(${target} PRIVATE $<TARGET_NAME_IF_EXISTS:${library}>)
-  endforeach()
+  target_link_libraries(${target} PRIVATE strake_case strake_output strake_mesh)
 endforeach()
