@@ -6,7 +6,7 @@
 typedef REAL VECTOR
     __attribute__((vector_size(LANES * sizeof(REAL)), aligned(sizeof(REAL)), may_alias));
 
-INLINE int NAMED(offset)(int vector, int vectors, int height) {
+static inline int NAMED(offset)(int vector, int vectors, int height) {
   return vector == vectors - 1 && vectors > 1 ? height - LANES : vector * LANES;
 }
 

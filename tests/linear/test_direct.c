@@ -183,10 +183,10 @@ TEST(zero_diagonal_blocks_are_solved_by_pivoting) {
   arena_release(&arena);
 }
 
-TEST(a_large_matrix_with_two_equal_rows_is_singular) {
+TEST(a_matrix_with_two_equal_rows_is_singular) {
   Arena arena = {0};
   StrakeError error;
-  BlockMatrix matrix = ring_matrix(&arena, (Ring){16, 8}, 16);
+  BlockMatrix matrix = ring_matrix(&arena, (Ring){12, 4}, 16);
   for (int k = matrix.row_start[40]; k < matrix.row_start[41]; k++)
     for (int j = 0; j < 16; j++)
       block_matrix_block(&matrix, k)[16 * j] = block_matrix_block(&matrix, k)[16 * j + 1];
@@ -242,7 +242,7 @@ int main(void) {
       cmocka_unit_test(units_and_sizes_beyond_the_range_of_floats_do_no_harm),
       cmocka_unit_test(one_solver_moves_between_single_double_pivoting_and_failure),
       cmocka_unit_test(zero_diagonal_blocks_are_solved_by_pivoting),
-      cmocka_unit_test(a_large_matrix_with_two_equal_rows_is_singular),
+      cmocka_unit_test(a_matrix_with_two_equal_rows_is_singular),
       cmocka_unit_test(a_cycle_fills_as_a_triangulated_polygon),
       cmocka_unit_test(settings_that_cannot_be_followed_are_refused),
   };

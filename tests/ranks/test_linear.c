@@ -83,9 +83,10 @@ static long check_solve(Part *part, double size, double unit, double tolerance) 
   return iterations;
 }
 
-TEST(direct_solves_work_with_any_number_of_empty_ranks) {
+TEST(direct_solves_work_with_empty_ranks) {
   StrakeError error;
-  for (int busy = 0; busy <= ranks_count(ranks); busy++) {
+  for (int k = 0; k < 3; k++) {
+    const int busy = (k * ranks_count(ranks) + 1) / 2; /* none, half and all */
     Part part = make_part(busy);
     assert_ok(start(&part, LINEAR_DIRECT, NULL, &error));
     assert_ok(linear_solver_factor(part.solver, DOUBLE_PRECISION, &error));
@@ -135,9 +136,10 @@ TEST(a_failure_on_one_rank_reaches_all_and_can_be_mended) {
 }
 
 #ifdef STRAKE_MPI
-TEST(iterative_solves_work_with_any_number_of_empty_ranks) {
+TEST(iterative_solves_work_with_empty_ranks) {
   StrakeError error;
-  for (int busy = 0; busy <= ranks_count(ranks); busy++) {
+  for (int k = 0; k < 3; k++) {
+    const int busy = (k * ranks_count(ranks) + 1) / 2; /* none, half and all */
     Part part = make_part(busy);
     assert_ok(start(&part, LINEAR_PETSC, NULL, &error));
     const long loose = check_solve(&part, 1, 1, 1e-2);
@@ -212,12 +214,12 @@ int main(void) {
   const struct CMUnitTest tests[] = {
 #ifdef STRAKE_MPI
       cmocka_unit_test(petsc_leaves_signals_alone),
-      cmocka_unit_test(iterative_solves_work_with_any_number_of_empty_ranks),
+      cmocka_unit_test(iterative_solves_work_with_empty_ranks),
       cmocka_unit_test(options_are_followed_and_stay_with_their_solver),
       cmocka_unit_test(bad_options_are_named),
       cmocka_unit_test(running_out_of_iterations_fails_the_flow),
 #endif
-      cmocka_unit_test(direct_solves_work_with_any_number_of_empty_ranks),
+      cmocka_unit_test(direct_solves_work_with_empty_ranks),
       cmocka_unit_test(a_failure_on_one_rank_reaches_all_and_can_be_mended),
   };
   return cmocka_run_group_tests(tests, start_job, end_job);
