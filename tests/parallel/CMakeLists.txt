@@ -1,0 +1,5 @@
+if(STRAKE_MPI)
+  find_package(MPI REQUIRED COMPONENTS C)
+  strake_python_tests(mpi)
+  set_property(TEST parallel_program APPEND PROPERTY ENVIRONMENT MPIEXEC=${MPIEXEC_EXECUTABLE})
+endif()
