@@ -7,6 +7,9 @@ function(strake_layer name)
   target_link_libraries(strake_${name} PUBLIC ${ARGN} OpenMP::OpenMP_C m)
 endfunction()
 
+# Tests share the cores, and threads that spin while they wait would starve each other.
+set(strake_test_environment OMP_WAIT_POLICY=passive)
+
 # strake_tests(LIBRARY...): a cmocka program FOLDER_NAME for each test_NAME.c of this folder.
 function(strake_tests)
   get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
@@ -19,6 +22,7 @@ function(strake_tests)
     target_compile_definitions(${name} PRIVATE STRAKE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(${name} PRIVATE ${ARGN} PkgConfig::CMOCKA)
     add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT ${strake_test_environment})
   endforeach()
 endfunction()
 
@@ -28,7 +32,7 @@ endfunction()
 function(strake_python_tests)
   get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
   file(GLOB sources CONFIGURE_DEPENDS test_*.py)
-  set(environment
+  set(environment ${strake_test_environment}
       STRAKE=${PROJECT_BINARY_DIR}/strake STRAKE_SOURCE_DIR=${PROJECT_SOURCE_DIR}
       PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support PYTHONDONTWRITEBYTECODE=1)
   foreach(source IN LISTS sources)

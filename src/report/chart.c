@@ -28,10 +28,10 @@ static void find_ranges(const Chart *chart, double from, Range *x, Range *y) {
     }
 }
 
-/* The range after the first tenth, and as much of the rest as leaves that a third of the height. */
+/* The range after the transient, and as much of the rest as leaves that a third of the height. */
 static Range without_spike(const Chart *chart, Range x, Range y) {
   Range later_x, later;
-  find_ranges(chart, x.low + 0.1 * range_length(x), &later_x, &later);
+  find_ranges(chart, x.low + chart->transient * range_length(x), &later_x, &later);
   if (range_length(later_x) <= 0) return y;
   const double room = fmax(range_length(later), 0.01 * fabs(range_middle(later)));
   return (Range){fmax(y.low, later.low - room), fmin(y.high, later.high + room)};
@@ -124,7 +124,7 @@ void chart_write(FILE *out, const Chart *chart) {
   Range along, all;
   find_ranges(chart, -INFINITY, &along, &all);
   if (range_is_empty(along)) return;
-  const Range shown = chart->starts_abruptly ? without_spike(chart, along, all) : all;
+  const Range shown = without_spike(chart, along, all);
   along = with_some_length(along);
   along = range_about(range_middle(along), 1.03 * range_length(along));
   const Axis x = {chart->x_label, along, false}, y = value_axis(chart, shown);

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
   const char *title, *caption, *x_label, *y_label;
   bool logarithmic, from_zero, downwards; /* of the y axis */
-  bool starts_abruptly;                   /* a spike at the start may run off the scale */
+  double transient; /* the first share of x, in which values may run off the scale */
   int curve_count;
   Curve curves[MAX_CURVES];
 } Chart;

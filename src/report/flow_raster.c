@@ -106,7 +106,8 @@ static Range vorticity_scale(double *values, size_t count, bool has_walls, doubl
   if (has_walls) {
     size_t first = 0;
     while (values[first] < 0.01 * limit) first++;
-    limit = values[first + (count - first) * 9 / 10];
+    const double usual = values[first + (count - first) * 9 / 10];
+    if (limit > 2 * usual) limit = usual;
   }
   return range_about(0, 2 * fmax(limit, noise));
 }

@@ -4,6 +4,9 @@
 
 enum { MAX_DIVISIONS = 256 };
 
+/* How far from a line its ink fades out, in pixels. */
+static const double line_reach = 1.25;
+
 typedef struct {
   double x, y; /* in pixels, whose centres are at whole numbers */
   double values[CHANNELS];
@@ -117,13 +120,14 @@ void raster_fill(const Raster *raster, const Mesh *mesh, int element, const Brus
 
 static void draw_segment(const Raster *raster, Vertex a, Vertex b, uint8_t *ink) {
   const double dx = b.x - a.x, dy = b.y - a.y, scale = 1 / (dx * dx + dy * dy);
-  const Span rows = pixels_between(a.y, b.y, b.y, 1, raster->height);
-  const Span columns = pixels_between(a.x, b.x, b.x, 1, raster->width);
+  const Span rows = pixels_between(a.y, b.y, b.y, line_reach, raster->height);
+  const Span columns = pixels_between(a.x, b.x, b.x, line_reach, raster->width);
   for (int y = rows.first; y <= rows.last; y++)
     for (int x = columns.first; x <= columns.last; x++) {
       const double along = range_clamp((Range){0, 1}, ((x - a.x) * dx + (y - a.y) * dy) * scale);
       const double off_x = x - a.x - along * dx, off_y = y - a.y - along * dy;
-      const double cover = 255 * (1 - sqrt(off_x * off_x + off_y * off_y));
+      const double cover =
+          255 * range_clamp((Range){0, 1}, line_reach - sqrt(off_x * off_x + off_y * off_y));
       uint8_t *pixel = &ink[(size_t)y * raster->width + x];
       if (cover > *pixel) *pixel = (uint8_t)cover;
     }

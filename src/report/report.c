@@ -4,10 +4,12 @@
 #include "report/sections.h"
 
 #include <locale.h>
+#include <string.h>
 #include <unistd.h>
 
 static const char *title_of(const Results *results) {
   const char *name = json_text(results->summary, "case");
+  if (name && strrchr(name, '/')) name = strrchr(name, '/') + 1;
   return name && *name ? name : "Strake run";
 }
 

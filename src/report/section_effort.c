@@ -88,7 +88,7 @@ StrakeStatus section_effort(Page *page, StrakeError *error) {
     write_column(page, &history, "residual",
                  (Chart){"Convergence", .y_label = "Relative residual", .logarithmic = true});
     write_column(page, &history, "step",
-                 (Chart){"Step size", .y_label = "Pseudo-time step", .logarithmic = true});
+                 (Chart){"Step size", .y_label = "Courant number", .logarithmic = true});
   } else {
     write_column(page, &history, "step",
                  (Chart){"Step size", .y_label = "Step", .from_zero = true});

@@ -26,8 +26,9 @@ static void describe(char *caption, size_t size, const FlowChannel *channel, siz
   const double slack = 0.03 * range_length(scale);
   const bool saturates = all.low < scale.low - slack || all.high > scale.high + slack;
   const bool not_physical = memchr(channel->pixels, PIXEL_NOT_PHYSICAL, pixel_count);
-  snprintf(caption, size, "Values in view: %s to %s%s.%s", rounded_text(all.low).text,
-           rounded_text(all.high).text,
+  const double contrast = fmax(fabs(all.low), fabs(all.high)) / range_length(scale);
+  const int digits = (int)range_clamp((Range){3, 12}, 3.5 + log10(contrast));
+  snprintf(caption, size, "Values in view: %.*g to %.*g%s.%s", digits, all.low, digits, all.high,
            saturates ? "; those beyond the scale take its end colours" : "",
            not_physical ? " Magenta marks a state that is not physical." : "");
 }

@@ -9,7 +9,9 @@ enum { MIN_SPECTRUM_ROWS = 32, HARMONICS_SHOWN = 6 };
 
 static void write_history(const Page *page, const Table *history, const char *column,
                           const char *title, const char *label) {
-  Chart chart = {title, NULL, page_time_label(page), label, .starts_abruptly = true};
+  if (history->row_count < 2) return;
+  Chart chart = {title, NULL, page_time_label(page), label,
+                 .transient = page->results->steady ? 0.5 : 0.1};
   chart_add(&chart, (Curve){.count = history->row_count,
                             .x = table_column(history, "time"),
                             .y = table_column(history, column)});

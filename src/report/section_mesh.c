@@ -31,7 +31,7 @@ static void make_palette(Colour *palette) {
 static StrakeStatus write_view(Page *page, View view, FigureWidth width, const char *title,
                                const char *caption, StrakeError *error) {
   const CheckpointInfo *info = page->results->info;
-  const PictureLayout layout = picture_layout(view, width, 14, 1.6);
+  const PictureLayout layout = picture_layout(view, width, 14, 2);
   const Raster *raster = &layout.raster;
   const size_t count = (size_t)raster->width * raster->height;
   uint8_t *pixels, *ink;
@@ -58,7 +58,9 @@ StrakeStatus section_mesh(Page *page, StrakeError *error) {
   int implicit = 0;
   for (int e = 0; e < info->mesh->element_count; e++) implicit += info->implicit[e];
   char caption[128];
-  if (implicit)
+  if (implicit == info->mesh->element_count)
+    snprintf(caption, sizeof caption, "%d elements, all implicit.", implicit);
+  else if (implicit)
     snprintf(caption, sizeof caption, "%d elements; the %d implicit ones are orange.",
              info->mesh->element_count, implicit);
   else

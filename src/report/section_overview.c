@@ -3,11 +3,16 @@
 
 #include <string.h>
 
+static bool has_status(const Results *results, const char *wanted) {
+  const char *status = json_text(results->summary, "status");
+  return status && strcmp(status, wanted) == 0;
+}
+
 static void write_status(FILE *out, const Results *results) {
   const cJSON *summary = results->summary;
   const char *status = json_text(summary, "status"), *message = json_text(summary, "message");
   if (!status) status = "no summary";
-  const bool coloured = strcmp(status, "finished") == 0 || strcmp(status, "failed") == 0;
+  const bool coloured = has_status(results, "finished") || has_status(results, "failed");
   fprintf(out, "<div><span class=\"status %s\">", coloured ? status : "");
   html_text(out, status);
   fputs("</span> ", out);
@@ -49,7 +54,7 @@ StrakeStatus section_overview(Page *page, StrakeError *error) {
   const Results *results = page->results;
   write_status(page->out, results);
   fputs("<dl>", page->out);
-  write_force_tiles(page->out, results);
+  if (!has_status(results, "failed")) write_force_tiles(page->out, results);
   facts_tiles(page->out, results->summary, accuracy);
   facts_tiles(page->out, results->summary, results->steady ? steady : unsteady);
   const double seconds = json_number(results->summary, "wall_seconds");

@@ -56,8 +56,8 @@ static View body_and_wake(const CheckpointInfo *info, View body) {
   const double speed = hypot(velocity[0], velocity[1]);
   const bool bluff = fmin(range_length(body.x), range_length(body.y)) > 0.35 * size;
   const double shed = bluff && !info->steady ? speed * info->progress.time / size : 0;
-  const double wake = size * range_clamp((Range){bluff ? 4 : 1.6, 17}, shed);
-  const double margin = fmax((bluff ? 3 : 1.3) * size, 0.28 * wake);
+  const double wake = size * range_clamp((Range){bluff ? 4 : 1.25, 17}, shed);
+  const double margin = fmax((bluff ? 3 : 0.85) * size, 0.28 * wake);
   const double x = range_middle(body.x), y = range_middle(body.y);
 
   View view = square_about(x, y, margin + 0.35 * size);

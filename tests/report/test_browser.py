@@ -60,7 +60,8 @@ class Browser(unittest.TestCase):
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
             case, results = Path(name) / CASE_NAME, Path(name) / "results"
             case.write_text(CASE)
-            subprocess.run([os.environ["STRAKE"], "run", case, "--output", results], check=True)
+            run = [os.environ["STRAKE"], "run", case, "--threads", "1", "--output", results]
+            subprocess.run(run, check=True)
             findings = inspect(results)
         self.assertEqual(findings["faults"], [])
         self.assertEqual(findings["outside"], [])

@@ -58,7 +58,7 @@ TEST(thinning_keeps_lone_extremes_and_gaps) {
 TEST(a_spike_at_the_start_does_not_flatten_the_rest) {
   fill_with_wave(1.3, 0.03, 0.4);
   values[1] = 500;
-  char *text = draw((Chart){.starts_abruptly = true});
+  char *text = draw((Chart){.transient = 0.1});
   assert_true(range_length(read_path(text, 20).heights) > 0.3);
   assert_non_null(strstr(text, "runs off the scale"));
   free(text);

@@ -96,14 +96,14 @@ static void broken_flow(const double position[DIM], double flow[FLOW_VALUES]) {
 }
 
 TEST(a_failed_run_shows_its_message_and_names_stay_text) {
-  const char *name = "<b>\"&'</svg>";
+  const char *name = "<b>\"&'<svg>";
   char *page = report_of((AnalyticRun){name, broken_flow, 1, false, RUN_FAILED, "p <b> 0"});
   assert_shows(page, ">failed<");
   assert_shows(page, "p &#60;b&#62; 0");
   assert_shows(page, "Magenta marks");
   assert_lacks(page, "<b>");
   /* The title, heading, wall, two legends and case text. */
-  assert_int_equal(occurrences(page, "&#60;b&#62;&#34;&#38;&#39;&#60;/svg&#62;"), 6);
+  assert_int_equal(occurrences(page, "&#60;b&#62;&#34;&#38;&#39;&#60;svg&#62;"), 6);
   free(page);
 }
 

@@ -40,8 +40,8 @@ TEST(curved_elements_of_both_shapes_cover_just_the_ring) {
     const double outside = (fabs(hypot(x[0], x[1]) - 0.6) - 0.1) / 0.01; /* in pixels */
     if (fabs(outside) > 0.1) assert_int_equal(covered[pixel], outside < 0);
     if (fabs(outside) < 0.3) assert_true(ink[pixel] > 127);
-    /* A line reaches one pixel, and its chords of eight stray 0.16 from a radius of 50. */
-    if (outside > 1.17) assert_int_equal(ink[pixel], 0);
+    /* A line reaches 1.25 pixels, and its chords of eight stray 0.16 from a radius of 50. */
+    if (outside > 1.42) assert_int_equal(ink[pixel], 0);
   }
 }
 
