@@ -103,6 +103,8 @@ static PetscErrorCode precondition(PetscSolver *solver, Precision precision, Fac
   PCFailedReason reason;
   if (solver->has_failed) PetscCall(renew_krylov(solver));
   PetscCall(set_accuracy(solver, precision));
+  /* Without this, PETSc would put off the new factorisation, and its failure, until a solve. */
+  PetscCall(KSPSetOperators(solver->krylov, solver->system.matrix, solver->system.matrix));
   PetscCall(KSPSetUp(solver->krylov));
   PetscCall(KSPSetUpOnBlocks(solver->krylov));
   PetscCall(KSPGetPC(solver->krylov, &preconditioner));

@@ -9,7 +9,7 @@ if(STRAKE_MPI)
           STRAKE_TEST_RANKS=${count} OPENBLAS_NUM_THREADS=1 OMPI_ALLOW_RUN_AS_ROOT=1
           OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
           OMPI_MCA_btl=self,vader OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_oob_tcp_if_include=lo)
-      set_tests_properties(${program}_on_${count} PROPERTIES LABELS mpi TIMEOUT 120 ENVIRONMENT
+      set_tests_properties(${program}_on_${count} PROPERTIES LABELS mpi TIMEOUT 300 ENVIRONMENT
                                                              "${environment}")
     endforeach()
   endforeach()

@@ -70,11 +70,11 @@ TEST(an_exchange_can_be_repeated) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-cmocka_unit_test(reductions_cover_all_ranks),
-cmocka_unit_test(a_broadcast_comes_from_its_root),
-cmocka_unit_test(a_gather_joins_unequal_and_empty_pieces_in_order),
-cmocka_unit_test(all_ranks_get_the_error_of_the_lowest_that_failed),
-cmocka_unit_test(an_exchange_can_be_repeated),
+      cmocka_unit_test(reductions_cover_all_ranks),
+      cmocka_unit_test(a_broadcast_comes_from_its_root),
+      cmocka_unit_test(a_gather_joins_unequal_and_empty_pieces_in_order),
+      cmocka_unit_test(all_ranks_get_the_error_of_the_lowest_that_failed),
+      cmocka_unit_test(an_exchange_can_be_repeated),
   };
   return cmocka_run_group_tests(tests, start_job, end_job);
 }
