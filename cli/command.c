@@ -23,6 +23,10 @@ StrakeStatus load_case(const Invocation *invocation, StrakeCase **description, S
   return status;
 }
 
+void print_note(const Invocation *invocation, const char *text) {
+  fprintf(invocation->messages, "strake: note: %s\n", text);
+}
+
 double wall_clock(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);

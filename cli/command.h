@@ -47,6 +47,8 @@ StrakeStatus fail(StrakeError *error, StrakeStatus status, const char *format, .
 /* The operand as a case, with each --set applied. NULL after a failure. */
 StrakeStatus load_case(const Invocation *invocation, StrakeCase **description, StrakeError *error);
 
+void print_note(const Invocation *invocation, const char *text);
+
 /* Seconds since an arbitrary start. Safe in a signal handler. */
 double wall_clock(void);
 

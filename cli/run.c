@@ -54,7 +54,7 @@ static bool observe(void *context, const StrakeEvent *event) {
     show_start(watch, event);
   if (event->kind == STRAKE_EVENT_NOTE) {
     progress_clear(&watch->progress);
-    fprintf(invocation->messages, "strake: note: %s\n", event->text);
+    print_note(invocation, event->text);
   }
   if (event->kind != STRAKE_EVENT_STEP) return true;
   const double now = wall_clock();

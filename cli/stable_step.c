@@ -2,9 +2,16 @@
 
 enum { STABLE_STEP_FORMAT = 1 };
 
+static bool pass_on_notes(void *invocation, const StrakeEvent *event) {
+  if (event->kind == STRAKE_EVENT_NOTE) print_note(invocation, event->text);
+  return true;
+}
+
 static StrakeStatus bisect(const Invocation *invocation, StrakeError *error) {
   StrakeOptions options = STRAKE_OPTIONS_INIT;
   options.threads = invocation->threads;
+  options.observer = pass_on_notes;
+  options.context = (void *)invocation;
   StrakeCase *description = NULL;
   StrakeSimulation *simulation = NULL;
   double step = 0;

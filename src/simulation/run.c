@@ -114,9 +114,10 @@ static StrakeStatus take_steps(Run *run, StrakeError *error) {
   StrakeSimulation *simulation = run->simulation;
   const Setup *setup = simulation->setup;
   const double end = setup->settings.end;
+  const long began_at = run->recorded_steps;
   while (!simulation_arrived(simulation, end)) {
     const double stop = schedule_stop(&setup->settings, &setup->output, strake_time(simulation));
-    TRY(simulation_step(simulation, stop, error));
+    TRY(simulation_step(simulation, stop, began_at, error));
     TRY(record_step(run, error));
     enum { STOP, SUMMARISE, WISHES };
     double wishes[WISHES] = {
@@ -130,7 +131,7 @@ static StrakeStatus take_steps(Run *run, StrakeError *error) {
   return STRAKE_OK;
 }
 
-/* The last state of a failed flow is seldom worth going on from, so it replaces no checkpoint. */
+/* A flow that failed in time was on its way to ruin, so its last state replaces no checkpoint. */
 static StrakeStatus record_last_state(Run *run, bool flow_failed, StrakeError *error) {
   if (flow_failed) {
     look_at_flow(run);
@@ -140,7 +141,8 @@ static StrakeStatus record_last_state(Run *run, bool flow_failed, StrakeError *e
   }
   /* Where the fields find no room, the checkpoint still may, and it matters more. */
   const StrakeStatus fields = write_series(run, &run->series[FIELDS], error);
-  if (!flow_failed || !restart_available(run->simulation->ranks, run->folder))
+  const bool ruined = flow_failed && !run->simulation->setup->settings.steady;
+  if (!ruined || !restart_available(run->simulation->ranks, run->folder))
     TRY(write_series(run, &run->series[CHECKPOINTS], error));
   return fields;
 }

@@ -69,10 +69,11 @@ bool simulation_arrived(const StrakeSimulation *simulation, double end) {
   return strake_time(simulation) >= end - 1e-14 * fabs(end);
 }
 
-StrakeStatus simulation_step(StrakeSimulation *simulation, double stop, StrakeError *error) {
+StrakeStatus simulation_step(StrakeSimulation *simulation, double stop, long began_at,
+                             StrakeError *error) {
   const SolverSettings *settings = &simulation->setup->settings;
   const SolverProgress *progress = solver_progress(simulation->solver);
-  REQUIRE(!settings->steady || progress->steps < settings->steady_iterations, error,
+  REQUIRE(!settings->steady || progress->steps - began_at < settings->steady_iterations, error,
           STRAKE_FLOW_FAILED,
           "the steady residual is %.3g of its first value after %ld iterations, and the tolerance "
           "is %.3g; raise [time] steady_iterations, or run the case as unsteady",
@@ -113,9 +114,10 @@ StrakeStatus strake_advance(StrakeSimulation *simulation, double time, StrakeErr
           error, STRAKE_BAD_INPUT,
           "cannot advance from time %.17g to %.17g; give a finite time that is not earlier", now,
           time);
+  const long began_at = solver_progress(simulation->solver)->steps;
   double stop_asked = 0;
   while (stop_asked == 0 && !simulation_arrived(simulation, time)) {
-    TRY(simulation_step(simulation, time, error));
+    TRY(simulation_step(simulation, time, began_at, error));
     stop_asked = !simulation_announce(simulation, STRAKE_EVENT_STEP, NULL, time);
     ranks_max(simulation->ranks, &stop_asked, 1);
   }

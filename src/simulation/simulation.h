@@ -35,8 +35,10 @@ StrakeStatus process_options(const StrakeOptions *given, const Ranks *ranks, Str
 /* Whether the flow has reached `end`, or in a steady run its tolerance. Local. */
 bool simulation_arrived(const StrakeSimulation *simulation, double end);
 
-/* One step towards `stop`, or one steady iteration within the case's limit. */
-StrakeStatus simulation_step(StrakeSimulation *simulation, double stop, StrakeError *error);
+/* One step towards `stop`, or one steady iteration. The case's limit on those counts from the step
+ * count `began_at`, so that a chain of restarts does not use it up. */
+StrakeStatus simulation_step(StrakeSimulation *simulation, double stop, long began_at,
+                             StrakeError *error);
 
 /* Tells the observer, and gives its answer on this rank. Local. */
 bool simulation_announce(const StrakeSimulation *simulation, StrakeEventKind kind, const char *text,

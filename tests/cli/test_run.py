@@ -137,3 +137,7 @@ class Run(ProgramTest):
         result = self.run_case("channel", "b", *steady, "time.steady_iterations=2", status=3)
         self.assertIn("steady_iterations", result.stderr)
         self.assert_ended("b", "failed")
+        self.run_case(
+            "channel", "b", *steady, "time.steady_iterations=2", flags=["--restart=b"], status=3
+        )
+        self.assertEqual(self.summary("b")["steps"], 4)
