@@ -17,7 +17,7 @@ static State viscous_part(const Space *space, const FaceBatch *face, const FaceM
   } else {
     const bool hybrid = face->region[LEFT] == IMPLICIT && method->formulation != DG_IP;
     const Lanes penalty =
-        (hybrid ? method->hdg_penalty : method->dg_penalty) * face->penalty_scale[LEFT];
+        (hybrid ? method->hdg_penalty : method->dg_penalty) * face->weights.own_penalty[LEFT];
     transport.viscosity *= flow.inverse_density;
     transport.conduction *= flow.inverse_density;
     flux =

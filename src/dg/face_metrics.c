@@ -48,10 +48,27 @@ static void measure_face(const Space *space, FaceBatch *batch, int lane) {
       measure_point(mesh, element, face->side[left ^ side], side, space_line(space)->point[p],
                     &batch->metric[p], lane);
     }
-    batch->penalty_scale[side][lane] = nodes * nodes * area / mesh_element_volume(mesh, element);
+    batch->weights.own_penalty[side][lane] =
+        nodes * nodes * area / mesh_element_volume(mesh, element);
   }
   batch->turn_cos[lane] = cos(face->turn);
   batch->turn_sin[lane] = sin(left == 0 ? face->turn : -face->turn);
+}
+
+/* The plain average needs the thinner side's penalty, by which a thin implicit element would halve
+ * the step of its explicit neighbour. On the conservative interface each side therefore counts in
+ * proportion to its thickness, which is stable with the penalty of the mean thickness. */
+static void weigh_sides(const Space *space, FaceBatch *batch) {
+  FaceWeights *weights = &batch->weights;
+  const Lanes left = weights->own_penalty[LEFT];
+  const Lanes right = weights->own_penalty[RIGHT];
+  weights->share[LEFT] = lanes_of(0.5);
+  weights->penalty = lanes_max(left, right);
+  if (batch->kind == FACE_INTERFACE && space->in.method.coupling == COUPLING_CONSERVATIVE) {
+    weights->share[LEFT] = right / (left + right);
+    weights->penalty = 2 * left * weights->share[LEFT];
+  }
+  weights->share[RIGHT] = 1 - weights->share[LEFT];
 }
 
 static bool between_affine_elements(const Mesh *mesh, const FaceBatch *batch) {
@@ -72,6 +89,7 @@ StrakeStatus build_face_metrics(Arena *arena, Space *space, StrakeError *error) 
 #pragma omp parallel for num_threads(space->in.threads)
   for (int f = 0; f < space->face_batch_count; f++) {
     for (int lane = 0; lane < LANES; lane++) measure_face(space, &space->faces[f], lane);
+    weigh_sides(space, &space->faces[f]);
   }
   return STRAKE_OK;
 }

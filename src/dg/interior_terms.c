@@ -18,20 +18,20 @@ static void convective_fluxes(const Space *space, const FaceBatch *face, const P
   }
 }
 
-/* Subtracts one side's half of the viscous flux and penalty, and leaves its adjoint term. */
+/* Subtracts one side's share of the viscous flux and penalty, and leaves its adjoint term. */
 INLINE void add_viscous_side(const Space *space, const FaceBatch *face, int side, bool mixed,
                              const State *restrict jump, Point *restrict points,
                              State *restrict flux) {
   const Gas gas = space->gas;
   const int count = space_line(space)->points;
-  const Lanes penalty = space->in.method.dg_penalty *
-                        lanes_max(face->penalty_scale[LEFT], face->penalty_scale[RIGHT]);
+  const Lanes penalty = space->in.method.dg_penalty * face->weights.penalty;
+  const Lanes share = face->weights.share[side];
   for (int p = 0; p < count; p++) {
     const FaceMetric *metric = face_metric_at(face, p);
     Point *point = &points[p];
     const Primitive flow = primitive_of(&gas, point->value);
     const Transport transport =
-        transport_of(&gas, flow, 0.5 * metric->measure * flow.inverse_density);
+        transport_of(&gas, flow, share * metric->measure * flow.inverse_density);
     Tensor gradient = mixed ? mixed_gradient(point) : side_gradient(metric, side, flow, point);
     if (mixed) {
       EACH(d, 0, DIM) gradient.along[d] = state_scaled(flow.density, gradient.along[d]);

@@ -57,6 +57,13 @@ typedef struct {
   Lanes across[2], along[2];
 } FaceMetric;
 
+/* Penalties are (order + 1)^2 / length, before the factor that the case gives. */
+typedef struct {
+  Lanes own_penalty[2]; /* with each side's volume over the face's area as the length */
+  Lanes penalty;        /* of the flux that both sides share */
+  Lanes share[2];       /* of each side in that flux's viscous average */
+} FaceWeights;
+
 /* One side of an element batch that feeds some lanes of a face batch. */
 typedef struct {
   int batch, side;
@@ -75,10 +82,10 @@ typedef struct {
   int source_count[2];
   FaceSource *sources[2];
   FaceMetric *metric;
-  size_t trace_offset;      /* of its block of trace values in a state vector */
-  BoundaryValues *given;    /* at each point of a boundary */
-  Vector *position;         /* likewise */
-  Lanes penalty_scale[2];   /* (order + 1)^2 * face area / element volume */
+  size_t trace_offset;   /* of its block of trace values in a state vector */
+  BoundaryValues *given; /* at each point of a boundary */
+  Vector *position;      /* likewise */
+  FaceWeights weights;
   Lanes turn_cos, turn_sin; /* from the right side's frame to the left's */
 } FaceBatch;
 

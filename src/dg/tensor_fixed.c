@@ -8,8 +8,7 @@
 #define FIXED_SIZES(X)                                                                             \
   X(2, 2)                                                                                          \
   X(2, 3)                                                                                          \
-  X(3, 3) X(3, 4) X(4, 4) X(4, 5) X(5, 5) X(5, 7) X(6, 6) X(6, 8) X(7, 7) X(7, 10) X(8, 11)        \
-      X(9, 13)
+  X(3, 3) X(3, 4) X(4, 4) X(4, 5) X(5, 5) X(5, 7) X(6, 6) X(6, 8) X(7, 7) X(7, 10) X(8, 11) X(9, 13)
 #endif
 
 #define DEFINE(n, q) DEFINE_TENSOR_KERNELS(n##_##q, n, q)

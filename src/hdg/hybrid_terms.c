@@ -24,7 +24,7 @@ INLINE State primal_viscous_flux(const Space *space, const FaceBatch *face,
       transport, flow.velocity, outer_product(weighted_variation(flow, jump), metric->normal));
   const State normal_of_jump = contract(of_jump, metric->normal);
   store_adjoint_term(metric, side, of_jump, normal_of_jump, point);
-  return state_plus(flux, -space->in.method.hdg_penalty * face->penalty_scale[side],
+  return state_plus(flux, -space->in.method.hdg_penalty * face->weights.own_penalty[side],
                     normal_of_jump);
 }
 

@@ -46,7 +46,7 @@ static void load_side(LoneElement *lone, const Lanes *state, int element, int in
   side->neighbour = NULL;
   broadcast(face->metric, place.lane, face_metric_count(space, face) * sizeof *face->metric,
             side->metric);
-  broadcast(face->penalty_scale, place.lane, sizeof face->penalty_scale, side->face.penalty_scale);
+  broadcast(&face->weights, place.lane, sizeof face->weights, &side->face.weights);
   side->face.turn_cos = lanes_of(face->turn_cos[place.lane]);
   side->face.turn_sin = lanes_of(face->turn_sin[place.lane]);
 

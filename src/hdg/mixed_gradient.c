@@ -17,8 +17,11 @@ static void face_states(const Space *space, const FaceBatch *face, FaceSides sid
   } else if (face->kind == FACE_INTERFACE && space->in.method.coupling == COUPLING_CONSERVATIVE) {
     Point right[MAX_LINE_POINTS];
     face_to_points(space, face, RIGHT, SIDE_VALUES, sides.nodes[RIGHT], right);
-    for (int p = 0; p < count; p++)
-      points[p].value = state_average(points[p].value, right[p].value);
+    /* The adjoint of the flux's average: the implicit side lifts its own share of the jump. */
+    for (int p = 0; p < count; p++) {
+      points[p].value = state_plus(right[p].value, face->weights.share[RIGHT],
+                                   state_difference(points[p].value, right[p].value));
+    }
   }
 }
 

@@ -95,11 +95,10 @@ static StrakeStatus prepare(Arena *arena, Space *space, const FlowScales *scales
 
 static StrakeStatus measure(Arena *arena, SpaceInputs inputs, const Tableau *tableau,
                             const FlowScales *scales, double *step, StrakeError *error) {
-  bool *none;
+
   Space *space;
   Arnoldi arnoldi = {0};
-  ALLOCATE(arena, none, inputs.mesh->element_count, error);
-  inputs.implicit = none;
+
   TRY(space_create(arena, &inputs, &space, error));
   TRY(prepare(arena, space, scales, &arnoldi, error));
   *step = 0;
@@ -115,11 +114,17 @@ static StrakeStatus measure(Arena *arena, SpaceInputs inputs, const Tableau *tab
 }
 
 StrakeStatus patch_stable_step(const Mesh *mesh, const Problem *problem, const SpaceMethod *method,
-                               const Tableau *tableau, const FlowScales *scales, const int *outside,
-                               double *step, StrakeError *error) {
+                               const Tableau *tableau, const FlowScales *scales,
+                               const bool *implicit, const int *outside, double *step,
+                               StrakeError *error) {
   /* The surroundings are the ghosts of a rank that never answers. */
-  const SpaceInputs inputs = {
-      .mesh = mesh, .problem = problem, .method = *method, .owner = outside, .threads = 1};
+  SpaceInputs inputs = {.implicit = implicit,
+                        .mesh = mesh,
+                        .problem = problem,
+                        .method = *method,
+                        .owner = outside,
+                        .threads = 1};
+  inputs.method.formulation = DG_IP; /* so that they need no trace or gradient */
   Arena arena = {0};
   const StrakeStatus status = measure(&arena, inputs, tableau, scales, step, error);
   arena_release(&arena);

@@ -6,10 +6,11 @@
 #include "split/element_flow.h"
 #include "time/tableau.h"
 
-/* `outside` is 0 for the elements of the patch and 1 for the others. Gives a step of zero when the
- * initial state is not physical there. */
+/* `outside` is 0 for the elements of the patch, all explicit, and 1 for the others. Gives a step of
+ * zero when the initial state is not physical there. */
 StrakeStatus patch_stable_step(const Mesh *mesh, const Problem *problem, const SpaceMethod *method,
-                               const Tableau *tableau, const FlowScales *scales, const int *outside,
-                               double *step, StrakeError *error);
+                               const Tableau *tableau, const FlowScales *scales,
+                               const bool *implicit, const int *outside, double *step,
+                               StrakeError *error);
 
 #endif

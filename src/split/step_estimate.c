@@ -9,6 +9,9 @@
 /* Bounds the time and memory of a measurement. */
 enum { PATCH_UNKNOWNS = 40000 };
 
+/* How far a good result in the patch may raise the formula outside it. */
+static const double MOST_CARRIED_OVER = 1.05;
+
 StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,
                                   const SpaceMethod *method, const Tableau *tableau,
                                   StepEstimate *estimate, StrakeError *error) {
@@ -85,7 +88,7 @@ static double correct(StepEstimate *estimate, const Patch *patch, double measure
     least = fmin(least, estimate->initial_step[patch->members[i]]);
   }
   for (int e = 0; e < estimate->mesh->element_count; e++) {
-    double correction = measured > 0 ? fmin(1, measured / least) : 1;
+    double correction = measured > 0 ? fmin(MOST_CARRIED_OVER, measured / least) : 1;
     if (!patch->outside[e]) correction = fmax(correction, measured / estimate->initial_step[e]);
     estimate->correction[e] = correction;
     if (!patch->implicit[e]) limit = fmin(limit, correction * estimate->initial_step[e]);
@@ -118,7 +121,7 @@ static StrakeStatus measure(Arena *scratch, StepEstimate *estimate, const bool *
   choose_patch(&patch, by_step, candidates, PATCH_UNKNOWNS / (VARIABLES * modes));
   double measured;
   TRY(patch_stable_step(mesh, estimate->problem, estimate->method, estimate->tableau,
-                        &estimate->scales, patch.outside, &measured, error));
+                        &estimate->scales, implicit, patch.outside, &measured, error));
   *limit = correct(estimate, &patch, measured);
   return STRAKE_OK;
 }

@@ -7,13 +7,13 @@
 #include <math.h>
 
 /* Spectral radii on uniform periodic meshes, for orders 1 to 8: per unit speed / thickness, and per
- * unit diffusivity / thickness^2 at a penalty of 1. Fitted to bisection (docs/automatic.md). */
+ * unit diffusivity / thickness^2 at a penalty of 1. Measured by spectrum.h on stretched cells. */
 static const double CONVECTIVE_RADIUS[SHAPES][MAX_ORDER] = {
-    [TRIANGLE] = {6, 11.8, 19.2, 27.8, 37.8, 49, 61, 75},
-    [QUADRILATERAL] = {6, 11.8, 19.2, 27.8, 37.8, 49, 61, 75}};
+    [TRIANGLE] = {4.24, 7.5, 11.0, 15.7, 20.3, 26.3, 31.9, 39.5},
+    [QUADRILATERAL] = {6, 11.8, 19.2, 27.8, 37.8, 49, 61.5, 75.6}};
 static const double VISCOUS_RADIUS[SHAPES][MAX_ORDER] = {
-    [TRIANGLE] = {36, 150, 440, 1000, 2000, 3800, 6400, 10000},
-    [QUADRILATERAL] = {36, 150, 440, 1000, 2000, 3800, 6400, 10000}};
+    [TRIANGLE] = {63.4, 257, 723, 1657, 3276, 5894, 9798, 15440},
+    [QUADRILATERAL] = {36, 146, 420, 976, 1964, 3568, 6003, 9510}};
 
 /* The viscous radius is the penalty's part less that of the consistency terms, in this ratio. */
 static const double CONSISTENCY_SHARE = 0.4;
@@ -60,26 +60,28 @@ static void find_directions(const Mesh *mesh, int element, double outermost,
   }
 }
 
-/* The penalty on a side over that which the element would have among its like: a thin neighbour,
- * explicit or not, raises it. */
-static double penalty_ratio(const Mesh *mesh, const double *volume, int element, int side) {
+/* The penalty on a side over that which the element would have among its like. A thinner neighbour
+ * raises it, but is then either the stiffer of the two or implicit; and of the two interfaces, only
+ * the Dirichlet one passes that on. */
+static double penalty_ratio(const Mesh *mesh, const double *volume, Coupling coupling, int element,
+                            int side) {
   const int neighbour = neighbour_across(mesh, element, side);
-  return neighbour < 0 ? 1 : fmax(1, volume[element] / volume[neighbour]);
+  if (neighbour < 0 || coupling == COUPLING_CONSERVATIVE) return 1;
+  return fmax(1, volume[element] / volume[neighbour]);
 }
 
-static double viscous_sum(const Mesh *mesh, const double *volume, double penalty, int element,
-                          const ElementStiffness *stiffness) {
+static double viscous_sum(const Mesh *mesh, const double *volume, const SpaceMethod *method,
+                          int element, const ElementStiffness *stiffness) {
   const Shape shape = mesh->elements[element].shape;
   double sum = 0;
   for (int j = 0; j < direction_count(shape); j++) {
-    double ratio = penalty_ratio(mesh, volume, element, j);
+    double ratio = penalty_ratio(mesh, volume, method->coupling, element, j);
     if (shape == QUADRILATERAL) {
-      const double opposite = penalty_ratio(mesh, volume, element, j + 2);
-      ratio = 0.75 * fmax(ratio, opposite) + 0.25 * fmin(ratio, opposite);
+      ratio = fmax(ratio, penalty_ratio(mesh, volume, method->coupling, element, j + 2));
     }
     const double *direction = stiffness->direction[j];
     sum += (direction[0] * direction[0] + direction[1] * direction[1]) *
-           fmax(1, (penalty * ratio - CONSISTENCY_SHARE) / (1 - CONSISTENCY_SHARE));
+           fmax(1, (method->dg_penalty * ratio - CONSISTENCY_SHARE) / (1 - CONSISTENCY_SHARE));
   }
   return sum;
 }
@@ -124,9 +126,14 @@ StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
   for (int e = 0; e < mesh->element_count; e++) {
     const Shape shape = mesh->elements[e].shape;
     find_directions(mesh, e, outermost, stiffness[e].direction);
+    stiffness[e].inverse_thickness = 0;
+    for (int j = 0; j < 3; j++) {
+      stiffness[e].inverse_thickness +=
+          hypot(stiffness[e].direction[j][0], stiffness[e].direction[j][1]);
+    }
     stiffness[e].convective = CONVECTIVE_RADIUS[shape][order - 1] / wave_reach;
     stiffness[e].viscous = VISCOUS_RADIUS[shape][order - 1] / real_reach *
-                           viscous_sum(mesh, volume, method->dg_penalty, e, &stiffness[e]);
+                           viscous_sum(mesh, volume, method, e, &stiffness[e]);
     stiffness[e].relaxation = strongest_sponge(mesh, &problem->sponge, e) / real_reach;
   }
   arena_release(&scratch);
@@ -134,17 +141,11 @@ StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
 }
 
 static double crossing_rate(const ElementStiffness *stiffness, const ElementFlow *flow) {
-  double sum = 0;
-  double squares = 0;
+  double sum = flow->signal * stiffness->inverse_thickness;
   for (int j = 0; j < 3; j++) {
     const double *direction = stiffness->direction[j];
-    const double rate =
-        fabs(flow->velocity[0] * direction[0] + flow->velocity[1] * direction[1]) +
-        flow->signal * sqrt(direction[0] * direction[0] + direction[1] * direction[1]);
-    sum += rate;
-    squares += rate * rate;
+    sum += fabs(flow->velocity[0] * direction[0] + flow->velocity[1] * direction[1]);
   }
-  (void)squares;
   return sum;
 }
 
@@ -156,6 +157,6 @@ double element_stable_step(const ElementStiffness *stiffness, const ElementFlow 
   const double convective = stiffness->convective * crossing_rate(stiffness, flow);
   const double viscous = stiffness->viscous * flow->diffusivity;
   /* The two act on partly different modes, so together they are less than their sum. */
-  const double overlap = 1.0 * convective * viscous / (convective + viscous);
+  const double overlap = 0.85 * convective * viscous / (convective + viscous);
   return 1 / (convective + viscous - overlap + stiffness->relaxation);
 }
