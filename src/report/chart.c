@@ -47,6 +47,7 @@ static Range with_some_length(Range range) {
 static Axis value_axis(const Chart *chart, Range range) {
   if (chart->logarithmic) {
     range = (Range){floor(range.low - 0.01), ceil(range.high + 0.01)};
+    if (chart->decades) range.low = fmax(range.low, range.high - chart->decades);
   } else if (chart->from_zero) {
     range = (Range){0, range.high > 0 ? 1.08 * range.high : 1};
   } else {

@@ -41,18 +41,15 @@ static StrakeStatus write_spectrum(Page *page, const Wall *wall, const Table *hi
   char caption[160];
   snprintf(caption, sizeof caption, "From time %s to %s, under a Hann window.",
            rounded_text(span.low).text, rounded_text(span.high).text);
-  Chart chart = {"Spectrum", caption, "Strouhal number f L / U", "Amplitude", .logarithmic = true};
+  Chart chart = {"Spectrum",          caption,     "Strouhal number f L / U", "Amplitude",
+                 .logarithmic = true, .decades = 6};
   size_t shown = 0;
   for (int s = 0; s < 2; s++) {
     Spectrum spectrum;
     TRY(spectrum_make(&page->scratch, signals[s], span.low, span.high, &spectrum, error));
     if (!spectrum.count) continue;
     if (!shown) shown = HARMONICS_SHOWN * (spectrum.peak > 3 ? spectrum.peak : 3) + 1;
-    const double least = 1e-6 * spectrum.amplitude[spectrum.peak];
-    for (size_t k = 0; k < spectrum.count; k++) {
-      spectrum.frequency[k] *= time_scale;
-      spectrum.amplitude[k] = fmax(spectrum.amplitude[k], least);
-    }
+    for (size_t k = 0; k < spectrum.count; k++) spectrum.frequency[k] *= time_scale;
     chart_add(&chart, (Curve){s ? "Drag" : "Lift", shown < spectrum.count ? shown : spectrum.count,
                               spectrum.frequency, spectrum.amplitude, NULL});
   }
