@@ -17,7 +17,9 @@ static StrakeStatus visit_elements(Arena *arena, const Ranks *ranks, Checkpoint 
                                    ElementVisitor visit, void *context, StrakeError *error) {
   const CheckpointInfo *info = checkpoint_info(checkpoint);
   double *chunk = arena_take(arena, (size_t)CHUNK_ELEMENTS * VARIABLES * MAX_MODES, sizeof *chunk);
-  TRY(ranks_agree(ranks, chunk ? STRAKE_OK : FAIL(error, STRAKE_FAILURE, "out of memory"), error));
+  const StrakeStatus room = chunk ? STRAKE_OK : FAIL(error, STRAKE_FAILURE, "out of memory");
+  const StrakeStatus agreed = ranks_agree(ranks, room, error);
+  if (!chunk || agreed != STRAKE_OK) return agreed;
   for (int first = 0; first < info->mesh->element_count; first += CHUNK_ELEMENTS) {
     const int left = info->mesh->element_count - first;
     const int count = left < CHUNK_ELEMENTS ? left : CHUNK_ELEMENTS;
