@@ -3,24 +3,44 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20 };
 
 struct ArenaBlock {
   struct ArenaBlock *older;
+  size_t mapped; /* bytes; zero for a block from the heap */
 };
 
+/* A large block is mapped: its pages cost nothing until used and go back to the system on release,
+ * and huge pages spare the kernels that stream through it their address translations. */
+static struct ArenaBlock *new_block(size_t bytes, size_t alignment) {
+  const size_t total = sizeof(struct ArenaBlock) + alignment + bytes;
+  if (alignment == ALIGNMENT) return calloc(1, total);
+  struct ArenaBlock *block =
+      mmap(NULL, total, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (block == MAP_FAILED) return NULL;
+  block->mapped = total;
+  return block;
+}
+
 void *arena_take(Arena *arena, size_t count, size_t size) {
-  const size_t overhead = sizeof(struct ArenaBlock) + ALIGNMENT;
-  if (size != 0 && count > (PTRDIFF_MAX - overhead) / size) return NULL;
-  /* calloc leaves large blocks untouched, so pages land near the thread that first uses them. */
-  struct ArenaBlock *block = calloc(1, count * size + overhead);
+  if (size != 0 && count > (PTRDIFF_MAX - (size_t)2 * HUGE_PAGE) / size) return NULL;
+  const size_t bytes = count * size;
+#ifdef __SANITIZE_ADDRESS__ /* which watches only the heap */
+  const size_t alignment = ALIGNMENT;
+#else
+  const size_t alignment = bytes < HUGE_PAGE ? ALIGNMENT : HUGE_PAGE;
+#endif
+  struct ArenaBlock *block = new_block(bytes, alignment);
   if (!block) return NULL;
   block->older = arena->newest;
   arena->newest = block;
-  arena->bytes += count * size;
+  arena->bytes += bytes;
   char *start = (char *)(block + 1);
-  return start + (ALIGNMENT - (uintptr_t)start % ALIGNMENT) % ALIGNMENT;
+  start += (alignment - (uintptr_t)start % alignment) % alignment;
+  if (block->mapped) madvise(start, bytes - bytes % HUGE_PAGE, MADV_HUGEPAGE);
+  return start;
 }
 
 char *arena_copy_text(Arena *arena, const char *text) {
@@ -36,7 +56,7 @@ void arena_release(Arena *arena) {
   *arena = (Arena){0};
   while (block) {
     struct ArenaBlock *older = block->older;
-    free(block);
+    if (block->mapped) { munmap(block, block->mapped); } else { free(block); }
     block = older;
   }
 }

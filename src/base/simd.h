@@ -62,6 +62,28 @@ INLINE Lanes lanes_sqrt(Lanes x) {
 #endif
 }
 
+/* To round-off. A wide division holds up its unit for many cycles, so these refine an estimate. */
+INLINE Lanes lanes_reciprocal(Lanes x) {
+#if defined(__AVX512F__)
+  const Lanes guess = _mm512_rcp14_pd(x);
+  const Lanes error = 1 - x * guess;
+  const Lanes better = guess + guess * error;
+  return better + better * (error * error);
+#else
+  return 1 / x;
+#endif
+}
+
+INLINE Lanes lanes_inverse_sqrt(Lanes x) {
+#if defined(__AVX512F__)
+  const Lanes guess = _mm512_rsqrt14_pd(x);
+  const Lanes error = 1 - x * guess * guess;
+  return guess + guess * error * (0.5 + error * (0.375 + error * 0.3125));
+#else
+  return 1 / lanes_sqrt(x);
+#endif
+}
+
 /* A bit for each lane that is greater than zero; NaN is not. */
 INLINE unsigned lanes_positive(Lanes x) {
 #if defined(__AVX512F__)
@@ -73,7 +95,7 @@ INLINE unsigned lanes_positive(Lanes x) {
 #endif
 }
 
-enum { ALL_LANES = (1 << LANES) - 1 };
+enum { ALL_LANES = (1 << LANES) - 1, CACHE_LINE = 64 };
 
 /* Says which lanes of one vector go to which lanes of another. */
 typedef struct {

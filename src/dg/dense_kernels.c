@@ -60,22 +60,25 @@ static void values(const Reference *reference, const Lanes *coefficients, State 
            at_modes(reference, coefficients), false, at_points(points));
 }
 
-static void values_and_derivatives(const Reference *reference, const Lanes *coefficients,
-                                   Point *points) {
-  values(reference, coefficients, &points->value);
-  for (int d = 0; d < DIM; d++) {
-    /* The first mode is constant. */
-    multiply(reference->dense.derivative[d] + reference->points, reference->points,
-             reference->modes - 1, at_modes(reference, coefficients + 1), false,
-             at_points(&points->derivative[d]));
-  }
-}
-
 static void test_derivatives(const Reference *reference, const Point *points, Lanes *result) {
   EACH(d, 0, DIM) {
     multiply(reference->dense.test_derivative[d], reference->modes, reference->points,
              at_points(&points->derivative[d]), d > 0, at_modes(reference, result));
   }
+}
+
+static void test_fluxes(const Reference *reference, const Lanes *coefficients, bool derivatives,
+                        PointFluxes *fluxes, void *context, Lanes *result) {
+  Point points[reference->points];
+  values(reference, coefficients, &points->value);
+  for (int d = 0; d < DIM && derivatives; d++) {
+    /* The first mode is constant. */
+    multiply(reference->dense.derivative[d] + reference->points, reference->points,
+             reference->modes - 1, at_modes(reference, coefficients + 1), false,
+             at_points(&points->derivative[d]));
+  }
+  fluxes(context, 0, reference->points, points);
+  test_derivatives(reference, points, result);
 }
 
 static void test_values(const Reference *reference, const State *points, Lanes *result) {
@@ -109,6 +112,5 @@ static void lift(const Reference *reference, const Lanes *sides, bool across, La
 }
 
 ElementKernels dense_kernels(void) {
-  return (ElementKernels){values, values_and_derivatives, test_derivatives, test_values, trace,
-                          lift};
+  return (ElementKernels){values, test_fluxes, test_derivatives, test_values, trace, lift};
 }

@@ -75,10 +75,21 @@ static bool measure_element(const Space *space, const Batch *batch, int lane) {
 
 StrakeStatus build_element_metrics(Arena *arena, Space *space, StrakeError *error) {
   const int owned = space->region_end[IMPLICIT];
+  /* One block, in the order of use. */
+  const int per_metric = sizeof(Metric) / sizeof(Lanes);
+  size_t size = 0;
+  for (int b = 0; b < owned; b++) {
+    const Batch *batch = &space->batches[b];
+    size +=
+        (size_t)(per_metric * batch_metric_count(space, batch) + batch_mass_count(space, batch));
+  }
+  Lanes *block;
+  ALLOCATE(arena, block, size, error);
   for (int b = 0; b < owned; b++) {
     Batch *batch = &space->batches[b];
-    ALLOCATE(arena, batch->metric, batch_metric_count(space, batch), error);
-    ALLOCATE(arena, batch->inverse_mass, batch_mass_count(space, batch), error);
+    batch->metric = (Metric *)block;
+    batch->inverse_mass = block + per_metric * batch_metric_count(space, batch);
+    block = batch->inverse_mass + batch_mass_count(space, batch);
   }
   int singular = -1;
 #pragma omp parallel for num_threads(space->in.threads) reduction(max : singular)

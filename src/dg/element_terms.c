@@ -13,24 +13,44 @@ void element_trace(const Space *space, const Batch *batch, const Lanes *coeffici
   }
 }
 
+enum { METRICS_AHEAD = 8 };
+
 typedef enum { INVISCID, PRIMAL, MIXED } Viscosity;
 
+typedef struct {
+  const Space *space;
+  const Batch *batch;
+  const Lookahead *ahead;
+  int fetched; /* cache lines of each stream */
+  unsigned physical;
+} Volume;
+
 /* Replaces the derivatives by the flux along each reference axis. */
-INLINE unsigned fluxes_at_points(const Space *space, const Batch *batch, Viscosity viscosity,
-                                 Point *restrict points) {
-  const Gas gas = space->gas;
-  const Metric *metric = batch->metric;
-  const int metric_step = !batch->affine;
-  const Point *end = points + batch_reference(space, batch)->points;
+INLINE void fluxes_at_points(Volume *volume, Viscosity viscosity, int first, int count,
+                             Point *restrict points) {
+  const Gas gas = volume->space->gas;
+  const int metric_step = !volume->batch->affine;
+  const Metric *metric = volume->batch->metric + first * metric_step;
+  const int lines = batch_size(volume->space, volume->batch) * (int)sizeof(Lanes) / CACHE_LINE;
+  const int streams = volume->ahead->count;
+  int fetched = volume->fetched;
   unsigned physical = ALL_LANES;
-  for (Point *point = points; point < end; point++, metric += metric_step) {
+  for (Point *point = points; point < points + count; point++, metric += metric_step) {
+    for (int s = 0; s < streams && fetched < lines; s++) {
+      const char *stream = (const char *)volume->ahead->stream[s] + fetched * CACHE_LINE;
+      EACH(i, 0, VARIABLES) __builtin_prefetch(stream + i * CACHE_LINE, 0, 2);
+    }
+    fetched += VARIABLES;
+    EACH(i, 0, (int)(sizeof *metric / CACHE_LINE)) {
+      __builtin_prefetch((const char *)(metric + METRICS_AHEAD) + i * CACHE_LINE);
+    }
     const State state = point->value;
     Primitive flow;
     Tensor viscous;
     if (viscosity == PRIMAL) {
       /* The gradient lacks a factor 1 / (density * determinant); one division serves both. */
       const Lanes determinant = metric_determinant(metric);
-      const Lanes factor = 1.0 / (state.of[DENSITY] * determinant);
+      const Lanes factor = lanes_reciprocal(state.of[DENSITY] * determinant);
       flow = primitive_given(&gas, state, factor * determinant);
       viscous = viscous_flux(transport_of(&gas, flow, factor), flow.velocity,
                              weighted_gradient(flow, point->derivative, metric->cofactor));
@@ -52,28 +72,37 @@ INLINE unsigned fluxes_at_points(const Space *space, const Batch *batch, Viscosi
       EACH(v, 0, VARIABLES) point->derivative[j].of[v] = flux.of[v];
     }
   }
-  return physical;
+  volume->fetched = fetched;
+  volume->physical &= physical;
 }
 
-static unsigned volume_fluxes(const Space *space, const Batch *batch, const Lanes *coefficients,
-                              const Lanes *gradient, Point *points) {
-  const Reference *reference = batch_reference(space, batch);
-  if (space_is_primal(space, batch->region)) {
-    reference->kernels.values_and_derivatives(reference, coefficients, points);
-    return fluxes_at_points(space, batch, PRIMAL, points);
-  }
+static void primal_fluxes(void *volume, int first, int count, Point *points) {
+  fluxes_at_points(volume, PRIMAL, first, count, points);
+}
+
+static void inviscid_fluxes(void *volume, int first, int count, Point *points) {
+  fluxes_at_points(volume, INVISCID, first, count, points);
+}
+
+static void test_mixed_fluxes(Volume *volume, const Lanes *coefficients, const Lanes *gradient,
+                              Lanes *rate) {
+  const Reference *reference = batch_reference(volume->space, volume->batch);
+  Point points[reference->points];
   reference->kernels.values(reference, coefficients, &points->value);
-  if (!space->viscous) return fluxes_at_points(space, batch, INVISCID, points);
   for (int d = 0; d < DIM; d++) {
-    reference->kernels.values(reference, gradient + d * batch_size(space, batch),
+    reference->kernels.values(reference, gradient + d * VARIABLES * reference->modes,
                               &points->derivative[d]);
   }
-  return fluxes_at_points(space, batch, MIXED, points);
+  fluxes_at_points(volume, MIXED, 0, reference->points, points);
+  reference->kernels.test_derivatives(reference, points, rate);
 }
 
-/* Replaces the values by the source. */
-static void sources_at_points(const Space *space, const Batch *batch, Point *points) {
-  for (int p = 0; p < batch_reference(space, batch)->points; p++) {
+static void add_sources(const Space *space, const Batch *batch, const Lanes *coefficients,
+                        Lanes *rate) {
+  const Reference *reference = batch_reference(space, batch);
+  Point points[reference->points];
+  if (batch->sponge) reference->kernels.values(reference, coefficients, &points->value);
+  for (int p = 0; p < reference->points; p++) {
     State source = batch->source ? batch->source[p] : (State){0};
     if (batch->sponge) {
       source = state_plus(source, batch->sponge[p],
@@ -82,10 +111,11 @@ static void sources_at_points(const Space *space, const Batch *batch, Point *poi
     points[p].value =
         state_scaled(metric_determinant(&batch->metric[batch->affine ? 0 : p]), source);
   }
+  reference->kernels.test_values(reference, &points->value, rate);
 }
 
 static void apply_full_inverse_mass(const Lanes *inverse, int modes, Lanes *coefficients) {
-  State given[MAX_MODES];
+  State given[modes];
   for (int m = 0; m < modes; m++) {
     EACH(v, 0, VARIABLES) given[m].of[v] = coefficients[v * modes + m];
   }
@@ -112,23 +142,26 @@ void element_apply_inverse_mass(const Space *space, const Batch *batch, Lanes *c
 }
 
 unsigned element_rate(const Space *space, const Batch *batch, const Lanes *coefficients,
-                      const Lanes *gradient, const Lanes *sides, Lanes *rate) {
+                      const Lanes *gradient, const Lanes *sides, const Lookahead *ahead,
+                      Lanes *rate) {
   const Reference *reference = batch_reference(space, batch);
-  Point points[MAX_POINTS];
-  const unsigned physical = volume_fluxes(space, batch, coefficients, gradient, points);
-  reference->kernels.test_derivatives(reference, points, rate);
-  if (batch->source || batch->sponge) {
-    sources_at_points(space, batch, points);
-    reference->kernels.test_values(reference, &points->value, rate);
+  const bool primal = space_is_primal(space, batch->region);
+  Volume volume = {.space = space, .batch = batch, .ahead = ahead, .physical = ALL_LANES};
+  if (space_is_mixed(space, batch->region)) {
+    test_mixed_fluxes(&volume, coefficients, gradient, rate);
+  } else {
+    reference->kernels.test_fluxes(reference, coefficients, primal,
+                                   primal ? primal_fluxes : inviscid_fluxes, &volume, rate);
   }
-  reference->kernels.lift(reference, sides, space_is_primal(space, batch->region), rate);
+  if (batch->source || batch->sponge) add_sources(space, batch, coefficients, rate);
+  reference->kernels.lift(reference, sides, primal, rate);
   element_apply_inverse_mass(space, batch, rate);
-  return physical;
+  return volume.physical;
 }
 
 unsigned element_physical_lanes(const Space *space, const Batch *batch, const Lanes *coefficients) {
   const Reference *reference = batch_reference(space, batch);
-  Point points[MAX_POINTS];
+  Point points[reference->points];
   reference->kernels.values(reference, coefficients, &points->value);
   unsigned physical = ALL_LANES;
   for (int p = 0; p < reference->points; p++) {

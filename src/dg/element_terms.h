@@ -9,10 +9,18 @@
 void element_trace(const Space *space, const Batch *batch, const Lanes *coefficients,
                    const Lanes *gradient, Lanes *sides);
 
+/* Batches' worth of coefficients that will be wanted soon. The flux loop has little use for the
+ * memory bus, so it fetches them on the side. */
+typedef struct {
+  int count;
+  const Lanes *stream[10];
+} Lookahead;
+
 /* The time derivative, from the volume terms and what the faces left in `sides`.
  * Returns a bit for each lane whose state is physical at every point. */
 unsigned element_rate(const Space *space, const Batch *batch, const Lanes *coefficients,
-                      const Lanes *gradient, const Lanes *sides, Lanes *rate);
+                      const Lanes *gradient, const Lanes *sides, const Lookahead *ahead,
+                      Lanes *rate);
 
 unsigned element_physical_lanes(const Space *space, const Batch *batch, const Lanes *coefficients);
 

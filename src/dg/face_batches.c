@@ -48,10 +48,7 @@ static Entry entry_for(const Space *space, int face) {
   entry.key[KIND] = hybrid ? FACE_HYBRID : FACE_DG;
   if (space_region_of(space, other) != region) entry.key[KIND] = FACE_INTERFACE;
   entry.key[TURNED] = pair->turn != 0;
-  if (mesh->elements[pair->element[left]].shape == QUADRILATERAL &&
-      mesh->elements[other].shape == QUADRILATERAL) {
-    entry.key[SIDE_PAIR] = 1 + pair->side[left] * MAX_SIDES + pair->side[1 - left];
-  }
+  entry.key[SIDE_PAIR] = pair->side[left] * MAX_SIDES + pair->side[1 - left];
   return entry;
 }
 
@@ -80,6 +77,10 @@ static StrakeStatus find_sources(Arena *arena, const Space *space, FaceBatch *ba
   ALLOCATE(arena, batch->sources[side], count, error);
   for (int s = 0; s < count; s++) batch->sources[side][s] = found[s];
   batch->source_count[side] = count;
+  batch->aligned[side] = count == 1 && batch->count == LANES;
+  for (int lane = 0; lane < LANES; lane++) {
+    batch->aligned[side] = batch->aligned[side] && found->to_face.from[lane] == lane;
+  }
   return STRAKE_OK;
 }
 

@@ -28,12 +28,28 @@ static void measure_point(const Mesh *mesh, int element, int element_side, int s
   const double normal[DIM] = {tangent[1] / measure, -tangent[0] / measure};
   const double per_across = 1 / (across[0] * normal[0] + across[1] * normal[1]);
   metric->across[side][lane] = per_across;
-  metric->along[side][lane] =
-      -per_across * (across[0] * tangent[0] + across[1] * tangent[1]) / (measure * measure);
+  metric->along[side][lane] = -per_across * (across[0] * tangent[0] + across[1] * tangent[1]) /
+                              (measure * measure) * direction;
   if (side == RIGHT) return;
   for (int d = 0; d < DIM; d++) metric->normal.along[d][lane] = normal[d];
   metric->measure[lane] = measure;
   metric->inverse_measure[lane] = 1 / measure;
+}
+
+/* Face area over element volume; but where the element is locally under half that thick, as at a
+ * cusp, the local thickness must set the penalty or the viscous terms are unstable. */
+static double inverse_length(const Space *space, const FaceBatch *batch, int side, int lane,
+                             int element) {
+  const Line *line = space_line(space);
+  const double to_inverse = space->in.mesh->elements[element].shape == TRIANGLE ? 1 : 0.5;
+  double area = 0;
+  double thinnest = 0;
+  for (int p = 0; p < line->points; p++) {
+    const FaceMetric *metric = &batch->metric[batch->affine ? 0 : p];
+    area += line->weight[p] * metric->measure[lane];
+    thinnest = fmax(thinnest, to_inverse * fabs(metric->across[side][lane]));
+  }
+  return fmax(area / space->volume[element], 0.5 * thinnest);
 }
 
 static void measure_face(const Space *space, FaceBatch *batch, int lane) {
@@ -41,7 +57,6 @@ static void measure_face(const Space *space, FaceBatch *batch, int lane) {
   const MeshFace *face = &mesh->faces[batch->face[lane]];
   const int left = space_left_of(space, batch->face[lane]);
   const int nodes = space_nodes(space);
-  const double area = mesh_side_area(mesh, face->element[left], face->side[left]);
   for (int side = 0; side < face_sides(batch); side++) {
     const int element = face->element[left ^ side];
     for (int p = 0; p < face_metric_count(space, batch); p++) {
@@ -49,7 +64,7 @@ static void measure_face(const Space *space, FaceBatch *batch, int lane) {
                     &batch->metric[p], lane);
     }
     batch->weights.own_penalty[side][lane] =
-        nodes * nodes * area / mesh_element_volume(mesh, element);
+        nodes * nodes * inverse_length(space, batch, side, lane, element);
   }
   batch->turn_cos[lane] = cos(face->turn);
   batch->turn_sin[lane] = sin(left == 0 ? face->turn : -face->turn);
@@ -81,10 +96,22 @@ static bool between_affine_elements(const Mesh *mesh, const FaceBatch *batch) {
 }
 
 StrakeStatus build_face_metrics(Arena *arena, Space *space, StrakeError *error) {
+  size_t size = 0;
   for (int f = 0; f < space->face_batch_count; f++) {
-    FaceBatch *batch = &space->faces[f];
-    batch->affine = between_affine_elements(space->in.mesh, batch);
-    ALLOCATE(arena, batch->metric, face_metric_count(space, batch), error);
+    space->faces[f].affine = between_affine_elements(space->in.mesh, &space->faces[f]);
+    size += (size_t)face_metric_count(space, &space->faces[f]);
+  }
+  ALLOCATE(arena, space->volume, space->in.mesh->element_count, error);
+#pragma omp parallel for num_threads(space->in.threads)
+  for (int e = 0; e < space->in.mesh->element_count; e++) {
+    if (space->element_place[e].batch >= 0)
+      space->volume[e] = mesh_element_volume(space->in.mesh, e);
+  }
+  FaceMetric *block;
+  ALLOCATE(arena, block, size, error);
+  for (int f = 0; f < space->face_batch_count; f++) {
+    space->faces[f].metric = block;
+    block += face_metric_count(space, &space->faces[f]);
   }
 #pragma omp parallel for num_threads(space->in.threads)
   for (int f = 0; f < space->face_batch_count; f++) {

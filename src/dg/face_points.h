@@ -40,11 +40,17 @@ INLINE const FaceMetric *face_metric_at(const FaceBatch *face, int point) {
   return face->affine ? face->metric : face->metric + point;
 }
 
-/* The gradient of the coordinate along the face, as one side's element has it. */
+/* Where a side keeps point `point` of the face. */
+INLINE int side_point(int side, int count, int point) {
+  return side == LEFT ? point : count - 1 - point;
+}
+
+/* The gradient of a side's coordinate along the face. */
 INLINE Vector along_gradient(const FaceMetric *metric, int side) {
   const Vector tangent = {{-metric->normal.along[1], metric->normal.along[0]}};
-  return vector_plus(vector_scaled(metric->inverse_measure, tangent), metric->along[side],
-                     metric->normal);
+  return vector_plus(
+      vector_scaled(side == LEFT ? metric->inverse_measure : -metric->inverse_measure, tangent),
+      metric->along[side], metric->normal);
 }
 
 /* Density times the gradient at a point that holds SIDE_DERIVATIVES. */

@@ -9,6 +9,7 @@
 typedef struct {
   Lanes *nodes[2];
   bool wanted[2];
+  bool equalise; /* on a hybrid face, give both sides the mean of their two fluxes */
 } FaceSides;
 
 /* The symmetric interior penalty flux (Hartmann and Houston 2008), one value for both sides. */

@@ -1,53 +1,43 @@
 #include "dg/face_transfer.h"
 
-#include <stddef.h>
+/* Each moves `count` Lanes through registers, once for all sources. */
 
-/* `merge` keeps the lanes of the target that the route does not take. */
-INLINE void transfer(int nodes, int blocks, bool reverse, bool merge, LaneRoute route,
-                     const Lanes *restrict from, Lanes *restrict to) {
-  for (int block = 0; block < blocks; block++) {
-    EACH(v, 0, VARIABLES) {
-      _Pragma("GCC unroll 4") for (int n = 0; n < nodes; n++) {
-        const Lanes source = from[reverse ? nodes - 1 - n : n];
-        to[n] = lanes_route(merge ? to[n] : source, route, source);
-      }
-      from += nodes;
-      to += nodes;
-    }
+INLINE void gather_run(int count, const FaceBatch *face, int side, Lanes *const *held, int start,
+                       Lanes *nodes) {
+  Lanes run[16];
+  EACH(i, 0, count) run[i] = lanes_of(0);
+  for (int s = 0; s < face->source_count[side]; s++) {
+    const LaneRoute route = face->sources[side][s].to_face;
+    const Lanes *from = held[s] + start;
+    EACH(i, 0, count) run[i] = lanes_route(run[i], route, from[i]);
+  }
+  EACH(i, 0, count) nodes[start + i] = run[i];
+}
+
+INLINE void scatter_run(int count, const FaceBatch *face, int side, const Lanes *nodes, int start,
+                        Lanes *const *held) {
+  Lanes run[16];
+  EACH(i, 0, count) run[i] = nodes[start + i];
+  for (int s = 0; s < face->source_count[side]; s++) {
+    const LaneRoute route = face->sources[side][s].to_element;
+    Lanes *to = held[s] + start;
+    EACH(i, 0, count) to[i] = lanes_route(to[i], route, run[i]);
   }
 }
 
-INLINE void transfer_any(int nodes, int blocks, bool reverse, bool merge, LaneRoute route,
-                         const Lanes *from, Lanes *to) {
-  EACH(usual, 2, 6) {
-    if (nodes != usual) continue;
-    if (reverse) transfer(usual, blocks, true, merge, route, from, to);
-    if (!reverse) transfer(usual, blocks, false, merge, route, from, to);
-    return;
-  }
-  transfer(nodes, blocks, reverse, merge, route, from, to);
+enum { LONG_RUN = VECTOR_REGISTERS / 2 };
+
+void face_gather(const FaceBatch *face, int side, Lanes *const *held, int size, Lanes *nodes) {
+  int done = 0;
+  for (; done + LONG_RUN <= size; done += LONG_RUN)
+    gather_run(LONG_RUN, face, side, held, done, nodes);
+  for (; done < size; done += VARIABLES) gather_run(VARIABLES, face, side, held, done, nodes);
 }
 
-static ptrdiff_t side_offset(const Space *space, const FaceSource *source) {
-  return (ptrdiff_t)source->side * space->reference[QUADRILATERAL].side_size;
-}
-
-void face_gather(const Space *space, const FaceSource *source, bool first, int side, int blocks,
-                 const Lanes *sides, Lanes *nodes) {
-  const Lanes *from = sides + side_offset(space, source);
-  if (first) {
-    transfer_any(space_nodes(space), blocks, side == RIGHT, false, source->to_face, from, nodes);
-  } else {
-    transfer_any(space_nodes(space), blocks, side == RIGHT, true, source->to_face, from, nodes);
-  }
-}
-
-void face_scatter(const Space *space, const FaceSource *source, int side, int blocks,
-                  const Lanes *nodes, Lanes *sides) {
-  Lanes *to = sides + side_offset(space, source);
-  if (source->to_element.taken == ALL_LANES) {
-    transfer_any(space_nodes(space), blocks, side == RIGHT, false, source->to_element, nodes, to);
-  } else {
-    transfer_any(space_nodes(space), blocks, side == RIGHT, true, source->to_element, nodes, to);
-  }
+void face_scatter(const FaceBatch *face, int side, const Lanes *nodes, int size,
+                  Lanes *const *held) {
+  int done = 0;
+  for (; done + LONG_RUN <= size; done += LONG_RUN)
+    scatter_run(LONG_RUN, face, side, nodes, done, held);
+  for (; done < size; done += VARIABLES) scatter_run(VARIABLES, face, side, nodes, done, held);
 }

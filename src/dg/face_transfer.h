@@ -1,14 +1,12 @@
-/* Moves lanes between the sides of element batches and a face batch.
- * The right side's nodes are reversed on the way, so that both sides of a face run the same way. */
+/* Moves lanes between the sides of element batches and one side of a face batch. */
 #ifndef STRAKE_DG_FACE_TRANSFER_H
 #define STRAKE_DG_FACE_TRANSFER_H
 
 #include "dg/space.h"
 
-/* `sides` are those of the source's batch. The first source of a side sets every lane. */
-void face_gather(const Space *space, const FaceSource *source, bool first, int side, int blocks,
-                 const Lanes *sides, Lanes *nodes);
-void face_scatter(const Space *space, const FaceSource *source, int side, int blocks,
-                  const Lanes *nodes, Lanes *sides);
+/* `held[s]` is the side that source s names; `size` is in Lanes, a multiple of VARIABLES. */
+void face_gather(const FaceBatch *face, int side, Lanes *const *held, int size, Lanes *nodes);
+void face_scatter(const FaceBatch *face, int side, const Lanes *nodes, int size,
+                  Lanes *const *held);
 
 #endif

@@ -1,77 +1,90 @@
 #include "dg/face_terms.h"
 #include "physics/riemann.h"
 
-static void convective_fluxes(const Space *space, const FaceBatch *face, const Point *left,
-                              const Point *right, State *restrict flux) {
-  const Gas gas = space->gas;
-  const FluxType type = space->in.method.flux;
-  const int points = space_line(space)->points;
-  for (int p = 0; p < points; p++) {
-    const FaceMetric *metric = face_metric_at(face, p);
-    if (type == FLUX_UPWIND) {
-      flux[p] = state_scaled(metric->measure,
-                             upwind_flux(&gas, left[p].value, right[p].value, metric->normal));
-    } else {
-      flux[p] = state_scaled(metric->measure, riemann_flux(type, &gas, &left[p].value,
-                                                           &right[p].value, &metric->normal));
-    }
+INLINE State convective_part(const Gas *gas, FluxType type, const FaceMetric *metric,
+                             const Point *left, const Point *right) {
+  const State flux = type == FLUX_UPWIND
+                         ? upwind_flux(gas, left->value, right->value, metric->normal)
+                         : riemann_flux(type, gas, &left->value, &right->value, &metric->normal);
+  return state_scaled(metric->measure, flux);
+}
+
+/* Takes one side's share of the viscous flux and penalty from `flux`, and leaves its adjoint term.
+ */
+INLINE State with_viscous_side(const Gas *gas, const FaceMetric *metric, int side, bool mixed,
+                               Lanes share, Lanes penalty, Lanes inverse_density, State jump,
+                               Point *point, State flux) {
+  const Primitive flow = primitive_given(gas, point->value, inverse_density);
+  const Transport transport = transport_of(gas, flow, share * metric->measure * inverse_density);
+  Tensor gradient = mixed ? mixed_gradient(point) : side_gradient(metric, side, flow, point);
+  if (mixed) {
+    EACH(d, 0, DIM) gradient.along[d] = state_scaled(flow.density, gradient.along[d]);
+  }
+  const State viscous = contract(viscous_flux(transport, flow.velocity, gradient), metric->normal);
+  const Tensor of_jump = viscous_flux(
+      transport, flow.velocity, outer_product(weighted_variation(flow, jump), metric->normal));
+  const State normal_of_jump = contract(of_jump, metric->normal);
+  EACH(v, MOMENTUM, VARIABLES) flux.of[v] += penalty * normal_of_jump.of[v] - viscous.of[v];
+  if (!mixed) store_adjoint_term(metric, side, of_jump, normal_of_jump, point);
+  return flux;
+}
+
+INLINE void store_flux(State flux, Point *left, Point *right) {
+  EACH(v, 0, VARIABLES) {
+    left->value.of[v] = -flux.of[v];
+    right->value.of[v] = flux.of[v];
   }
 }
 
-/* Subtracts one side's share of the viscous flux and penalty, and leaves its adjoint term. */
-INLINE void add_viscous_side(const Space *space, const FaceBatch *face, int side, bool mixed,
-                             const State *restrict jump, Point *restrict points,
-                             State *restrict flux) {
+/* Short loops, so that the processor overlaps the slow reciprocals of several points. */
+INLINE void fluxes_at_points(const Space *space, const FaceBatch *face, FluxType type, bool mixed,
+                             Point *restrict left, Point *restrict right) {
   const Gas gas = space->gas;
   const int count = space_line(space)->points;
-  const Lanes penalty = space->in.method.dg_penalty * face->weights.penalty;
-  const Lanes share = face->weights.share[side];
-  for (int p = 0; p < count; p++) {
-    const FaceMetric *metric = face_metric_at(face, p);
-    Point *point = &points[p];
-    const Primitive flow = primitive_of(&gas, point->value);
-    const Transport transport =
-        transport_of(&gas, flow, share * metric->measure * flow.inverse_density);
-    Tensor gradient = mixed ? mixed_gradient(point) : side_gradient(metric, side, flow, point);
-    if (mixed) {
-      EACH(d, 0, DIM) gradient.along[d] = state_scaled(flow.density, gradient.along[d]);
+  const int metric_step = !face->affine;
+  State flux[count];
+  Lanes inverse_density[count][2];
+  const FaceMetric *metric = face->metric;
+  for (int p = 0; p < count; p++, metric += metric_step) {
+    Point *other = &right[side_point(RIGHT, count, p)];
+    flux[p] = convective_part(&gas, type, metric, &left[p], other);
+    if (!space->viscous) {
+      store_flux(flux[p], &left[p], other);
+      continue;
     }
-    const State viscous =
-        contract(viscous_flux(transport, flow.velocity, gradient), metric->normal);
-    const Tensor of_jump = viscous_flux(
-        transport, flow.velocity, outer_product(weighted_variation(flow, jump[p]), metric->normal));
-    const State normal_of_jump = contract(of_jump, metric->normal);
-    EACH(v, MOMENTUM, VARIABLES) flux[p].of[v] += penalty * normal_of_jump.of[v] - viscous.of[v];
-    if (!mixed) store_adjoint_term(metric, side, of_jump, normal_of_jump, point);
+    const Lanes both = 1 / (left[p].value.of[DENSITY] * other->value.of[DENSITY]);
+    inverse_density[p][LEFT] = both * other->value.of[DENSITY];
+    inverse_density[p][RIGHT] = both * left[p].value.of[DENSITY];
+  }
+  if (!space->viscous) return;
+  const Lanes penalty = space->in.method.dg_penalty * face->weights.penalty;
+  metric = face->metric;
+  for (int p = 0; p < count; p++, metric += metric_step) {
+    Point *other = &right[side_point(RIGHT, count, p)];
+    const State jump = state_difference(left[p].value, other->value);
+    EACH(i, 0, (int)(sizeof *metric / CACHE_LINE)) {
+      __builtin_prefetch((const char *)(metric + count) + i * CACHE_LINE, 0, 2);
+    }
+    State sum = with_viscous_side(&gas, metric, LEFT, false, face->weights.share[LEFT], penalty,
+                                  inverse_density[p][LEFT], jump, &left[p], flux[p]);
+    sum = with_viscous_side(&gas, metric, RIGHT, mixed, face->weights.share[RIGHT], penalty,
+                            inverse_density[p][RIGHT], jump, other, sum);
+    store_flux(sum, &left[p], other);
   }
 }
 
 void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides) {
-  const int count = space_line(space)->points;
-  Point points[2][MAX_LINE_POINTS];
-  State flux[MAX_LINE_POINTS];
+  const FluxType type = space->in.method.flux;
+  const bool mixed = space_is_mixed(space, face->region[RIGHT]);
+  Point points[2][space_line(space)->points];
   for (int side = 0; side < 2; side++) {
     face_to_points(space, face, side, side_input(space, face->region[side]), sides.nodes[side],
                    points[side]);
   }
-  convective_fluxes(space, face, points[LEFT], points[RIGHT], flux);
-  if (space->viscous) {
-    State jump[MAX_LINE_POINTS];
-    for (int p = 0; p < count; p++) {
-      jump[p] = state_difference(points[LEFT][p].value, points[RIGHT][p].value);
-    }
-    add_viscous_side(space, face, LEFT, false, jump, points[LEFT], flux);
-    if (space_is_mixed(space, face->region[RIGHT])) {
-      add_viscous_side(space, face, RIGHT, true, jump, points[RIGHT], flux);
-    } else {
-      add_viscous_side(space, face, RIGHT, false, jump, points[RIGHT], flux);
-    }
-  }
-  for (int p = 0; p < count; p++) {
-    EACH(v, 0, VARIABLES) {
-      points[LEFT][p].value.of[v] = -flux[p].of[v];
-      points[RIGHT][p].value.of[v] = flux[p].of[v];
-    }
+  if (type == FLUX_UPWIND && !mixed) {
+    fluxes_at_points(space, face, FLUX_UPWIND, false, points[LEFT], points[RIGHT]);
+  } else {
+    fluxes_at_points(space, face, type, mixed, points[LEFT], points[RIGHT]);
   }
   for (int side = 0; side < 2; side++) {
     if (!sides.wanted[side]) continue;

@@ -44,9 +44,14 @@ typedef struct {
 
 typedef struct Reference Reference;
 
+/* Replaces the derivatives at some points of the rule, from `first` on, by fluxes. */
+typedef void PointFluxes(void *context, int first, int count, Point *points);
+
 typedef struct {
   void (*values)(const Reference *, const Lanes *coefficients, State *points);
-  void (*values_and_derivatives)(const Reference *, const Lanes *coefficients, Point *points);
+  /* result = the integral of grad(basis) . fluxes, which get values and, if asked, derivatives */
+  void (*test_fluxes)(const Reference *, const Lanes *coefficients, bool derivatives,
+                      PointFluxes *fluxes, void *context, Lanes *result);
   /* result = the integral of grad(basis) . derivative */
   void (*test_derivatives)(const Reference *, const Point *points, Lanes *result);
   /* result += the integral of basis * value */

@@ -107,6 +107,10 @@ static StrakeStatus assign_slots(Arena *arena, Builder *builder, StrakeError *er
       builder->free_slots[free_count++] = builder->slot_of[used[i]];
     }
   }
+  for (int t = schedule->count - 1, upcoming = 0; t >= 0; t--) {
+    schedule->tasks[t].upcoming = upcoming;
+    if (schedule->tasks[t].kind == TASK_BEGIN) upcoming = schedule->tasks[t].index;
+  }
   const size_t slot_size = (size_t)MAX_SIDES * builder->space->reference[QUADRILATERAL].side_size;
   ALLOCATE(arena, schedule->storage, slots * slot_size, error);
   return STRAKE_OK;

@@ -16,9 +16,10 @@ typedef enum {
 
 typedef struct {
   TaskKind kind;
-  int index;  /* of the batch or face batch */
-  int slot;   /* that holds the batch's sides; for a face, the start of its sources' in `slots` */
-  bool first; /* no earlier schedule has this face batch */
+  int index;    /* of the batch or face batch */
+  int slot;     /* that holds the batch's sides; for a face, the start of its sources' in `slots` */
+  int upcoming; /* the batch of the next TASK_BEGIN */
+  bool first;   /* no earlier schedule has this face batch */
 } Task;
 
 typedef struct {

@@ -70,7 +70,8 @@ typedef struct {
   LaneRoute to_face, to_element;
 } FaceSource;
 
-/* Runs in the direction of its left side. Lanes past `count` repeat the first face. */
+/* Its metric and trace run in the direction of its left side; the right side's nodes and points run
+ * the other way. Lanes past `count` repeat the first face. */
 typedef struct {
   FaceKind kind;
   Region region[2];
@@ -80,6 +81,7 @@ typedef struct {
   int count;
   int face[LANES];
   int source_count[2];
+  bool aligned[2]; /* the side is one element batch's, lane for lane */
   FaceSource *sources[2];
   FaceMetric *metric;
   size_t trace_offset;   /* of its block of trace values in a state vector */
@@ -117,6 +119,7 @@ typedef struct {
   int region_start[REGIONS], region_end[REGIONS]; /* owned batches, in the order to visit them */
   int region_elements[REGIONS];                   /* over all ranks */
   Place *element_place, *face_place;
+  double *volume; /* of each element held */
 
   size_t implicit_size; /* Lanes up to the end of the implicit elements */
   size_t unknown_size;  /* up to the end of the traces */

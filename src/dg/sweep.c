@@ -22,25 +22,36 @@ static Lanes *slot_sides(const Space *space, const Schedule *schedule, int slot)
 static void run_face(const Sweep *sweep, const Schedule *schedule, const Pass *pass, Task task) {
   const Space *space = sweep->space;
   const FaceBatch *face = &space->faces[task.index];
-  const int *slots[2] = {schedule->slots + task.slot,
-                         schedule->slots + task.slot + face->source_count[LEFT]};
-  Lanes nodes[2][MAX_SIDE_SIZE];
-  FaceSides sides = {.nodes = {nodes[LEFT], nodes[RIGHT]}};
+  const int side_size = space->reference[QUADRILATERAL].side_size;
+  const int *slot = schedule->slots + task.slot;
+  Lanes *held[2][LANES] = {0};
+  Lanes nodes[2][side_size];
+  FaceSides sides = {0};
   for (int side = 0; side < face_sides(face); side++) {
-    sides.wanted[side] = face->region[side] == sweep->region;
     for (int s = 0; s < face->source_count[side]; s++) {
-      face_gather(space, &face->sources[side][s], s == 0, side,
-                  side_blocks(pass->input[face->region[side]]),
-                  slot_sides(space, schedule, slots[side][s]), nodes[side]);
+      held[side][s] =
+          slot_sides(space, schedule, *slot++) + face->sources[side][s].side * side_size;
     }
+    sides.wanted[side] = face->region[side] == sweep->region;
+    sides.nodes[side] = face->aligned[side] ? held[side][0] : nodes[side];
+    if (face->aligned[side]) continue;
+    face_gather(face, side, held[side],
+                side_blocks(pass->input[face->region[side]]) * space_block_size(space),
+                nodes[side]);
   }
   pass->face(pass->context, face, sides, task.first);
   for (int side = 0; side < face_sides(face); side++) {
-    for (int s = 0; sides.wanted[side] && s < face->source_count[side]; s++) {
-      face_scatter(space, &face->sources[side][s], side, side_blocks(pass->output), nodes[side],
-                   slot_sides(space, schedule, slots[side][s]));
-    }
+    if (!sides.wanted[side] || face->aligned[side]) continue;
+    face_scatter(face, side, nodes[side], side_blocks(pass->output) * space_block_size(space),
+                 held[side]);
   }
+}
+
+/* Starts fetching the description of a face batch that is soon due. */
+static void announce(const Space *space, Task task) {
+  if (task.kind != TASK_FACE) return;
+  const char *face = (const char *)&space->faces[task.index];
+  for (size_t at = 0; at < sizeof(FaceBatch); at += CACHE_LINE) __builtin_prefetch(face + at);
 }
 
 static bool run_tasks(const Sweep *sweep, const Schedule *schedule, const Pass *pass, int start,
@@ -49,6 +60,7 @@ static bool run_tasks(const Sweep *sweep, const Schedule *schedule, const Pass *
   unsigned physical = ALL_LANES;
   for (int t = start; t < end; t++) {
     const Task task = schedule->tasks[t];
+    if (t + 2 < end) announce(space, schedule->tasks[t + 2]);
     if (task.kind == TASK_FACE) {
       run_face(sweep, schedule, pass, task);
       continue;
@@ -58,7 +70,8 @@ static bool run_tasks(const Sweep *sweep, const Schedule *schedule, const Pass *
     if (task.kind == TASK_BEGIN) {
       pass->begin(pass->context, batch, sides);
     } else {
-      physical &= pass->finish(pass->context, batch, sides) | (~0U << batch->count);
+      physical &= pass->finish(pass->context, batch, sides, &space->batches[task.upcoming]) |
+                  (~0U << batch->count);
     }
   }
   return physical == ALL_LANES;

@@ -11,8 +11,9 @@ typedef struct {
   void (*begin)(const void *context, const Batch *batch, Lanes *sides);
   /* A face on the border of two threads is seen by both, and `first` in only one of them. */
   void (*face)(const void *context, const FaceBatch *face, FaceSides sides, bool first);
-  /* Returns a bit for each lane that is physical. */
-  unsigned (*finish)(const void *context, const Batch *batch, const Lanes *sides);
+  /* Returns a bit for each lane that is physical. `upcoming` is the next batch to begin. */
+  unsigned (*finish)(const void *context, const Batch *batch, const Lanes *sides,
+                     const Batch *upcoming);
   SideContent input[REGIONS], output;
 } Pass;
 

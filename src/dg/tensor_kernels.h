@@ -5,8 +5,6 @@
 
 #include "dg/folded.h"
 
-enum { BETWEEN_SIZE = MAX_NODES * MAX_LINE_POINTS };
-
 INLINE Strided point_row(const Lanes *entry, int q, int row) {
   return strided(entry + row * q * POINT_STRIDE, POINT_STRIDE);
 }
@@ -62,7 +60,7 @@ INLINE void test_line_pair(const Line *line, int n, int q, Strided values, Strid
 INLINE void tensor_values(const Line *restrict line, int n, int q, const Lanes *restrict in,
                           State *restrict points) {
   for (int v = 0; v < VARIABLES; v++, in += n * n) {
-    Lanes between[BETWEEN_SIZE];
+    Lanes between[n * q];
     for (int j = 0; j < n; j++) {
       interpolate_line(line, n, q, strided(in + j * n, 1), strided(between + j * q, 1));
     }
@@ -72,31 +70,51 @@ INLINE void tensor_values(const Line *restrict line, int n, int q, const Lanes *
   }
 }
 
-INLINE void tensor_values_and_derivatives(const Line *restrict line, int n, int q,
-                                          const Lanes *restrict in, Point *restrict points) {
-  for (int v = 0; v < VARIABLES; v++, in += n * n) {
-    const Lanes *value = &points->value.of[v];
-    const Lanes *first = &points->derivative[0].of[v];
-    const Lanes *second = &points->derivative[1].of[v];
-    if (n == q) {
-      LINE_LOOP(i, 0, n) {
-        differentiate_line(line, n, q, strided(in + i * n, 1), point_row(value, q, i),
-                           point_row(first, q, i));
-        line_product(&line->slope, SWAPS_PARITY, q, n, strided(in + i, n), SET,
-                     point_column(second, q, i));
+/* Interpolates along the second axis once, then takes one row of points at a time there and back,
+ * so that all of it stays in the first-level cache. */
+INLINE void tensor_test_fluxes(const Line *restrict line, int n, int q, const Lanes *restrict in,
+                               bool derivatives, PointFluxes *fluxes, void *context,
+                               Lanes *restrict out) {
+  const int row_size = VARIABLES * n;
+  Lanes values[q * row_size];
+  Lanes slopes[q * row_size];
+  Point points[q];
+  for (int v = 0; v < VARIABLES; v++) {
+    LINE_LOOP(i, 0, n) {
+      const Strided column = strided(in + v * n * n + i, n);
+      const Strided value = strided(values + v * n + i, row_size);
+      const Strided slope = strided(slopes + v * n + i, row_size);
+      if (n != q && derivatives) differentiate_line(line, n, q, column, value, slope);
+      if (n != q && !derivatives) interpolate_line(line, n, q, column, value);
+      if (n == q && derivatives) line_product(&line->slope, SWAPS_PARITY, n, n, column, SET, slope);
+    }
+  }
+  for (int j = 0; j < q; j++) {
+    for (int v = 0; v < VARIABLES; v++) {
+      const int start = j * row_size + v * n;
+      const Strided row = strided(n == q ? in + (v * n + j) * n : values + start, 1);
+      const Strided value = point_row(&points->value.of[v], q, 0);
+      if (!derivatives) {
+        interpolate_line(line, n, q, row, value);
+        continue;
       }
-      continue;
+      differentiate_line(line, n, q, row, value, point_row(&points->derivative[0].of[v], q, 0));
+      interpolate_line(line, n, q, strided(slopes + start, 1),
+                       point_row(&points->derivative[1].of[v], q, 0));
     }
-    Lanes between[BETWEEN_SIZE];
-    Lanes slopes[BETWEEN_SIZE];
-    for (int j = 0; j < n; j++) {
-      differentiate_line(line, n, q, strided(in + j * n, 1), strided(between + j * q, 1),
-                         strided(slopes + j * q, 1));
+    fluxes(context, j * q, q, points);
+    for (int v = 0; v < VARIABLES; v++) {
+      const int start = j * row_size + v * n;
+      line_product(&line->test_slope, SWAPS_PARITY, n, q,
+                   point_row(&points->derivative[0].of[v], q, 0), SET, strided(values + start, 1));
+      test_line(line, n, q, point_row(&points->derivative[1].of[v], q, 0), SET,
+                strided(slopes + start, 1));
     }
-    for (int i = 0; i < q; i++) {
-      differentiate_line(line, n, q, strided(between + i, q), point_column(value, q, i),
-                         point_column(second, q, i));
-      interpolate_line(line, n, q, strided(slopes + i, q), point_column(first, q, i));
+  }
+  for (int v = 0; v < VARIABLES; v++) {
+    LINE_LOOP(i, 0, n) {
+      test_line_pair(line, n, q, strided(values + v * n + i, row_size),
+                     strided(slopes + v * n + i, row_size), strided(out + v * n * n + i, n));
     }
   }
 }
@@ -104,8 +122,8 @@ INLINE void tensor_values_and_derivatives(const Line *restrict line, int n, int 
 INLINE void tensor_test_derivatives(const Line *restrict line, int n, int q,
                                     const Point *restrict points, Lanes *restrict out) {
   for (int v = 0; v < VARIABLES; v++, out += n * n) {
-    Lanes first[BETWEEN_SIZE];
-    Lanes second[BETWEEN_SIZE];
+    Lanes first[n * q];
+    Lanes second[n * q];
     for (int i = 0; i < q; i++) {
       test_line(line, n, q, point_column(&points->derivative[0].of[v], q, i), SET,
                 strided(first + i, q));
@@ -122,7 +140,7 @@ INLINE void tensor_test_derivatives(const Line *restrict line, int n, int q,
 INLINE void tensor_test_values(const Line *restrict line, int n, int q,
                                const State *restrict points, Lanes *restrict out) {
   for (int v = 0; v < VARIABLES; v++, out += n * n) {
-    Lanes between[BETWEEN_SIZE];
+    Lanes between[n * q];
     for (int i = 0; i < q; i++) {
       test_line(line, n, q, point_column(&points->of[v], q, i), SET, strided(between + i, q));
     }
@@ -220,9 +238,10 @@ INLINE void side_test_values_and_along(const Line *restrict line, int n, int q,
     const Line *line = &r->line;                                                                   \
     tensor_values(line, n, q, in, points);                                                         \
   }                                                                                                \
-  static void derivatives_##name(const Reference *r, const Lanes *in, Point *points) {             \
+  static void test_fluxes_##name(const Reference *r, const Lanes *in, bool derivatives,            \
+                                 PointFluxes *fluxes, void *context, Lanes *out) {                 \
     const Line *line = &r->line;                                                                   \
-    tensor_values_and_derivatives(line, n, q, in, points);                                         \
+    tensor_test_fluxes(line, n, q, in, derivatives, fluxes, context, out);                         \
   }                                                                                                \
   static void test_derivatives_##name(const Reference *r, const Point *points, Lanes *out) {       \
     const Line *line = &r->line;                                                                   \
@@ -255,7 +274,7 @@ INLINE void side_test_values_and_along(const Line *restrict line, int n, int q,
     side_test_values_and_along(line, n, q, points, block);                                         \
   }                                                                                                \
   static void tensor_kernels_##name(ElementKernels *element, SideKernels *side) {                  \
-    *element = (ElementKernels){values_##name,      derivatives_##name, test_derivatives_##name,   \
+    *element = (ElementKernels){values_##name,      test_fluxes_##name, test_derivatives_##name,   \
                                 test_values_##name, trace_##name,       lift_##name};              \
     *side = (SideKernels){side_values_##name, side_along_##name, side_test_##name,                 \
                           side_test_along_##name};                                                 \

@@ -21,14 +21,17 @@ static void load_face_batch(const Space *space, const FaceBatch *face, const Lan
                             const Lanes *gradient, WallPoint *loads) {
   const Line *line = space_line(space);
   const SideContent content = side_input(space, face->region[LEFT]);
+  const int side_size = space->reference[QUADRILATERAL].side_size;
   Lanes nodes[MAX_SIDE_SIZE];
+  Lanes sides[LANES][MAX_SIDES * side_size];
+  Lanes *held[LANES] = {0};
   for (int s = 0; s < face->source_count[LEFT]; s++) {
     const FaceSource *source = &face->sources[LEFT][s];
     const Batch *batch = &space->batches[source->batch];
-    Lanes sides[MAX_SIDES * MAX_SIDE_SIZE];
-    element_trace(space, batch, state + batch->offset, gradient + batch->gradient_offset, sides);
-    face_gather(space, source, s == 0, LEFT, side_blocks(content), sides, nodes);
+    element_trace(space, batch, state + batch->offset, gradient + batch->gradient_offset, sides[s]);
+    held[s] = sides[s] + source->side * side_size;
   }
+  face_gather(face, LEFT, held, side_blocks(content) * space_block_size(space), nodes);
   Point points[MAX_LINE_POINTS];
   face_to_points(space, face, LEFT, content, nodes, points);
   for (int p = 0; p < line->points; p++) {

@@ -91,11 +91,23 @@ static StrakeStatus reserve_factors(ImplicitSystem *system, Precision precision,
   return STRAKE_OK;
 }
 
+/* In pseudo-time each trace gets inertia too, so that a short step holds it back as well. */
+static void shift_traces(const Space *space, int element, double shift, ElementJacobian *jacobian) {
+  const double *weight = space->reference[QUADRILATERAL].basis.node_weight;
+  const double inertia = shift * space->volume[element] / (2 * MAX_SIDES);
+  for (int i = 0; i < jacobian->links.size; i++) {
+    jacobian->balance_by_link[i * jacobian->links.size + i] -=
+        inertia * weight[i % space_nodes(space)];
+  }
+}
+
 static bool assemble_element(ImplicitSystem *system, const SystemElement *element,
-                             const Lanes *state, double shift) {
+                             const Lanes *state, double shift, const double *local) {
   Workshop *workshop = &system->workshops[omp_get_thread_num()];
   ElementJacobian *jacobian = &workshop->jacobian;
   element_jacobian_compute(jacobian, system->space, state, system->scale, element->element);
+  if (local) shift *= local[element->element];
+  if (local && system->hybrid) shift_traces(system->space, element->element, shift, jacobian);
   double *matrix = jacobian->rate_by_own;
 #pragma omp simd
   for (int i = 0; i < element->size * element->size; i++) matrix[i] = -matrix[i];
@@ -113,8 +125,7 @@ static StrakeStatus assemble(ImplicitSystem *system, const Lanes *state, double 
 #pragma omp parallel for num_threads(system->threads) reduction(max : singular)
   for (int i = 0; i < system->element_count; i++) {
     const SystemElement *element = &system->elements[i];
-    if (!assemble_element(system, element, state,
-                          local ? shift * local[element->element] : shift)) {
+    if (!assemble_element(system, element, state, shift, local)) {
       singular = element->element;
     }
   }

@@ -41,23 +41,24 @@ INLINE void hybrid_side(const Space *space, const FaceBatch *face, int side,
                         const Point *restrict trace, const TracePoint *restrict known,
                         Point *restrict points, Point *restrict balance) {
   const double outward = side == LEFT ? 1 : -1;
-  for (int p = 0; p < space_line(space)->points; p++) {
+  const int count = space_line(space)->points;
+  for (int p = 0; p < count; p++) {
     const FaceMetric *metric = face_metric_at(face, p);
-    const State jump = side == LEFT ? state_difference(points[p].value, trace[p].value)
-                                    : state_difference(trace[p].value, points[p].value);
+    Point *point = &points[side_point(side, count, p)];
+    const State jump = side == LEFT ? state_difference(point->value, trace[p].value)
+                                    : state_difference(trace[p].value, point->value);
     const WaveFactors factors =
         stabilisation_factors(space->in.method.flux, known[p].waves, known[p].magnitude, outward);
     State flux = state_plus(known[p].flux, metric->measure,
                             scale_waves(&space->gas, known[p].waves, factors, jump));
     if (space->viscous) {
       const State viscous =
-          space->mixed
-              ? mixed_viscous_flux(space, metric, known[p].flow, jump, &points[p])
-              : primal_viscous_flux(space, face, metric, side, known[p].flow, jump, &points[p]);
+          space->mixed ? mixed_viscous_flux(space, metric, known[p].flow, jump, point)
+                       : primal_viscous_flux(space, face, metric, side, known[p].flow, jump, point);
       EACH(v, MOMENTUM, VARIABLES) flux.of[v] -= viscous.of[v];
     }
     EACH(v, 0, VARIABLES) {
-      points[p].value.of[v] = -outward * flux.of[v];
+      point->value.of[v] = -outward * flux.of[v];
       balance[p].value.of[v] += outward * flux.of[v];
     }
   }
@@ -65,11 +66,13 @@ INLINE void hybrid_side(const Space *space, const FaceBatch *face, int side,
 
 static void hybrid_face_terms(const Space *space, const FaceBatch *face, FaceSides sides,
                               const Lanes *trace_nodes, Lanes *balance_nodes) {
-  Point trace[MAX_LINE_POINTS];
-  Point balance[MAX_LINE_POINTS];
-  TracePoint known[MAX_LINE_POINTS];
+  const int count = space_line(space)->points;
+  Point trace[count];
+  Point balance[count];
+  TracePoint known[count];
+  Point points[2][count];
   face_to_points(space, face, LEFT, SIDE_VALUES, trace_nodes, trace);
-  for (int p = 0; p < space_line(space)->points; p++) {
+  for (int p = 0; p < count; p++) {
     const FaceMetric *metric = face_metric_at(face, p);
     known[p].flow = primitive_of(&space->gas, trace[p].value);
     known[p].waves = waves_of(&space->gas, known[p].flow, metric->normal);
@@ -78,16 +81,19 @@ static void hybrid_face_terms(const Space *space, const FaceBatch *face, FaceSid
                                     vector_scaled(metric->measure, metric->normal));
     EACH(v, 0, VARIABLES) balance[p].value.of[v] = lanes_of(0);
   }
+  EACH(side, 0, 2) {
+    if (!sides.wanted[side]) continue;
+    face_to_points(space, face, side, side_input(space, IMPLICIT), sides.nodes[side], points[side]);
+    hybrid_side(space, face, side, trace, known, points[side], balance);
+  }
   for (int side = 0; side < 2; side++) {
     if (!sides.wanted[side]) continue;
-    Point points[MAX_LINE_POINTS];
-    face_to_points(space, face, side, side_input(space, IMPLICIT), sides.nodes[side], points);
-    if (side == LEFT) {
-      hybrid_side(space, face, LEFT, trace, known, points, balance);
-    } else {
-      hybrid_side(space, face, RIGHT, trace, known, points, balance);
+    for (int p = 0; p < count && sides.equalise && face->kind == FACE_HYBRID; p++) {
+      State *value = &points[side][side_point(side, count, p)].value;
+      *value = state_plus(*value, lanes_of(0.5), balance[p].value);
     }
-    face_from_points(space, face, side, side_output(space, IMPLICIT), points, sides.nodes[side]);
+    face_from_points(space, face, side, side_output(space, IMPLICIT), points[side],
+                     sides.nodes[side]);
   }
   if (balance_nodes) face_from_points(space, face, LEFT, SIDE_VALUES, balance, balance_nodes);
 }

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { FEWEST_ELEMENTS_PER_THREAD = 16 };
+
 static StrakeStatus list_elements(ImplicitSystem *system, StrakeError *error) {
   const Space *space = system->space;
   const int batches = space->region_end[IMPLICIT] - space->region_start[IMPLICIT];
@@ -117,6 +119,8 @@ static StrakeStatus make_workshops(ImplicitSystem *system, StrakeError *error) {
 
 static StrakeStatus build(ImplicitSystem *system, StrakeError *error) {
   TRY(list_elements(system, error));
+  const int useful = 1 + system->element_count / FEWEST_ELEMENTS_PER_THREAD;
+  if (useful < system->threads) system->threads = useful;
   TRY(make_workshops(system, error));
   Arena scratch = {0};
   const StrakeStatus status = make_matrix(system, &scratch, error);

@@ -15,8 +15,8 @@ StrakeStatus implicit_system_create(const Space *space, const double scale[VARIA
                                     ImplicitSystem **system, StrakeError *error);
 void implicit_system_destroy(ImplicitSystem *system);
 
-/* Linearises at `state`, which the operator has just evaluated. `local` multiplies the shift in
- * each element of the mesh, and may be NULL. */
+/* Linearises at `state`, which the operator has just evaluated. `local` is NULL, or for a step in
+ * pseudo-time multiplies the shift in each element of the mesh. */
 StrakeStatus implicit_system_assemble(ImplicitSystem *system, const Lanes *state, double shift,
                                       const double *local, Precision precision, StrakeError *error);
 StrakeStatus implicit_system_factor(ImplicitSystem *system, StrakeError *error);

@@ -5,8 +5,6 @@
 #include "hdg/hybrid_terms.h"
 #include "hdg/mixed_gradient.h"
 
-#include <string.h>
-
 /* For any array of structs that hold only Lanes. */
 static void broadcast(const void *source, int lane, size_t bytes, void *target) {
   const Lanes *from = source;
@@ -14,21 +12,8 @@ static void broadcast(const void *source, int lane, size_t bytes, void *target) 
   for (size_t i = 0; i < bytes / sizeof(Lanes); i++) to[i] = lanes_of(from[i][lane]);
 }
 
-/* Between an element's side and a face's, either way. */
-static void copy_side(const Space *space, int face_side, int blocks, const Lanes *from, Lanes *to) {
-  const int nodes = space_nodes(space);
-  for (int row = 0; row < blocks * VARIABLES; row++, from += nodes, to += nodes) {
-    for (int n = 0; n < nodes; n++) to[n] = from[face_side == RIGHT ? nodes - 1 - n : n];
-  }
-}
-
 void lone_element_trace_neighbour(const LoneElement *lone, LoneSide *side) {
-  const Space *space = lone->space;
-  Lanes sides[MAX_SIDES * MAX_SIDE_SIZE];
-  element_trace(space, side->neighbour, side->beyond, NULL, sides);
-  copy_side(space, 1 - side->side, side_blocks(side_input(space, side->neighbour->region)),
-            sides + side->neighbour_side * space->reference[QUADRILATERAL].side_size,
-            side->beyond_nodes);
+  element_trace(lone->space, side->neighbour, side->beyond, NULL, side->neighbour_sides);
 }
 
 static void load_side(LoneElement *lone, const Lanes *state, int element, int index) {
@@ -44,6 +29,7 @@ static void load_side(LoneElement *lone, const Lanes *state, int element, int in
   side->face.given = side->given;
   side->side = half ^ space_left_of(space, face_number);
   side->neighbour = NULL;
+  side->neighbour_side = 0;
   broadcast(face->metric, place.lane, face_metric_count(space, face) * sizeof *face->metric,
             side->metric);
   broadcast(&face->weights, place.lane, sizeof face->weights, &side->face.weights);
@@ -92,21 +78,18 @@ void lone_element_load(LoneElement *lone, const Space *space, const Lanes *state
 static void run_faces(LoneElement *lone, bool for_gradient, Lanes *element_sides) {
   const Space *space = lone->space;
   const Reference *reference = batch_reference(space, &lone->batch);
-  const SideContent input = for_gradient ? SIDE_VALUES : side_input(space, IMPLICIT);
-  const SideContent output = for_gradient ? SIDE_TENSOR : side_output(space, IMPLICIT);
   for (int s = 0; s < reference->sides; s++, element_sides += reference->side_size) {
     LoneSide *side = &lone->sides[s];
-    Lanes nodes[MAX_SIDE_SIZE];
-    FaceSides sides = {.nodes = {side->beyond_nodes, side->beyond_nodes}};
-    sides.nodes[side->side] = nodes;
+    FaceSides sides = {0};
+    sides.nodes[1 - side->side] =
+        side->neighbour_sides + side->neighbour_side * reference->side_size;
+    sides.nodes[side->side] = element_sides;
     sides.wanted[side->side] = true;
-    copy_side(space, side->side, side_blocks(input), element_sides, nodes);
     if (for_gradient) {
       gradient_face_terms(space, &side->face, sides, side->beyond);
     } else {
       face_terms(space, &side->face, sides, side->beyond, side->balance);
     }
-    copy_side(space, side->side, side_blocks(output), nodes, element_sides);
   }
 }
 
@@ -122,5 +105,6 @@ void lone_element_evaluate(LoneElement *lone) {
   }
   element_trace(space, &lone->batch, lone->coefficients, gradient, sides);
   run_faces(lone, false, sides);
-  element_rate(space, &lone->batch, lone->coefficients, gradient, sides, lone->rate);
+  element_rate(space, &lone->batch, lone->coefficients, gradient, sides, &(Lookahead){0},
+               lone->rate);
 }

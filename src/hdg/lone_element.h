@@ -11,7 +11,7 @@ typedef struct {
   const Batch *neighbour; /* NULL on boundaries and hybrid faces */
   int neighbour_side;
   Lanes beyond[MAX_COEFFICIENTS]; /* the trace, or the neighbour's coefficients */
-  Lanes beyond_nodes[MAX_SIDE_SIZE];
+  Lanes neighbour_sides[MAX_SIDES * MAX_SIDE_SIZE];
   Lanes balance[MAX_BLOCK_SIZE];
   FaceMetric metric[MAX_LINE_POINTS];
   BoundaryValues given[MAX_LINE_POINTS];

@@ -19,8 +19,9 @@ static void face_states(const Space *space, const FaceBatch *face, FaceSides sid
     face_to_points(space, face, RIGHT, SIDE_VALUES, sides.nodes[RIGHT], right);
     /* The adjoint of the flux's average: the implicit side lifts its own share of the jump. */
     for (int p = 0; p < count; p++) {
-      points[p].value = state_plus(right[p].value, face->weights.share[RIGHT],
-                                   state_difference(points[p].value, right[p].value));
+      const State inner = right[side_point(RIGHT, count, p)].value;
+      points[p].value =
+          state_plus(inner, face->weights.share[RIGHT], state_difference(points[p].value, inner));
     }
   }
 }
@@ -39,7 +40,8 @@ void gradient_face_terms(const Space *space, const FaceBatch *face, FaceSides si
       const FaceMetric *metric = face_metric_at(face, p);
       const Lanes measure = side == LEFT ? metric->measure : -metric->measure;
       EACH(d, 0, DIM) {
-        points[p].derivative[d] = state_scaled(measure * metric->normal.along[d], points[p].value);
+        points[side_point(side, count, p)].derivative[d] =
+            state_scaled(measure * metric->normal.along[d], points[p].value);
       }
     }
     face_from_points(space, face, side, SIDE_TENSOR, points, sides.nodes[side]);
@@ -49,7 +51,7 @@ void gradient_face_terms(const Space *space, const FaceBatch *face, FaceSides si
 void element_gradient(const Space *space, const Batch *batch, const Lanes *coefficients,
                       const Lanes *sides, Lanes *gradient) {
   const Reference *reference = batch_reference(space, batch);
-  Point points[MAX_POINTS];
+  Point points[reference->points];
   reference->kernels.values(reference, coefficients, &points->value);
   for (int p = 0; p < reference->points; p++) {
     points[p].value = diffused_quantities(primitive_of(&space->gas, points[p].value));

@@ -47,7 +47,9 @@ static void gradient_face(const void *context, const FaceBatch *face, FaceSides 
   gradient_face_terms(run->space, face, sides, run->state + face->trace_offset);
 }
 
-static unsigned finish_gradient(const void *context, const Batch *batch, const Lanes *sides) {
+static unsigned finish_gradient(const void *context, const Batch *batch, const Lanes *sides,
+                                const Batch *upcoming) {
+  (void)upcoming;
   const Evaluation *run = context;
   element_gradient(run->space, batch, run->state + batch->offset, sides,
                    run->gradient + batch->gradient_offset);
@@ -76,6 +78,7 @@ static void begin_rate(const void *context, const Batch *batch, Lanes *sides) {
 
 static void rate_face(const void *context, const FaceBatch *face, FaceSides sides, bool first) {
   const Evaluation *run = context;
+  sides.equalise = run->update->equalise;
   face_terms(run->space, face, sides, run->state + face->trace_offset,
              first ? run->update->out + face->trace_offset : NULL);
 }
@@ -92,12 +95,22 @@ INLINE void update_with_terms(int count, const Update *update, size_t offset, in
   }
 }
 
-static unsigned finish_rate(const void *context, const Batch *batch, const Lanes *sides) {
+static unsigned finish_rate(const void *context, const Batch *batch, const Lanes *sides,
+                            const Batch *upcoming) {
   const Evaluation *run = context;
   const Update *update = run->update;
-  Lanes rate[MAX_COEFFICIENTS];
+  Lookahead ahead = {.count = 1, .stream = {run->state + upcoming->offset}};
+  bool replaces_term = false;
+  for (int t = 0; t <= update->count; t++) {
+    const Lanes *vector = t < update->count ? update->term[t] : update->base;
+    if (vector != run->state) ahead.stream[ahead.count++] = vector + batch->offset;
+    replaces_term = replaces_term || vector == update->out;
+  }
+  if (!replaces_term) ahead.stream[ahead.count++] = update->out + batch->offset;
+
+  Lanes rate[batch_size(run->space, batch)];
   unsigned physical = element_rate(run->space, batch, run->state + batch->offset,
-                                   run->gradient + batch->gradient_offset, sides, rate);
+                                   run->gradient + batch->gradient_offset, sides, &ahead, rate);
   EACH(count, 0, MAX_UPDATE_TERMS + 1) {
     if (update->count != count) continue;
     update_with_terms(count, update, batch->offset, batch_size(run->space, batch), rate);
@@ -156,12 +169,14 @@ static void guess_face(const void *context, const FaceBatch *face, FaceSides sid
     x[n] = turned_x;
   }
   for (int i = 0; i < space_block_size(space); i++) {
-    trace[i] = 0.5 * (sides.nodes[LEFT][i] + sides.nodes[RIGHT][i]);
+    trace[i] = 0.5 * (sides.nodes[LEFT][i] +
+                      sides.nodes[RIGHT][i - i % nodes + side_point(RIGHT, nodes, i % nodes)]);
   }
 }
 
-static unsigned finish_nothing(const void *context, const Batch *batch, const Lanes *sides) {
-  (void)context, (void)batch, (void)sides;
+static unsigned finish_nothing(const void *context, const Batch *batch, const Lanes *sides,
+                               const Batch *upcoming) {
+  (void)context, (void)batch, (void)sides, (void)upcoming;
   return ALL_LANES;
 }
 

@@ -19,6 +19,7 @@ typedef struct {
   double rate_weight;
   Lanes *out;
   bool check_out; /* `out` must be physical too */
+  bool equalise;  /* conserve exactly, even if the trace equations do not quite hold */
 } Update;
 
 typedef struct {

@@ -76,7 +76,7 @@ INLINE Primitive primitive_given(const Gas *gas, State state, Lanes inverse_dens
 }
 
 INLINE Primitive primitive_of(const Gas *gas, State state) {
-  return primitive_given(gas, state, 1.0 / state.of[DENSITY]);
+  return primitive_given(gas, state, lanes_reciprocal(state.of[DENSITY]));
 }
 
 INLINE State state_of(const Gas *gas, Lanes density, Vector velocity, Lanes pressure) {

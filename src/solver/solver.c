@@ -166,11 +166,7 @@ StrakeStatus solver_resume(Solver *solver, const SolverProgress *progress, const
   solver->effort = *effort;
   solver->converged = false;
   stepper_restart(&solver->stepper);
-  if (solver->settings->steady) {
-    solver->stepper.settled = false;
-  } else {
-    control_begin(solver);
-  }
+  if (!solver->settings->steady) control_begin(solver);
   return STRAKE_OK;
 }
 
@@ -192,6 +188,9 @@ const WallPoint *solver_wall_points(Solver *solver, int *count) {
     has_wall = has_wall || boundary_is_wall(problem->boundaries[b].type);
   }
   if (has_wall) {
+    if (solver->space->mixed && !solver->settings->steady) {
+      stepper_settle(&solver->stepper, time, solver->planning.plan.chosen.step, NULL);
+    }
     space_set_time(solver->space, EXPLICIT, time);
     space_set_time(solver->space, IMPLICIT, time);
     operator_update_gradient(&solver->spatial, time, state);

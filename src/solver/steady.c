@@ -68,10 +68,8 @@ static StrakeStatus try_correction(Solver *solver, Lanes *trial, double *share, 
   }
   TRY(state_check(solver->space, trial, error));
   *residual = residual_size(solver, trial);
-  /* The first corrections also settle the traces, which may raise the residual at any step size. */
-  const bool settling = !solver->stepper.settled;
-  REQUIRE(*share > 0.05 && isfinite(*residual) && (settling || *residual < 10 * before + ROUND_OFF),
-          error, STRAKE_FLOW_FAILED, "the corrections grow");
+  REQUIRE(*share > 0.05 && *residual < 10 * before + ROUND_OFF, error, STRAKE_FLOW_FAILED,
+          "the corrections grow");
   return STRAKE_OK;
 }
 
@@ -112,7 +110,6 @@ StrakeStatus steady_iterate(Solver *solver, StrakeError *error) {
   Lanes *old = stepper->stages[0];
   stepper->stages[0] = stepper->stages[1];
   stepper->stages[1] = old;
-  stepper->settled = true;
 
   const double gain = progress->residual / residual;
   progress->step = progress->target = progress->throttle;

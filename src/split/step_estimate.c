@@ -19,6 +19,7 @@ StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem 
       (StepEstimate){.mesh = mesh, .problem = problem, .method = method, .tableau = tableau};
   ALLOCATE(arena, estimate->stiffness, mesh->element_count, error);
   ALLOCATE(arena, estimate->initial_step, mesh->element_count, error);
+  ALLOCATE(arena, estimate->wave_rate, mesh->element_count, error);
   ALLOCATE(arena, estimate->correction, mesh->element_count, error);
   TRY(element_stiffnesses(mesh, problem, method, tableau, estimate->stiffness, error));
   Arena scratch = {0};
@@ -27,6 +28,8 @@ StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem 
   estimate->scales = initial_element_flows(mesh, problem, flows);
   for (int e = 0; e < mesh->element_count; e++) {
     estimate->initial_step[e] = element_stable_step(&estimate->stiffness[e], &flows[e]);
+    estimate->wave_rate[e] = estimate->stiffness[e].convective /
+                             element_crossing_time(&estimate->stiffness[e], &flows[e]);
     estimate->correction[e] = 1;
   }
   arena_release(&scratch);
@@ -79,6 +82,21 @@ static void choose_patch(Patch *patch, const Graded *by_step, int candidates, in
   }
 }
 
+/* Eigenvalues miss waves that grow on their way through a patch and then leave it. So an element
+ * may outrun its own convective limit only as far as coarser neighbours make up for it. */
+static double travelling_limit(const StepEstimate *estimate, const bool *implicit, int element) {
+  double sum = estimate->wave_rate[element];
+  int count = 1;
+  for (int side = 0; side < element_sides(estimate->mesh, element); side++) {
+    const int neighbour = neighbour_across(estimate->mesh, element, side);
+    if (neighbour < 0) continue;
+    sum +=
+        implicit[neighbour] ? 0.5 * estimate->wave_rate[element] : estimate->wave_rate[neighbour];
+    count++;
+  }
+  return MOST_CARRIED_OVER * count / sum;
+}
+
 /* No element of the patch can be stiffer than the patch. If that is stiffer than the formula says
  * of any, the culprit is unknown and all are marked down. */
 static double correct(StepEstimate *estimate, const Patch *patch, double measured) {
@@ -89,7 +107,10 @@ static double correct(StepEstimate *estimate, const Patch *patch, double measure
   }
   for (int e = 0; e < estimate->mesh->element_count; e++) {
     double correction = measured > 0 ? fmin(MOST_CARRIED_OVER, measured / least) : 1;
-    if (!patch->outside[e]) correction = fmax(correction, measured / estimate->initial_step[e]);
+    if (!patch->outside[e]) {
+      const double step = fmin(measured, travelling_limit(estimate, patch->implicit, e));
+      correction = fmax(correction, step / estimate->initial_step[e]);
+    }
     estimate->correction[e] = correction;
     if (!patch->implicit[e]) limit = fmin(limit, correction * estimate->initial_step[e]);
   }

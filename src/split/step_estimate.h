@@ -17,6 +17,7 @@ typedef struct {
   FlowScales scales;
   ElementStiffness *stiffness;
   double *initial_step; /* by the formula */
+  double *wave_rate;    /* its convective part, as one over a step */
   double *correction;   /* multiplies the formula's step, for the split last measured */
 } StepEstimate;
 

@@ -113,11 +113,13 @@ static StrakeStatus report_non_physical(const Newton *newton, const Lanes *state
   return FAIL(error, STRAKE_FLOW_FAILED, "the flow is non-physical in the implicit region");
 }
 
-/* The error left after a correction, if errors go on shrinking as they last did. */
+/* The error left after a correction, if errors go on shrinking as they last did. A Jacobian's
+ * error grows about as its age, so a contraction holds, with a margin, until that age doubles. */
 static double error_left(const Newton *newton, double size, bool just_seen) {
-  double rate = newton->contraction;
-  if (!just_seen) rate = newton->since_seen < TRUSTED_STAGES ? 2 * rate : UNKNOWN_CONTRACTION;
-  rate = fmin(rate, just_seen ? 0.9 : UNKNOWN_CONTRACTION);
+  const bool trusted =
+      newton->since_seen < TRUSTED_STAGES && 2 * newton->since_seen <= newton->stages;
+  double rate = fmin(newton->contraction, 0.9);
+  if (!just_seen) rate = trusted ? fmin(2 * rate, UNKNOWN_CONTRACTION) : UNKNOWN_CONTRACTION;
   return size * rate / (1 - rate);
 }
 

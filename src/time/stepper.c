@@ -14,9 +14,10 @@ StrakeStatus stepper_create(Arena *arena, Operator *spatial, Newton *newton, Eff
                        .effort = effort,
                        .tableau = tableau,
                        .weights = stage_weights(tableau)};
-  for (int i = 0; i < tableau->stages; i++) {
-    ALLOCATE(arena, stepper->stages[i], space->state_size, error);
-  }
+  /* Staggered, so that the same entry of each stage falls in a different set of the cache. */
+  const size_t distance = (space->state_size + 63) / 64 * 64 + 11;
+  ALLOCATE(arena, stepper->stages[0], tableau->stages * distance, error);
+  for (int i = 1; i < tableau->stages; i++) stepper->stages[i] = stepper->stages[i - 1] + distance;
   if (stepper->weights.uses_first_rate) {
     ALLOCATE(arena, stepper->first_rate, space->unknown_size, error);
   }
@@ -120,7 +121,8 @@ static StrakeStatus implicit_stage(Stepper *stepper, double time, double step, i
 static void find_first_rate(Stepper *stepper, double time, double step) {
   const double start = clock_seconds();
   Lanes *state = stepper_state(stepper);
-  const Update update = {.base = state, .rate_weight = step, .out = stepper->first_rate};
+  const Update update = {
+      .base = state, .rate_weight = step, .out = stepper->first_rate, .equalise = true};
   operator_evaluate(stepper->spatial, IMPLICIT, time, state, &update);
   stepper->effort->residual_seconds += clock_seconds() - start;
 }
