@@ -1,4 +1,5 @@
 #include "arguments.h"
+#include "spin.h"
 #include "suggest.h"
 
 #include <errno.h>
@@ -79,6 +80,8 @@ static StrakeStatus dispatch(char **arguments, Invocation *invocation, StrakeErr
 int main(int argc, char **argv) {
   Invocation invocation = {.results = stdout, .messages = stderr, .started = wall_clock()};
   StrakeError error = {0};
+  const Command *command = argc > 1 ? find_command(argv[1], &error) : NULL;
+  if (command && (command->flags & FLAG_THREADS)) shorten_thread_spin(argv);
   int rank = 0;
   signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
   StrakeStatus status = strake_start(&rank, NULL, &error);

@@ -6,6 +6,7 @@ import os
 import pty
 import resource
 import signal
+from pathlib import Path
 
 from program import ProgramTest
 
@@ -99,6 +100,18 @@ class Run(ProgramTest):
         obstacle.rmdir()
         self.strake("report", "a")
         self.assert_ended("a", "interrupted")
+
+    def test_threads_spin_briefly_unless_the_user_chooses(self):
+        chosen = ["OMP_WAIT_POLICY", "GOMP_SPINCOUNT", "LD_PRELOAD"]
+        plain = ["env", *[f"--unset={name}" for name in chosen]]
+        for output, setting, spin in [("a", "LANG=C", "3000"), ("b", "GOMP_SPINCOUNT=7", "7")]:
+            arguments = ["run", "wave.ini", "--set=time.end=1e6", "--output", output]
+            process = self.start(*arguments, launcher=[*plain, setting])
+            self.wait_for(process, "Result folder")
+            facts = Path(f"/proc/{process.pid}")
+            self.assertIn(f"GOMP_SPINCOUNT={spin}\0".encode(), (facts / "environ").read_bytes())
+            self.assertEqual((facts / "comm").read_text(), "strake\n")
+            process.kill()
 
     def test_signals_interrupt(self):
         for number in [signal.SIGINT, signal.SIGTERM]:
