@@ -121,7 +121,8 @@ StrakeStatus views_choose(const Results *results, Views *views, StrakeError *err
   MeshLocator *locator;
   const StrakeStatus status = mesh_locator_create(&scratch, info->mesh, &locator, error);
   if (status == STRAKE_OK) {
-    const double largest = 0.4 * view_size(views->has_body ? body : domain);
+    const double narrowest = fmin(range_length(domain.x), range_length(domain.y));
+    const double largest = fmin(0.4 * view_size(views->has_body ? body : domain), narrowest);
     views->wall = close_up(info->mesh, mesh_locate(locator, survey.point), largest);
     views->has_wall = range_length(views->wall.x) > 0 && range_length(views->wall.y) > 0;
   }
