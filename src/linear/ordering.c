@@ -1,8 +1,9 @@
 #include "linear/ordering.h"
 
+#include "base/metis_signals.h"
+
 #include <amd.h>
 #include <metis.h>
-#include <signal.h>
 
 /* Below this, dissection gains too little to pay for itself. */
 enum { FEWEST_NODES_TO_DISSECT = 500 };
@@ -43,21 +44,12 @@ static StrakeStatus allocate(Arena *arena, int nodes, Ordering *ordering, Strake
   return STRAKE_OK;
 }
 
-/* METIS takes SIGTERM and SIGABRT for its own errors and puts their handlers back without their
- * flags. A request to stop has to wait for the program's handler. */
 static bool dissect_keeping_signals(idx_t nodes, idx_t *start, idx_t *neighbour, idx_t *order,
                                     idx_t *inverse) {
-  sigset_t held, before;
-  struct sigaction on_term, on_abort;
-  sigemptyset(&held);
-  sigaddset(&held, SIGTERM);
-  pthread_sigmask(SIG_BLOCK, &held, &before);
-  sigaction(SIGTERM, NULL, &on_term);
-  sigaction(SIGABRT, NULL, &on_abort);
+  HeldSignals held;
+  metis_signals_hold(&held);
   const int outcome = METIS_NodeND(&nodes, start, neighbour, NULL, NULL, order, inverse);
-  sigaction(SIGTERM, &on_term, NULL);
-  sigaction(SIGABRT, &on_abort, NULL);
-  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  metis_signals_restore(&held);
   return outcome == METIS_OK;
 }
 

@@ -2,6 +2,8 @@
  * each of its cuts is then moved until both counts are exact. */
 #include "mesh/partition.h"
 
+#include "base/metis_signals.h"
+
 #include <metis.h>
 #include <string.h>
 
@@ -56,9 +58,12 @@ static StrakeStatus cut_with_metis(Bisection *graph, const int total[KINDS], dou
   idx_t options[METIS_NOPTIONS];
   METIS_SetDefaultOptions(options);
   options[METIS_OPTION_SEED] = 1;
+  HeldSignals held;
+  metis_signals_hold(&held);
   const int outcome = METIS_PartGraphRecursive(&graph->count, &constraints, graph->first,
                                                graph->neighbours, graph->weights, NULL, NULL,
                                                &halves, shares, NULL, options, &cut, graph->half);
+  metis_signals_restore(&held);
   REQUIRE(outcome == METIS_OK, error, STRAKE_FAILURE,
           "METIS could not partition the mesh (code %d); it may be out of memory", outcome);
   return STRAKE_OK;

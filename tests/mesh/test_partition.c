@@ -2,6 +2,8 @@
 
 #include "mesh/partition.h"
 
+#include <signal.h>
+
 enum { MAX_PARTS = 256, MAX_CELLS = 4096 };
 
 /* Checks the balance, and returns the number of faces between parts. */
@@ -55,9 +57,25 @@ TEST(tiny_periodic_meshes_are_partitioned) {
   }
 }
 
+static void ignore_signal(int number) {
+  (void)number;
+}
+
+TEST(a_handler_for_sigterm_keeps_its_flags) {
+  struct sigaction mine = {.sa_handler = ignore_signal, .sa_flags = SA_RESTART}, before, after;
+  sigaction(SIGTERM, &mine, &before);
+  Mesh *mesh = make_box(4, 4, CELLS_QUADRILATERAL, 0, 1);
+  partition_cut(mesh, 0, 2);
+  mesh_destroy(mesh);
+  sigaction(SIGTERM, &before, &after);
+  assert_true(after.sa_handler == ignore_signal);
+  assert_int_equal(after.sa_flags & (SA_RESTART | SA_RESETHAND), SA_RESTART);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(both_kinds_are_balanced_with_short_cuts),
+      cmocka_unit_test(a_handler_for_sigterm_keeps_its_flags),
       cmocka_unit_test(tiny_periodic_meshes_are_partitioned),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
