@@ -21,6 +21,10 @@ typedef struct {
 StrakeStatus block_lu_create(Arena *arena, const BlockMatrix *matrix, int threads, BlockLu *lu,
                              StrakeError *error);
 
+/* For an approximate solve: blocks outside the matrix's pattern are dropped. */
+StrakeStatus block_lu_create_incomplete(Arena *arena, const BlockMatrix *matrix, int threads,
+                                        BlockLu *lu, StrakeError *error);
+
 /* Gives back the memory of the factors; the next factorisation takes it again. */
 void block_lu_release(BlockLu *lu);
 

@@ -14,7 +14,7 @@ typedef struct {
   const BlockLu *lu;
   const BlockMatrix *matrix;
   const Scaling *scaling;
-  char **block_at[GROUP]; /* [column] for each open row */
+  char **block_at[GROUP]; /* [column] for each open row; NULL where it has no block */
   double *block, *spare;
   int *pivots;
 } Worker;
@@ -23,6 +23,14 @@ StrakeStatus block_lu_create(Arena *arena, const BlockMatrix *matrix, int thread
                              StrakeError *error) {
   *lu = (BlockLu){.block = matrix->block};
   TRY(factor_layout_create(arena, matrix, &lu->layout, error));
+  lu->threads = lu->layout.worth_threads && threads > 1 ? threads : 1;
+  return STRAKE_OK;
+}
+
+StrakeStatus block_lu_create_incomplete(Arena *arena, const BlockMatrix *matrix, int threads,
+                                        BlockLu *lu, StrakeError *error) {
+  *lu = (BlockLu){.block = matrix->block};
+  TRY(factor_layout_without_fill(arena, matrix, threads, &lu->layout, error));
   lu->threads = lu->layout.worth_threads && threads > 1 ? threads : 1;
   return STRAKE_OK;
 }
@@ -40,11 +48,11 @@ static size_t block_bytes(const BlockLu *lu) {
   return block_entries(lu) * precision_bytes(lu->precision);
 }
 
-static void open_row(const BlockLu *lu, int row, char **block_at) {
+static void set_row_open(const BlockLu *lu, int row, bool open, char **block_at) {
   for (RowPart part = 0; part < ROW_PARTS; part++) {
     const BlockRun run = lu->layout.run[part][row];
     for (size_t k = run.first; k < run.first + run.count; k++)
-      block_at[lu->layout.column[k]] = block_lu_block(lu, k);
+      block_at[lu->layout.column[k]] = open ? block_lu_block(lu, k) : NULL;
   }
 }
 
@@ -73,6 +81,7 @@ static void eliminate(const Worker *worker, int finished, char *const *block_at)
     const BlockRun run = lu->layout.run[part][finished];
     for (size_t k = run.first; k < run.first + run.count; k++) {
       const int column = lu->layout.column[k];
+      if (!block_at[column]) continue;
       kernel_multiply(lu->precision, column == finished ? &negate : &add, worker->block,
                       block_lu_block(lu, k), block_at[column]);
     }
@@ -120,27 +129,34 @@ static bool finish_row(const Worker *worker, int row) {
 
 static int open_group(const Worker *worker, int first, int end) {
   const int count = end - first < GROUP ? end - first : GROUP;
-  for (int g = 0; g < count; g++) open_row(worker->lu, first + g, worker->block_at[g]);
+  for (int g = 0; g < count; g++) set_row_open(worker->lu, first + g, true, worker->block_at[g]);
   return count;
+}
+
+static void close_group(const Worker *worker, int first, int count) {
+  for (int g = 0; g < count; g++) set_row_open(worker->lu, first + g, false, worker->block_at[g]);
 }
 
 static void start_group(const Worker *worker, int first, int end) {
   const int count = open_group(worker, first, end);
   for (int g = 0; g < count; g++) load_row(worker, first + g, worker->block_at[g]);
   eliminate_together(worker, LOWER_OUTER, first, count, first);
+  close_group(worker, first, count);
 }
 
 static bool finish_group(const Worker *worker, int first, int end) {
   const FactorLayout *layout = &worker->lu->layout;
   const int count = open_group(worker, first, end);
   eliminate_together(worker, LOWER_INNER, first, count, first);
-  for (int g = 0; g < count; g++) {
+  bool regular = true;
+  for (int g = 0; regular && g < count; g++) {
     const BlockRun run = layout->run[LOWER_INNER][first + g];
     for (size_t k = run.first; k < run.first + run.count; k++)
       if (layout->column[k] >= first) eliminate(worker, layout->column[k], worker->block_at[g]);
-    if (!finish_row(worker, first + g)) return false;
+    regular = finish_row(worker, first + g);
   }
-  return true;
+  close_group(worker, first, count);
+  return regular;
 }
 
 /* Every thread of the team calls this, and goes through all barriers even after a failure. */

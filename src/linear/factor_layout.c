@@ -107,6 +107,17 @@ static void reserve_runs(FactorLayout *layout) {
     }
 }
 
+static StrakeStatus list_blocks(Arena *arena, const Place *place, const int *later,
+                                const int *upper, FactorLayout *layout, StrakeError *error) {
+  for (RowPart part = 0; part < ROW_PARTS; part++)
+    ALLOCATE(arena, layout->run[part], layout->rows, error);
+  add_blocks(place, later, upper, layout);
+  reserve_runs(layout);
+  ALLOCATE(arena, layout->column, layout->blocks, error);
+  add_blocks(place, later, upper, layout);
+  return STRAKE_OK;
+}
+
 static StrakeStatus lay_out(Arena *arena, Arena *scratch, const BlockMatrix *matrix,
                             FactorLayout *layout, StrakeError *error) {
   const int rows = layout->rows;
@@ -137,13 +148,7 @@ static StrakeStatus lay_out(Arena *arena, Arena *scratch, const BlockMatrix *mat
   ordering.node = layout->node;
   ordering.step = layout->step;
   ordering_analyse(matrix, &ordering, upper, upper_next);
-
-  for (RowPart part = 0; part < ROW_PARTS; part++) ALLOCATE(arena, layout->run[part], rows, error);
-  add_blocks(place, ordering.later, upper, layout);
-  reserve_runs(layout);
-  ALLOCATE(arena, layout->column, layout->blocks, error);
-  add_blocks(place, ordering.later, upper, layout);
-  return STRAKE_OK;
+  return list_blocks(arena, place, ordering.later, upper, layout, error);
 }
 
 StrakeStatus factor_layout_create(Arena *arena, const BlockMatrix *matrix, FactorLayout *layout,
@@ -151,6 +156,58 @@ StrakeStatus factor_layout_create(Arena *arena, const BlockMatrix *matrix, Facto
   Arena scratch = {0};
   *layout = (FactorLayout){.rows = matrix->nodes};
   const StrakeStatus status = lay_out(arena, &scratch, matrix, layout, error);
+  arena_release(&scratch);
+  return status;
+}
+
+/* Each thread gets a stretch of nodes. Those that couple to an earlier stretch come last. */
+static void cut_into_stretches(const BlockMatrix *matrix, int stretches, Place *place) {
+  for (int i = 0; i < matrix->nodes; i++) {
+    place[i] = (Place){.depth = 1,
+                       .segment = stretches - (int)((long long)i * stretches / matrix->nodes),
+                       .step = i,
+                       .node = i};
+    for (int k = matrix->row_start[i]; matrix->column[k] < i; k++)
+      if (place[matrix->column[k]].segment > place[i].segment) place[i].depth = 0;
+    if (place[i].depth == 0) place[i].segment = 0;
+  }
+}
+
+static StrakeStatus lay_out_pattern(Arena *arena, Arena *scratch, const BlockMatrix *matrix,
+                                    int threads, FactorLayout *layout, StrakeError *error) {
+  const int rows = layout->rows;
+  Place *place;
+  int *later, *upper;
+  ALLOCATE(scratch, place, rows, error);
+  ALLOCATE(scratch, later, rows, error);
+  ALLOCATE(scratch, upper, matrix->row_start[rows], error);
+  ALLOCATE(arena, layout->node, rows, error);
+  ALLOCATE(arena, layout->step, rows, error);
+  layout->worth_threads = block_matrix_entries(matrix) >= FEWEST_ENTRIES_FOR_THREADS;
+  cut_into_stretches(matrix, layout->worth_threads && threads > 1 ? threads : 1, place);
+  qsort(place, rows, sizeof *place, compare_places);
+  TRY(list_segments(arena, place, layout, error));
+  for (int i = 0; i < rows; i++) {
+    layout->node[i] = place[i].node;
+    layout->step[place[i].node] = i;
+  }
+  int *row = upper;
+  for (int i = 0; i < rows; row += later[i++])
+    for (int k = matrix->row_start[place[i].node]; k < matrix->row_start[place[i].node + 1]; k++) {
+      const int step = layout->step[matrix->column[k]];
+      if (step <= i) continue;
+      int at = later[i]++;
+      for (; at > 0 && row[at - 1] > step; at--) row[at] = row[at - 1];
+      row[at] = step;
+    }
+  return list_blocks(arena, place, later, upper, layout, error);
+}
+
+StrakeStatus factor_layout_without_fill(Arena *arena, const BlockMatrix *matrix, int threads,
+                                        FactorLayout *layout, StrakeError *error) {
+  Arena scratch = {0};
+  *layout = (FactorLayout){.rows = matrix->nodes};
+  const StrakeStatus status = lay_out_pattern(arena, &scratch, matrix, threads, layout, error);
   arena_release(&scratch);
   return status;
 }

@@ -4,7 +4,8 @@
  * grouped in levels, from the leaves of the elimination tree to its root. Segments of one level do
  * not couple. A block is inner when its row and column share a segment, and outer otherwise. So
  * the outer blocks of a level can be taken by rows in any order, and the inner ones by segments.
- * None of this depends on the number of threads, so neither does any result. */
+ * For complete factors none of this depends on the number of threads, so neither does any result.
+ */
 #ifndef STRAKE_LINEAR_FACTOR_LAYOUT_H
 #define STRAKE_LINEAR_FACTOR_LAYOUT_H
 
@@ -39,6 +40,10 @@ typedef struct {
 
 StrakeStatus factor_layout_create(Arena *arena, const BlockMatrix *matrix, FactorLayout *layout,
                                   StrakeError *error);
+
+/* For ILU(0): the matrix's own pattern, in its own order as far as `threads` allow. */
+StrakeStatus factor_layout_without_fill(Arena *arena, const BlockMatrix *matrix, int threads,
+                                        FactorLayout *layout, StrakeError *error);
 
 static inline int level_first_row(const FactorLayout *layout, int level) {
   return layout->segment_start[layout->level_start[level]];

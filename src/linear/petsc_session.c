@@ -3,9 +3,16 @@
 #ifdef STRAKE_MPI
 
 #include <ctype.h>
+#include <dlfcn.h>
 
 static void end_petsc(void) {
   if (PetscInitializeCalled && !PetscFinalizeCalled) PetscFinalize();
+}
+
+/* OpenBLAS would start a thread for every core that it sees, on every rank. */
+static void keep_blas_to_one_thread(void) {
+  void (*set_threads)(int) = (void (*)(int))dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
+  if (set_threads && !getenv("OPENBLAS_NUM_THREADS")) set_threads(1);
 }
 
 static StrakeStatus start_petsc(const Ranks *ranks, StrakeError *error) {
@@ -15,6 +22,7 @@ static StrakeStatus start_petsc(const Ranks *ranks, StrakeError *error) {
   if (!ranks) PETSC_COMM_WORLD = MPI_COMM_SELF;
   REQUIRE(!PetscOptionsSetValue(NULL, "-no_signal_handler", NULL) && !PetscInitializeNoArguments(),
           error, STRAKE_FAILURE, "PETSc did not start; check PETSC_OPTIONS and any .petscrc file");
+  keep_blas_to_one_thread();
   return STRAKE_OK;
 }
 
@@ -104,6 +112,13 @@ void petsc_session_close(PetscSession *session) {
 bool petsc_session_has_option(const PetscSession *session, const char *name) {
   PetscBool given = PETSC_FALSE;
   PetscOptionsHasName(session->options, NULL, name, &given);
+  return given;
+}
+
+bool petsc_session_has_prefix(const PetscSession *session, const char *prefix) {
+  char *all = NULL;
+  const bool given = !PetscOptionsGetAll(session->options, &all) && strcasestr(all, prefix);
+  PetscFree(all);
   return given;
 }
 

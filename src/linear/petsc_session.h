@@ -26,6 +26,7 @@ void petsc_session_enter(PetscSession *session);
 StrakeStatus petsc_session_leave(PetscSession *session, PetscErrorCode code, StrakeError *error);
 
 bool petsc_session_has_option(const PetscSession *session, const char *name);
+bool petsc_session_has_prefix(const PetscSession *session, const char *prefix);
 
 /* An error for an option that PETSc has not read by now. */
 PetscErrorCode petsc_session_require_options_used(const PetscSession *session);

@@ -1,9 +1,10 @@
-/* GMRES with additive Schwarz and block ILU, or MUMPS, or whatever the user's options choose. */
+/* Flexible GMRES with additive Schwarz, or MUMPS, or whatever the user's options choose. */
 #include "linear/back_end.h"
 
 #ifdef STRAKE_MPI
 
 #include "linear/petsc_session.h"
+#include "linear/petsc_subdomain.h"
 #include "linear/petsc_system.h"
 
 #include <float.h>
@@ -14,31 +15,46 @@ static const struct {
   double tolerance;
   int restart;
 } KRYLOV[] = {[SINGLE_PRECISION] = {1e-4, 40}, [DOUBLE_PRECISION] = {1e-7, 200}};
-enum { MOST_ITERATIONS = 2000 };
+enum {
+  MOST_ITERATIONS = 2000,
+  MOST_INCOMPLETE_ITERATIONS = 60, /* past this, complete factors of each subdomain pay */
+};
 
 typedef struct {
   PetscSession session;
   PetscSystem system; /* stays empty when no rank has a node */
   KSP krylov;
+  Subdomain subdomain;
+  bool uses_subdomain; /* the options leave those solves to us */
   bool direct, options_checked;
   bool has_failed; /* PETSc's factorisations remember that, so the next starts afresh */
 } PetscSolver;
+
+static PetscErrorCode find_subdomain_use(PetscSolver *solver) {
+  PC preconditioner;
+  PetscBool flexible, schwarz;
+  PetscCall(KSPGetPC(solver->krylov, &preconditioner));
+  PetscCall(PetscObjectTypeCompare((PetscObject)solver->krylov, KSPFGMRES, &flexible));
+  PetscCall(PetscObjectTypeCompare((PetscObject)preconditioner, PCASM, &schwarz));
+  solver->uses_subdomain = flexible && schwarz;
+  const char *const OTHER_SUBDOMAINS[] = {"-sub_", "-mat_type", "-pc_asm_blocks",
+                                          "-pc_asm_local_blocks", "-pc_asm_sub_mat_type"};
+  for (size_t i = 0; i < sizeof OTHER_SUBDOMAINS / sizeof *OTHER_SUBDOMAINS; i++)
+    solver->uses_subdomain &= !petsc_session_has_prefix(&solver->session, OTHER_SUBDOMAINS[i]);
+  return 0;
+}
 
 static PetscErrorCode renew_krylov(PetscSolver *solver) {
   PetscCall(KSPDestroy(&solver->krylov));
   PC preconditioner;
   PetscCall(KSPCreate(ranks_communicator(solver->session.ranks), &solver->krylov));
   PetscCall(KSPSetOperators(solver->krylov, solver->system.matrix, solver->system.matrix));
-  PetscCall(KSPSetTolerances(solver->krylov, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT,
-                             MOST_ITERATIONS));
-  PetscCall(KSPSetType(solver->krylov, solver->direct ? KSPPREONLY : KSPGMRES));
+  PetscCall(KSPSetType(solver->krylov, solver->direct ? KSPPREONLY : KSPFGMRES));
   PetscCall(KSPGetPC(solver->krylov, &preconditioner));
   PetscCall(PCSetType(preconditioner, solver->direct ? PCLU : PCASM));
   if (solver->direct) PetscCall(PCFactorSetMatSolverType(preconditioner, MATSOLVERMUMPS));
-  /* From the right, the tolerance is on the true residual, however poor the preconditioner. */
-  if (!solver->direct && !petsc_session_has_option(&solver->session, "-ksp_type"))
-    PetscCall(KSPSetPCSide(solver->krylov, PC_RIGHT));
-  return KSPSetFromOptions(solver->krylov);
+  PetscCall(KSPSetFromOptions(solver->krylov));
+  return find_subdomain_use(solver);
 }
 
 static PetscErrorCode set_up(PetscSolver *solver, const BlockMatrix *matrix,
@@ -54,6 +70,7 @@ static StrakeStatus create(void *state, const BlockMatrix *matrix, const LinearS
                            StrakeError *error) {
   PetscSolver *solver = state;
   solver->direct = settings->method == LINEAR_DIRECT;
+  solver->subdomain.threads = settings->threads;
   TRY(petsc_session_open(&solver->session, settings->ranks, settings->options, error));
   petsc_session_enter(&solver->session);
   return petsc_session_leave(&solver->session, set_up(solver, matrix, settings), error);
@@ -67,11 +84,29 @@ static void release(void *state) {
     petsc_system_release(&solver->system);
     petsc_session_leave(&solver->session, 0, NULL);
   }
+  subdomain_release(&solver->subdomain);
   petsc_session_close(&solver->session);
 }
 
+static bool can_strengthen(const PetscSolver *solver) {
+  return solver->uses_subdomain && !solver->subdomain.strengthened;
+}
+
+static PetscErrorCode limit_iterations(PetscSolver *solver) {
+  if (petsc_session_has_option(&solver->session, "-ksp_max_it")) return 0;
+  return KSPSetTolerances(solver->krylov, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT,
+                          can_strengthen(solver) ? MOST_INCOMPLETE_ITERATIONS : MOST_ITERATIONS);
+}
+
 static PetscErrorCode set_accuracy(PetscSolver *solver, Precision precision) {
-  if (!petsc_session_has_option(&solver->session, "-ksp_rtol"))
+  PetscSystem *system = &solver->system;
+  const bool tolerance_given = petsc_session_has_option(&solver->session, "-ksp_rtol");
+  const bool round = solver->uses_subdomain && precision == SINGLE_PRECISION && !tolerance_given;
+  if (round) PetscCall(petsc_system_round(system));
+  /* Without this, PETSc would put off the new factorisation, and its failure, until a solve. */
+  PetscCall(
+      KSPSetOperators(solver->krylov, round ? system->rounded : system->matrix, system->matrix));
+  if (!tolerance_given)
     PetscCall(KSPSetTolerances(solver->krylov, KRYLOV[precision].tolerance, PETSC_DEFAULT,
                                PETSC_DEFAULT, PETSC_DEFAULT));
   if (!petsc_session_has_option(&solver->session, "-ksp_gmres_restart"))
@@ -96,22 +131,30 @@ typedef struct {
   bool regular, out_of_room;
 } Factoring;
 
+static PetscErrorCode set_up_preconditioner(PetscSolver *solver, Factoring *outcome) {
+  PC preconditioner;
+  PCFailedReason reason = PC_NOERROR;
+  bool regular = true;
+  PetscCall(limit_iterations(solver));
+  PetscCall(KSPSetUp(solver->krylov));
+  PetscCall(KSPGetPC(solver->krylov, &preconditioner));
+  /* This part is local, so a rank that fails in it must still meet the others. */
+  PetscErrorCode code =
+      solver->uses_subdomain ? subdomain_factor(&solver->subdomain, preconditioner, &regular) : 0;
+  if (!code) code = KSPSetUpOnBlocks(solver->krylov);
+  if (!code) code = PCGetFailedReasonRank(preconditioner, &reason);
+  double worst[] = {!regular || reason != PC_NOERROR, reason == PC_FACTOR_OUTMEMORY, code};
+  ranks_max(solver->session.ranks, worst, 3);
+  *outcome = (Factoring){worst[0] == 0, worst[1] > 0};
+  return (PetscErrorCode)worst[2];
+}
+
 static PetscErrorCode precondition(PetscSolver *solver, Precision precision, Factoring *outcome) {
   PetscCall(petsc_system_assemble(&solver->system, &outcome->regular));
   if (!outcome->regular) return 0;
-  PC preconditioner;
-  PCFailedReason reason;
   if (solver->has_failed) PetscCall(renew_krylov(solver));
   PetscCall(set_accuracy(solver, precision));
-  /* Without this, PETSc would put off the new factorisation, and its failure, until a solve. */
-  PetscCall(KSPSetOperators(solver->krylov, solver->system.matrix, solver->system.matrix));
-  PetscCall(KSPSetUp(solver->krylov));
-  PetscCall(KSPSetUpOnBlocks(solver->krylov));
-  PetscCall(KSPGetPC(solver->krylov, &preconditioner));
-  PetscCall(PCGetFailedReasonRank(preconditioner, &reason));
-  double failures[2] = {reason != PC_NOERROR, reason == PC_FACTOR_OUTMEMORY};
-  ranks_sum(solver->session.ranks, failures, 2);
-  *outcome = (Factoring){failures[0] == 0, failures[1] > 0};
+  PetscCall(set_up_preconditioner(solver, outcome));
 
   /* Some options are read only during a solve. */
   const bool check_options = solver->session.has_options && !solver->options_checked;
@@ -146,6 +189,16 @@ typedef struct {
   PetscInt iterations;
 } Solving;
 
+static PetscErrorCode run_krylov(PetscSolver *solver, Solving *outcome) {
+  PetscInt iterations;
+  PetscCall(VecSet(solver->system.solution, 0));
+  PetscCall(KSPSolve(solver->krylov, solver->system.right, solver->system.solution));
+  PetscCall(KSPGetConvergedReason(solver->krylov, &outcome->reason));
+  PetscCall(KSPGetIterationNumber(solver->krylov, &iterations));
+  outcome->iterations += iterations;
+  return 0;
+}
+
 /* The right-hand side is brought to size 1, clear of underflow and of absolute tolerances. */
 static PetscErrorCode iterate(PetscSolver *solver, double *vector, Solving *outcome) {
   PetscSystem *system = &solver->system;
@@ -156,10 +209,13 @@ static PetscErrorCode iterate(PetscSolver *solver, double *vector, Solving *outc
   outcome->finite = scaling_from_sizes(1, &unit);
   if (!outcome->finite) return 0;
   PetscCall(VecScale(system->right, unit));
-  PetscCall(VecSet(system->solution, 0));
-  PetscCall(KSPSolve(solver->krylov, system->right, system->solution));
-  PetscCall(KSPGetConvergedReason(solver->krylov, &outcome->reason));
-  PetscCall(KSPGetIterationNumber(solver->krylov, &outcome->iterations));
+  PetscCall(run_krylov(solver, outcome));
+  if (outcome->reason < 0 && can_strengthen(solver)) {
+    Factoring factoring;
+    subdomain_strengthen(&solver->subdomain);
+    PetscCall(set_up_preconditioner(solver, &factoring));
+    if (factoring.regular) PetscCall(run_krylov(solver, outcome));
+  }
   PetscCall(VecScale(system->solution, 1 / unit));
   return petsc_system_get_solution(system, vector);
 }

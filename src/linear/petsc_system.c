@@ -2,6 +2,9 @@
 
 #ifdef STRAKE_MPI
 
+#include "linear/kernels.h"
+#include "linear/subnormals.h"
+
 #include <petscsf.h>
 
 _Static_assert(_Generic((PetscScalar)0, double : 1, default : 0), "PETSc must use real doubles");
@@ -107,7 +110,10 @@ static PetscErrorCode preallocate(PetscSystem *system, const LinearSettings *set
 PetscErrorCode petsc_system_create(const BlockMatrix *part, const LinearSettings *settings,
                                    PetscSystem *system) {
   const int n = part->block;
-  *system = (PetscSystem){.part = part, .ranks = settings->ranks, .size = part->nodes * n};
+  *system = (PetscSystem){.part = part,
+                          .ranks = settings->ranks,
+                          .threads = settings->threads > 1 ? settings->threads : 1,
+                          .size = part->nodes * n};
   PetscCall(PetscCalloc4(part->nodes, &system->row, system->size, &system->scaling.row,
                          system->size, &system->scaling.column, n * n, &system->block));
   PetscCall(create_vectors(system, settings));
@@ -129,6 +135,8 @@ PetscErrorCode petsc_system_create(const BlockMatrix *part, const LinearSettings
 
 void petsc_system_release(PetscSystem *system) {
   MatDestroy(&system->matrix);
+  MatDestroy(&system->rounded);
+  arena_release(&system->arena);
   VecScatterDestroy(&system->to_mine);
   VecDestroy(&system->mine);
   VecDestroy(&system->right);
@@ -161,6 +169,66 @@ PetscErrorCode petsc_system_assemble(PetscSystem *system, bool *regular) {
     }
   PetscCall(MatAssemblyBegin(system->matrix, MAT_FINAL_ASSEMBLY));
   return MatAssemblyEnd(system->matrix, MAT_FINAL_ASSEMBLY);
+}
+
+static void multiply_part(const PetscSystem *system) {
+  const BlockMatrix *part = system->part;
+  const int n = part->block;
+  float *product = system->narrow + system->size;
+#pragma omp parallel num_threads(system->threads)
+  {
+    const unsigned before = subnormals_flush();
+#pragma omp for
+    for (PetscInt i = 0; i < system->size; i += n)
+      kernel_narrow(SINGLE_PRECISION, n, system->wide + i, system->narrow + i);
+#pragma omp for
+    for (int i = 0; i < part->nodes; i++) {
+      const size_t first = part->row_start[i], place = (size_t)i * n;
+      const int count = part->row_start[i + 1] - part->row_start[i];
+      const BlockRow row = {n, n, n, count, system->floats + first * n * n, part->column + first};
+      kernel_apply(SINGLE_PRECISION, &row, system->narrow, false, product + place);
+      kernel_widen(SINGLE_PRECISION, n, product + place, system->wide + place);
+    }
+    subnormals_restore(before);
+  }
+}
+
+static PetscErrorCode multiply_rounded(Mat rounded, Vec vector, Vec product) {
+  PetscSystem *system;
+  PetscCall(MatShellGetContext(rounded, &system));
+  PetscCall(move(system, system->wide, vector, SCATTER_FORWARD));
+  multiply_part(system);
+  return move(system, system->wide, product, SCATTER_REVERSE);
+}
+
+static StrakeStatus take_room_to_round(PetscSystem *system) {
+  ALLOCATE(&system->arena, system->floats, block_matrix_entries(system->part), NULL);
+  ALLOCATE(&system->arena, system->narrow, 2 * (size_t)system->size, NULL);
+  ALLOCATE(&system->arena, system->wide, system->size, NULL);
+  return STRAKE_OK;
+}
+
+static PetscErrorCode create_rounded(PetscSystem *system) {
+  if (ranks_agree(system->ranks, take_room_to_round(system), NULL) != STRAKE_OK)
+    return PETSC_ERR_MEM;
+  PetscInt owned;
+  PetscCall(VecGetLocalSize(system->right, &owned));
+  PetscCall(MatCreateShell(ranks_communicator(system->ranks), owned, owned, PETSC_DETERMINE,
+                           PETSC_DETERMINE, system, &system->rounded));
+  PetscCall(MatSetBlockSize(system->rounded, system->part->block));
+  return MatShellSetOperation(system->rounded, MATOP_MULT, (void (*)(void))multiply_rounded);
+}
+
+PetscErrorCode petsc_system_round(PetscSystem *system) {
+  if (!system->rounded) PetscCall(create_rounded(system));
+  const BlockMatrix *part = system->part;
+  const size_t entries = (size_t)part->block * part->block;
+  for (int i = 0; i < part->nodes; i++)
+    for (int k = part->row_start[i]; k < part->row_start[i + 1]; k++) {
+      scaling_copy_block(part, &system->scaling, i, k, system->block);
+      kernel_narrow(SINGLE_PRECISION, entries, system->block, system->floats + k * entries);
+    }
+  return 0;
 }
 
 PetscErrorCode petsc_system_put_right(PetscSystem *system, double *vector) {

@@ -12,6 +12,7 @@
 typedef struct {
   const BlockMatrix *part;
   const Ranks *ranks;
+  int threads;
   PetscInt size; /* of this rank's vectors */
   PetscInt *row; /* [nodes] the block row of each node in the whole matrix */
   Scaling scaling;
@@ -20,6 +21,11 @@ typedef struct {
   Vec right, solution;
   Vec mine;           /* has no array of its own */
   VecScatter to_mine; /* from `right` or `solution` */
+  Mat rounded;        /* only multiplies, by `floats` */
+  Arena arena;        /* of what follows */
+  float *floats;      /* the part's scaled blocks */
+  float *narrow;      /* [2 * size] a vector and its product */
+  double *wide;       /* [size] */
 } PetscSystem;
 
 /* `system` starts as zeros, and is released after a failure too. */
@@ -29,6 +35,9 @@ void petsc_system_release(PetscSystem *system);
 
 /* Takes the part's values, unless the scaling shows that the matrix is not `regular`. */
 PetscErrorCode petsc_system_assemble(PetscSystem *system, bool *regular);
+
+/* Makes `rounded` the assembled matrix in single precision, which halves the cost of a product. */
+PetscErrorCode petsc_system_round(PetscSystem *system);
 
 /* Sums the ranks' vectors into `right`, and gives each its share of `solution`. The first spoils
  * `vector`. */
