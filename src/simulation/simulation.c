@@ -5,9 +5,27 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void read_element(const void *solver, int element, double *coefficients) {
   solver_read_element(solver, element, coefficients);
+}
+
+/* Each rank reads the files for itself, and machines may hold different copies. */
+static StrakeStatus require_one_case(const Ranks *ranks, const Setup *setup, StrakeError *error) {
+  uint32_t text_hash = 0;
+  for (const char *c = setup->text; *c; c++) text_hash = 31 * text_hash + (unsigned char)*c;
+  const Mesh *mesh = setup->mesh;
+  const uint64_t mine[] = {text_hash, mesh->element_count, mesh->face_count, mesh->node_count};
+  uint64_t first[sizeof mine / sizeof *mine];
+  memcpy(first, mine, sizeof mine);
+  ranks_broadcast(ranks, 0, first, sizeof first);
+  StrakeStatus status = STRAKE_OK;
+  if (memcmp(first, mine, sizeof mine) != 0)
+    status = FAIL(error, STRAKE_BAD_INPUT,
+                  "rank %d has another %s than rank 0; give every rank the same files and options",
+                  ranks_self(ranks), first[0] != mine[0] ? "case" : "mesh");
+  return ranks_agree(ranks, status, error);
 }
 
 static StrakeStatus build(StrakeSimulation *simulation, const StrakeCase *description,
@@ -19,6 +37,7 @@ static StrakeStatus build(StrakeSimulation *simulation, const StrakeCase *descri
   TRY(ranks_agree(ranks, status, error));
 
   const Setup *setup = simulation->setup;
+  TRY(require_one_case(ranks, setup, error));
   TRY(solver_create(setup->mesh, &setup->problem, &setup->settings, ranks,
                     simulation->options.threads, &simulation->solver, error));
   simulation->solution = (Solution){
