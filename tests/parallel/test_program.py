@@ -1,65 +1,85 @@
-"""The program gives the same results on any number of ranks."""
+"""The program under mpirun: its files, its restarts, and how it stops."""
 
 import json
 import os
+import signal
+import subprocess
 
-from program import ProgramTest
+import numpy as np
+from program import ProgramTest, overrides
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
-# More ranks than cores, through shared memory and loopback only.
-LOCAL_MPI = [
-    "env",
-    "OMPI_ALLOW_RUN_AS_ROOT=1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
-    "OMPI_MCA_rmaps_base_oversubscribe=1",
-    "OMPI_MCA_btl=self,vader",
-    "OMPI_MCA_mpi_yield_when_idle=1",
-    "OMPI_MCA_oob_tcp_if_include=lo",
-    os.environ["MPIEXEC"],
-    "--quiet",
-]
 SHORT = ["time.end=0.04", "output.fields_every=0.02", "output.average_from=0.01"]
 
 
-def on(ranks):
-    return [*LOCAL_MPI, "-n", str(ranks)]
+def on(ranks, prelude=None):
+    """`prelude` is shell code that each rank runs first, with its number in $rank."""
+    launcher = [os.environ["MPIEXEC"], "-n", str(ranks)]
+    if not prelude:
+        return launcher
+    script = f'rank=${{OMPI_COMM_WORLD_RANK:-$PMI_RANK}}; {prelude}; exec "$@"'
+    return [*launcher, "sh", "-c", script, "sh"]
+
+
+def point_values(path):
+    reader = vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(path))
+    reader.Update()
+    data = reader.GetOutput().GetPointData()
+    return {
+        data.GetArrayName(i): vtk_to_numpy(data.GetArray(i))
+        for i in range(data.GetNumberOfArrays())
+    }
 
 
 class Ranks(ProgramTest):
-    def assert_same_on(self, counts, name, *settings, tolerance=1e-8):
-        self.run_case("channel", name, *settings)
-        for ranks in counts:
-            with self.subTest(name, ranks=ranks):
-                output = f"{name}-{ranks}"
-                result = self.run_case("channel", output, *settings, launcher=on(ranks))
-                self.assertEqual(result.stdout.count("Results"), 1)
-                self.assertEqual(self.summary(output)["ranks"], ranks)
-                self.assert_same_channel_run(output, name, tolerance)
+    def assert_same_results(self, output, alone):
+        self.assert_same_channel_run(output, alone)
+        for name in ["x", "cp", "cf"]:
+            values = (self.column(run, "surface-bottom.csv", name) for run in (output, alone))
+            self.assert_close(*values, 1e-8)
+        files = sorted((self.folder / alone).glob("*.vtu"))
+        self.assertGreater(len(files), 1)
+        for file in files:
+            actual, expected = point_values(self.folder / output / file.name), point_values(file)
+            self.assertTrue(expected)
+            for name, values in expected.items():
+                np.testing.assert_allclose(actual[name], values, rtol=1e-8, atol=1e-8, err_msg=name)
 
-    def test_explicit_runs_agree_to_round_off(self):
-        explicit = ["split.implicit=none", "time.end=0.003", "mesh.shape=mixed"]
-        self.assert_same_on([1, 2, 3, 5], "explicit", *explicit, tolerance=1e-12)
+    def assert_one_message(self, result, words):
+        self.assertEqual(result.stderr.count("strake: error"), 1, result.stderr)
+        self.assertIn(words, result.stderr)
 
-    def test_split_runs_agree(self):
-        # With four implicit elements, one of five ranks has none.
-        for method in ["hdg-ip", "hdg-mx", "dg-ip"]:
-            self.assert_same_on([2, 3, 5], method, *SHORT, f"space.implicit={method}")
-
-    def test_ranks_with_no_element(self):
-        self.assert_same_on([5], "few", *SHORT, "mesh.x=0, 1", "mesh.y=0, 0.1, 0.5, 1")
-
-    def test_automatic_split(self):
-        self.assert_same_on([3], "auto", *SHORT, "split.implicit=auto")
-
-    def test_a_steady_run_finds_the_couette_drag(self):
-        self.run_case("channel", "a", "time.steady=true", "split.implicit=all", launcher=on(3))
-        self.assertAlmostEqual(self.summary("a")["forces"]["bottom"]["cd"], 0.1, 5)
+    def test_result_files_agree_when_a_rank_has_no_element(self):
+        few = [*SHORT, "mesh.x=0, 1", "space.implicit=hdg-mx"]
+        self.run_case("channel", "alone", *few)
+        result = self.run_case("channel", "a", *few, launcher=on(5))
+        self.assertEqual(result.stdout.count("Results"), 1)
+        self.assertEqual(self.summary("a")["ranks"], 5)
+        self.assert_same_results("a", "alone")
 
     def test_a_checkpoint_restarts_on_any_other_count(self):
+        every = [*SHORT, "output.fields_every=0.01", "time.end=0.05"]
+        self.run_case("channel", "unbroken", *every)
+        for leg, ranks in enumerate([2, 5, 1, 3, 2]):
+            flags = ["--restart=a"] if leg else []
+            end = f"time.end=0.0{leg + 1}"
+            self.run_case("channel", "a", *every, end, flags=flags, launcher=on(ranks))
+        self.assert_same_results("a", "unbroken")
+
+    def test_a_checkpoint_passes_to_the_default_build_and_back(self):
+        program = os.environ.get("STRAKE_DEFAULT_BUILD")
+        if not program:
+            self.skipTest("STRAKE_DEFAULT_BUILD does not name a program built without MPI")
         self.run_case("channel", "unbroken", *SHORT, "time.end=0.06")
         self.run_case("channel", "a", *SHORT, "time.end=0.02", launcher=on(3))
-        self.run_case("channel", "a", *SHORT, flags=["--restart=a"], launcher=on(2))
-        self.run_case("channel", "a", *SHORT, "time.end=0.06", flags=["--restart=a"])
-        self.assert_same_channel_run("a", "unbroken")
+        command = [program, "run", "channel.ini", "--output=a", "--restart=a", *overrides(SHORT)]
+        subprocess.run(command, cwd=self.folder, capture_output=True, check=True)
+        self.run_case(
+            "channel", "a", *SHORT, "time.end=0.06", flags=["--restart=a"], launcher=on(2)
+        )
+        self.assert_same_results("a", "unbroken")
 
     def test_a_restart_from_another_mesh_and_order(self):
         self.run_case("channel", "first", *SHORT, "time.end=0.02")
@@ -69,19 +89,51 @@ class Ranks(ProgramTest):
         self.assertEqual(result.stderr.count("another mesh"), 1)
         self.assert_same_channel_run("b", "a")
 
-    def test_all_ranks_stop_together(self):
-        flags = ["--max-wall-time=0.01"]
-        self.run_case("wave", "a", "time.end=1e6", flags=flags, launcher=on(3))
+    def test_a_steady_run_finds_the_couette_drag(self):
+        self.run_case("channel", "a", "time.steady=true", "split.implicit=all", launcher=on(2))
+        self.assertAlmostEqual(self.summary("a")["forces"]["bottom"]["cd"], 0.1, 5)
+
+    def test_petsc_and_mumps_work_without_a_launcher(self):
+        self.run_case("channel", "embedded", *SHORT)
+        self.run_case("channel", "gmres", *SHORT, "linear.solver=petsc")
+        mumps = "linear.options=-ksp_type preonly -pc_type lu -pc_factor_mat_solver_type mumps"
+        self.run_case("channel", "mumps", *SHORT, mumps)
+        for name in ["gmres", "mumps"]:
+            self.assert_same_channel_run(name, "embedded")
+            self.assertGreater(self.summary(name)["linear_iterations"], 0)
+
+    def test_a_wall_time_limit_on_one_rank_stops_all(self):
+        limit = 'if [ $rank = 1 ]; then set -- "$@" --max-wall-time=0.01; fi'
+        self.run_case("wave", "a", "time.end=1e6", launcher=on(2, limit))
         self.assertEqual(self.summary("a")["status"], "interrupted")
 
-    def test_an_error_ends_all_ranks_with_one_message(self):
-        for settings, status in [
-            (["space.order=9"], 2),
-            (["time.step=0.05", "time.end=50"], 3),
-            ([], 2),  # only the first rank sees that the folder is taken
+    def test_a_signal_to_one_rank_stops_all(self):
+        arguments = ["run", "channel.ini", "--output=a", "--set", "time.end=1e6"]
+        process = self.start(*arguments, launcher=on(3, "echo $$ > pid-$rank"))
+        self.addCleanup(process.terminate)  # unlike a kill, this ends the ranks too
+        self.wait_for(process, "Split")
+        os.kill(int((self.folder / "pid-2").read_text()), signal.SIGTERM)
+        self.assertEqual(process.communicate(timeout=120)[1].count("strake: interrupted"), 1)
+        self.assertEqual(process.returncode, 0)
+        self.assertEqual(self.summary("a")["status"], "interrupted")
+        self.assertTrue((self.folder / "a/checkpoint.h5").exists())
+
+    def test_an_error_on_one_rank_ends_all_with_one_message(self):
+        (self.folder / "empty").mkdir()
+        for prelude, words in [
+            ("cd empty", "channel.ini"),
+            ('set -- "$@" --set space.order=9', "order"),
+            ('set -- "$@" --set space.order=3', "rank 1 has another case"),
         ]:
-            result = self.run_case("wave", "a", *settings, status=status, launcher=on(3))
-            self.assertEqual(result.stderr.count("strake: error"), 1)
+            launcher = on(2, f"if [ $rank = 1 ]; then {prelude}; fi")
+            result = self.run_case("channel", "a", status=2, launcher=launcher)
+            self.assert_one_message(result, words)
+
+    def test_a_failed_flow_and_a_taken_folder_give_one_message(self):
+        unstable = ["time.step=0.05", "time.end=50"]
+        result = self.run_case("wave", "a", *unstable, status=3, launcher=on(2))
+        self.assert_one_message(result, "non-physical")
+        self.assert_one_message(self.run_case("wave", "a", status=2, launcher=on(2)), "--overwrite")
 
     def test_the_other_commands_answer_once(self):
         for command in ["plan", "stable-step"]:

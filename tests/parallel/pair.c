@@ -1,0 +1,117 @@
+#include "parallel/pair.h"
+
+#include "element/basis.h"
+#include "output/forces.h"
+#include "support/check.h"
+
+enum { MOST_BOUNDARIES = 4 };
+static StrakeError error;
+
+void pair_open(Pair *pair, const Ranks *ranks, PairRequest request) {
+  Case *description;
+  *pair = (Pair){.ranks = ranks};
+  assert_ok(case_read_text(request.text, strlen(request.text), STRAKE_SOURCE_DIR "/tests/pair.ini",
+                           &description, &error));
+  for (const char *const *key = request.keys; key && *key; key++)
+    assert_ok(case_override(description, *key, &error));
+  case_attach_source(description, request.source);
+  assert_ok(setup_create(description, &pair->setup, &error));
+  case_destroy(description);
+
+  const Setup *setup = pair->setup;
+  pair->shared_settings = setup->settings;
+  const bool needs_asking = request.method == LINEAR_DEFAULT && ranks_count(ranks) == 1;
+  pair->shared_settings.linear_method =
+      needs_asking && setup->settings.implicit ? LINEAR_PETSC : request.method;
+  pair->shared_settings.linear_options = request.options;
+  assert_ok(
+      solver_create(setup->mesh, &setup->problem, &setup->settings, NULL, 1, &pair->alone, &error));
+  assert_ok(solver_create(setup->mesh, &setup->problem, &pair->shared_settings, ranks,
+                          request.threads, &pair->shared, &error));
+}
+
+void pair_close(Pair *pair) {
+  solver_destroy(pair->alone);
+  solver_destroy(pair->shared);
+  setup_destroy(pair->setup);
+}
+
+void pair_step(Pair *pair, int steps) {
+  Solver *solvers[] = {pair->alone, pair->shared};
+  for (int s = 0; s < 2; s++)
+    for (int n = 0; n < steps && !solver_converged(solvers[s]); n++)
+      assert_ok(solver_step(solvers[s], INFINITY, &error));
+}
+
+static void compare_values(const Pair *pair, const char *what, const double *shared,
+                           const double *alone, int count, double tolerance) {
+  double size = 0;
+  for (int i = 0; i < count; i++) size = fmax(size, fabs(alone[i]));
+  for (int i = 0; i < count; i++)
+    assert_that(fabs(shared[i] - alone[i]) <= tolerance * size,
+                "%s %d is %.17g on %d ranks and %.17g alone, in this case:\n%s", what, i, shared[i],
+                ranks_count(pair->ranks), alone[i], pair->setup->text);
+}
+
+static void compare_elements(const Pair *pair, double tolerance) {
+  const Mesh *mesh = pair->setup->mesh;
+  double compared = 0;
+  for (int e = 0; e < mesh->element_count; e++) {
+    if (solver_owners(pair->shared)[e] != ranks_self(pair->ranks)) continue;
+    double shared[VARIABLES * MAX_MODES], alone[VARIABLES * MAX_MODES];
+    solver_read_element(pair->shared, e, shared);
+    solver_read_element(pair->alone, e, alone);
+    const int modes = shape_modes(mesh->elements[e].shape, pair->setup->settings.space.order);
+    compare_values(pair, "coefficient", shared, alone, VARIABLES * modes, tolerance);
+    compared++;
+  }
+  ranks_sum(pair->ranks, &compared, 1);
+  assert_near(compared, mesh->element_count, 0);
+}
+
+static void find_forces(const Problem *problem, const Ranks *ranks, Solver *solver,
+                        double force[MOST_BOUNDARIES][DIM]) {
+  Forces forces[MOST_BOUNDARIES];
+  int count;
+  const WallPoint *points = solver_wall_points(solver, &count);
+  assert_in_range(problem->boundary_count, 0, MOST_BOUNDARIES);
+  forces_on_boundaries(problem, ranks, points, count, forces);
+  for (int b = 0; b < problem->boundary_count; b++)
+    memcpy(force[b], forces[b].force, sizeof force[b]);
+}
+
+void pair_compare(Pair *pair, double tolerance) {
+  const SolverProgress *shared = solver_progress(pair->shared),
+                       *alone = solver_progress(pair->alone);
+  assert_memory_equal(solver_implicit_flags(pair->shared), solver_implicit_flags(pair->alone),
+                      (size_t)pair->setup->mesh->element_count * sizeof(bool));
+  assert_int_equal(shared->steps, alone->steps);
+  compare_values(pair, "time", &shared->time, &alone->time, 1, tolerance);
+  compare_elements(pair, tolerance);
+
+  double totals[2][VARIABLES], forces[2][MOST_BOUNDARIES][DIM] = {0};
+  solver_totals(pair->shared, totals[0]);
+  solver_totals(pair->alone, totals[1]);
+  compare_values(pair, "total", totals[0], totals[1], VARIABLES, tolerance);
+  find_forces(&pair->setup->problem, pair->ranks, pair->shared, forces[0]);
+  find_forces(&pair->setup->problem, NULL, pair->alone, forces[1]);
+  /* A force is a small difference of pressures, so round-off weighs more in it. */
+  compare_values(pair, "force", (double *)forces[0], (double *)forces[1], MOST_BOUNDARIES * DIM,
+                 fmax(tolerance, 1e-11));
+}
+
+Lacking pair_ranks_lacking(const Pair *pair) {
+  const Mesh *mesh = pair->setup->mesh;
+  Lacking lacking = {1, 1, 1};
+  for (int e = 0; e < mesh->element_count; e++) {
+    if (solver_owners(pair->shared)[e] != ranks_self(pair->ranks)) continue;
+    lacking.element = 0;
+    if (solver_implicit_flags(pair->shared)[e]) lacking.implicit_element = 0;
+    for (int side = 0; side < shape_sides(mesh->elements[e].shape); side++)
+      if (mesh->faces[mesh->elements[e].face[side]].element[1] < 0) lacking.boundary = 0;
+  }
+  ranks_sum(pair->ranks, &lacking.element, 1);
+  ranks_sum(pair->ranks, &lacking.implicit_element, 1);
+  ranks_sum(pair->ranks, &lacking.boundary, 1);
+  return lacking;
+}
