@@ -35,9 +35,9 @@ static void silvester(int order, double barycentric, double *values, double *der
   values[0] = 1;
   derivatives[0] = 0;
   for (int m = 1; m <= order; m++) {
-    const double factor = order * barycentric - (m - 1);
-    values[m] = values[m - 1] * factor / m;
-    derivatives[m] = (derivatives[m - 1] * factor + values[m - 1] * order) / m;
+    const double factor = order * barycentric - (m - 1), share = 1.0 / m;
+    values[m] = values[m - 1] * factor * share;
+    derivatives[m] = (derivatives[m - 1] * factor + values[m - 1] * order) * share;
   }
 }
 

@@ -82,13 +82,18 @@ double mesh_element_volume(const Mesh *mesh, int element) {
   const MeshElement *cell = &mesh->elements[element];
   if (cell->order == 1)
     return (cell->shape == TRIANGLE ? 2 : 4) * element_jacobian(mesh, element, (double[DIM]){0});
-  /* Green's theorem; the integrand has degree 2 order - 1. */
-  double points[MAX_LINE_POINTS], weights[MAX_LINE_POINTS], sum = 0;
-  quadrature_gauss(cell->order, points, weights);
+  /* Green's theorem; the integrand has degree 2 order - 1, so five Gauss points are exact. */
+  _Static_assert(MAX_GEOMETRIC_ORDER <= 5, "more points are needed");
+  const double spread = 2 * sqrt(10.0 / 7), inner = sqrt(5 - spread) / 3,
+               outer = sqrt(5 + spread) / 3;
+  const double more = (322 + 13 * sqrt(70.0)) / 900, less = (322 - 13 * sqrt(70.0)) / 900;
+  const double points[] = {-outer, -inner, 0, inner, outer};
+  const double weights[] = {less, more, 128.0 / 225, more, less};
+  double sum = 0;
   for (int side = 0; side < shape_sides(cell->shape); side++) {
     const Curve curve = element_side(mesh, element, side);
     const Vector start = minus(curve.node[0], first_node(mesh, element));
-    for (int q = 0; q < cell->order; q++)
+    for (int q = 0; q < 5; q++)
       sum += weights[q] *
              cross(plus(start, curve_offset(&curve, points[q])), curve_tangent(&curve, points[q]));
   }

@@ -7,11 +7,15 @@
 
 #include <math.h>
 
-/* The model processor, fitted to the benchmarks of docs/performance.md. */
-static const double PER_VECTOR_OPERATION = 0.045; /* for one element, in the SIMD kernels */
-static const double PER_FACTOR_ENTRY = 0.38;      /* streamed from memory in a solve */
-static const double PER_DENSE_PRODUCT = 0.08;     /* a multiply and add, when factorising */
-static const double KRYLOV_SWEEPS = 30;           /* over the matrix and preconditioner, a solve */
+/* The model processor, fitted to cylinder runs on the machine of docs/performance.md. */
+static const double PER_VECTOR_OPERATION = 0.07; /* for one element, in the SIMD kernels */
+static const double PER_DENSE_PRODUCT = 0.08;    /* a multiply and add, when factorising */
+static const double KRYLOV_SWEEPS = 20;          /* over the matrix and preconditioner, a solve */
+
+/* A solve streams its factors once: from the last cache while they are few, then from memory. */
+static double streaming_cost(double entries) {
+  return entries * (0.28 + 0.22 * entries / (entries + 5e6));
+}
 
 /* Arithmetic for one element and its share of the faces. */
 static double evaluation_cost(const CostModel *model, Shape shape) {
@@ -83,11 +87,11 @@ static double add_implicit_element(const CostModel *model, const bool *implicit,
       evaluation_cost(model, shape) * (formulation == HDG_MX && model->viscous ? 2.4 : 1.5);
   cost->implicit_elements++;
   cost->iteration += residual + 6 * own;
-  cost->refresh += 2 * (own + linked) * residual;
-  cost->memory_bytes += sizeof(double) * (3 * model->tableau->stages + 2) * (own + linked / 2);
+  cost->refresh += 1.3 * (own + linked) * residual;
+  cost->memory_bytes += sizeof(double) * (3 * model->tableau->stages) * (own + linked / 2);
   if (formulation == DG_IP) return 1 + links;
   const double entries = own * (own + 2 * linked);
-  cost->iteration += PER_FACTOR_ENTRY * entries;
+  cost->streamed += entries;
   cost->refresh += PER_DENSE_PRODUCT * own * (entries + linked * linked);
   cost->memory_bytes += (model->fresh_jacobian ? sizeof(double) : sizeof(float)) * entries;
   return links * (links - 0.5);
@@ -121,7 +125,8 @@ StrakeStatus split_cost(const CostModel *model, const bool *implicit, bool with_
     TRY(status);
   }
   const double entries = factors.blocks * block * block;
-  cost->iteration += PER_FACTOR_ENTRY * entries * (model->iterative ? KRYLOV_SWEEPS : 1);
+  cost->streamed += entries * (model->iterative ? KRYLOV_SWEEPS : 1);
+  cost->iteration += streaming_cost(cost->streamed) * (model->fresh_jacobian ? 2 : 1);
   cost->refresh += PER_DENSE_PRODUCT * factors.block_products * block * block * block;
   cost->memory_bytes += sizeof(double) * matrix_blocks * block * block +
                         (model->iterative ? 3 * sizeof(double) : 3 * sizeof(float)) * entries;
@@ -135,7 +140,7 @@ double step_cost(const CostModel *model, const SplitCost *cost, double step) {
   if (model->fresh_jacobian) return explicit_part + 2 * stages * (cost->iteration + cost->refresh);
   /* Longer steps make the predictor worse and the Jacobian age sooner. */
   const double share = step / model->flow_time;
-  const double iterations = 1.05 + 0.6 * log(1 + share * share / 4e-6) / 2;
-  const double refreshes = fmin(1, share / 1.5);
+  const double iterations = 1.04 + 0.3 * log(1 + share * share / 4e-6);
+  const double refreshes = fmin(1, share / 0.4);
   return explicit_part + stages * iterations * cost->iteration + refreshes * cost->refresh;
 }

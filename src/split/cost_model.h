@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
   int implicit_elements;
   double explicit_evaluation;
+  double streamed;  /* entries of the factors, in one solve */
   double iteration; /* a residual and a solve */
   double refresh;   /* assembly and factorisation */
   double memory_bytes;

@@ -5,11 +5,14 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_CANDIDATES = 160 };
+enum { MOST_CANDIDATES = 160, MOST_MEASURED = 4 };
 static const double CANDIDATE_RATIO = 1.08;
 
 /* The model is not good enough to give up the simplicity of an explicit run for less. */
 static const double LEAST_SPEEDUP = 1.2;
+
+/* A split that the formula rates this far below the best may still win once measured. */
+static const double CONTENDING = 0.75;
 
 typedef struct {
   StepEstimate *estimate;
@@ -44,48 +47,87 @@ static StrakeStatus weigh(const Planner *planner, double step, bool with_fill, S
   return STRAKE_OK;
 }
 
-/* Keeps all-explicit, and the candidates round the best. */
-static void list_options(Plan *plan, const SplitOption *weighed, int count, int best) {
-  const int room = MAX_PLAN_OPTIONS - 2;
-  const int stride = count > 2 * room ? 2 : 1;
-  int first = best - stride * (room / 2);
-  if (first + stride * room > count) first -= (first + stride * room - count) / stride * stride;
-  for (int i = first; i < count && plan->option_count <= room; i += stride) {
-    if (i >= 0) plan->options[plan->option_count++] = weighed[i];
-  }
-}
+typedef struct {
+  int count;
+  SplitOption option[MOST_CANDIDATES];
+  double threshold[MOST_CANDIDATES]; /* for mark_implicit */
+  bool measured[MOST_CANDIDATES];
+  double best_speedup;
+} Candidates;
 
 /* Tries ever larger steps, up to that of the coarsest element: the split is there to remove the
  * stiffness of the mesh, not to step over what the mesh resolves everywhere. */
-static StrakeStatus search(const Planner *planner, StrakeError *error) {
-  Plan *plan = planner->plan;
+static StrakeStatus weigh_by_formula(const Planner *planner, Candidates *all, StrakeError *error) {
+  double step = planner->plan->explicit_step;
   double coarsest = 0;
   for (int e = 0; e < planner->model->mesh->element_count; e++) {
     coarsest = fmax(coarsest, STEP_SAFETY * planner->estimate->initial_step[e]);
   }
-  const double largest = fmin(coarsest, plan->step_limit);
-  const double ratio =
-      fmax(CANDIDATE_RATIO, pow(largest / plan->explicit_step, 1.0 / (MOST_CANDIDATES - 2)));
-  SplitOption weighed[MOST_CANDIDATES];
-  int count = 0;
-  int best = -1;
-  double best_speedup = LEAST_SPEEDUP;
-  double step = plan->explicit_step;
-  while (step < largest && count < MOST_CANDIDATES) {
+  const double largest = fmin(coarsest, planner->plan->step_limit);
+  const double ratio = fmax(CANDIDATE_RATIO, pow(largest / step, 1.0 / (MOST_CANDIDATES - 2)));
+  while (step < largest && all->count < MOST_CANDIDATES) {
     step = fmin(largest, mark_implicit(planner, fmin(largest, step * ratio)));
     SplitCost cost;
-    SplitOption *option = &weighed[count];
+    all->threshold[all->count] = step;
+    SplitOption *option = &all->option[all->count++];
     TRY(weigh(planner, step, false, option, &cost, error));
-    if (option->speedup > 0.7 * best_speedup) TRY(weigh(planner, step, true, option, &cost, error));
-    if (option->fits && option->speedup > best_speedup) {
-      best_speedup = option->speedup;
-      best = count;
-    }
-    count++;
+    if (option->speedup > 0.5 * all->best_speedup)
+      TRY(weigh(planner, step, true, option, &cost, error));
     if (!option->fits) break;
+    all->best_speedup = fmax(all->best_speedup, option->speedup);
   }
-  mark_implicit(planner, best < 0 ? 0 : weighed[best].step);
-  list_options(plan, weighed, count, best < 0 ? 0 : best);
+  return STRAKE_OK;
+}
+
+/* The most promising candidate that is unlike those measured; -1 for none. */
+static int next_to_measure(const Candidates *all) {
+  int next = -1;
+  double bar = fmax(CONTENDING * all->best_speedup, LEAST_SPEEDUP);
+  for (int i = 0; i < all->count; i++) {
+    bool fresh = all->option[i].fits && all->option[i].speedup > bar;
+    for (int j = 0; j < all->count && fresh; j++) {
+      const double ratio =
+          (double)all->option[i].implicit_elements / all->option[j].implicit_elements;
+      fresh = !all->measured[j] || ratio < 0.8 || ratio > 1.25;
+    }
+    if (!fresh) continue;
+    next = i;
+    bar = all->option[i].speedup;
+  }
+  return next;
+}
+
+/* Of two splits about as fast, the smaller takes less memory and a more accurate step. */
+static double merit(const SplitOption *option) {
+  return option->speedup * pow(option->implicit_elements, -0.03);
+}
+
+/* After all-explicit: those measured, and an even sample of the rest. */
+static void list_options(Plan *plan, const Candidates *all) {
+  const int stride = 1 + all->count / (MAX_PLAN_OPTIONS - MOST_MEASURED - 2);
+  for (int i = 0; i < all->count; i++) {
+    if (all->measured[i] || (all->count - 1 - i) % stride == 0)
+      plan->options[plan->option_count++] = all->option[i];
+  }
+}
+
+static StrakeStatus search(const Planner *planner, StrakeError *error) {
+  Candidates all = {0};
+  TRY(weigh_by_formula(planner, &all, error));
+  int best = -1;
+  for (int n = 0, i; n < MOST_MEASURED && (i = next_to_measure(&all)) >= 0; n++) {
+    double limit;
+    SplitCost cost;
+    mark_implicit(planner, all.threshold[i]);
+    TRY(step_estimate_measure(planner->estimate, planner->implicit, &limit, error));
+    TRY(weigh(planner, fmin(STEP_SAFETY * limit, planner->plan->step_limit), true, &all.option[i],
+              &cost, error));
+    all.measured[i] = true;
+    if (all.option[i].speedup < LEAST_SPEEDUP) continue;
+    if (best < 0 || merit(&all.option[i]) > merit(&all.option[best])) best = i;
+  }
+  mark_implicit(planner, best < 0 ? 0 : all.threshold[best]);
+  list_options(planner->plan, &all);
   return STRAKE_OK;
 }
 
@@ -141,11 +183,8 @@ StrakeStatus plan_split(StepEstimate *estimate, const CostModel *model, const Pl
   } else {
     TRY(search(&planner, error));
   }
-  if (memchr(implicit, true, flag_bytes)) {
-    TRY(step_estimate_measure(estimate, implicit, &limit, error));
-  } else {
-    plan->step_limit = max_step;
-  }
+  TRY(step_estimate_measure(estimate, implicit, &limit, error));
+  if (!memchr(implicit, true, flag_bytes)) plan->step_limit = max_step;
   const double step =
       request->step > 0 ? request->step : fmin(STEP_SAFETY * limit, plan->step_limit);
   TRY(weigh(&planner, step, true, &plan->chosen, cost, error));

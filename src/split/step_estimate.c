@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Bounds the time and memory of a measurement. */
 enum { PATCH_UNKNOWNS = 40000 };
@@ -20,6 +21,7 @@ StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem 
   ALLOCATE(arena, estimate->stiffness, mesh->element_count, error);
   ALLOCATE(arena, estimate->initial_step, mesh->element_count, error);
   ALLOCATE(arena, estimate->wave_rate, mesh->element_count, error);
+  ALLOCATE(arena, estimate->measured_split, mesh->element_count, error);
   ALLOCATE(arena, estimate->correction, mesh->element_count, error);
   TRY(element_stiffnesses(mesh, problem, method, tableau, estimate->stiffness, error));
   Arena scratch = {0};
@@ -149,9 +151,15 @@ static StrakeStatus measure(Arena *scratch, StepEstimate *estimate, const bool *
 
 StrakeStatus step_estimate_measure(StepEstimate *estimate, const bool *implicit, double *limit,
                                    StrakeError *error) {
-  Arena scratch = {0};
-  const StrakeStatus status = measure(&scratch, estimate, implicit, limit, error);
-  arena_release(&scratch);
+  const size_t bytes = (size_t)estimate->mesh->element_count * sizeof *implicit;
+  StrakeStatus status = STRAKE_OK;
+  if (estimate->measured_limit == 0 || memcmp(implicit, estimate->measured_split, bytes) != 0) {
+    Arena scratch = {0};
+    status = measure(&scratch, estimate, implicit, &estimate->measured_limit, error);
+    arena_release(&scratch);
+    memcpy(estimate->measured_split, implicit, bytes);
+  }
+  *limit = estimate->measured_limit;
   return status;
 }
 

@@ -16,9 +16,11 @@ typedef struct {
   const Tableau *tableau;
   FlowScales scales;
   ElementStiffness *stiffness;
-  double *initial_step; /* by the formula */
-  double *wave_rate;    /* its convective part, as one over a step */
-  double *correction;   /* multiplies the formula's step, for the split last measured */
+  double *initial_step;  /* by the formula */
+  double *wave_rate;     /* its convective part, as one over a step */
+  double *correction;    /* multiplies the formula's step, for the split last measured */
+  bool *measured_split;  /* its flags */
+  double measured_limit; /* zero before the first measurement */
 } StepEstimate;
 
 StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,

@@ -60,6 +60,19 @@ static void find_directions(const Mesh *mesh, int element, double outermost,
   }
 }
 
+static void combine_directions(Shape shape, ElementStiffness *stiffness) {
+  double sum = 0;
+  double norm = 0;
+  for (int j = 0; j < 3; j++) {
+    const double length = hypot(stiffness->direction[j][0], stiffness->direction[j][1]);
+    sum += length;
+    norm = hypot(norm, length);
+  }
+  stiffness->running =
+      shape == TRIANGLE ? 0.7 * M_SQRT2 * norm + 0.3 * sum : 0.9 * norm + 0.1 * sum;
+  stiffness->standing = shape == TRIANGLE ? stiffness->running : sum;
+}
+
 /* The penalty on a side over that which the element would have among its like. A thinner neighbour
  * raises it, but is then either the stiffer of the two or implicit; and of the two interfaces, only
  * the Dirichlet one passes that on. */
@@ -126,11 +139,7 @@ StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
   for (int e = 0; e < mesh->element_count; e++) {
     const Shape shape = mesh->elements[e].shape;
     find_directions(mesh, e, outermost, stiffness[e].direction);
-    stiffness[e].inverse_thickness = 0;
-    for (int j = 0; j < 3; j++) {
-      stiffness[e].inverse_thickness +=
-          hypot(stiffness[e].direction[j][0], stiffness[e].direction[j][1]);
-    }
+    combine_directions(shape, &stiffness[e]);
     stiffness[e].convective = CONVECTIVE_RADIUS[shape][order - 1] / wave_reach;
     stiffness[e].viscous = VISCOUS_RADIUS[shape][order - 1] / real_reach *
                            viscous_sum(mesh, volume, method, e, &stiffness[e]);
@@ -140,13 +149,16 @@ StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
   return STRAKE_OK;
 }
 
+/* Sound that runs with the flow crosses one way at a time. Standing sound is damped on every side
+ * at once, and the flow adds less to that. */
 static double crossing_rate(const ElementStiffness *stiffness, const ElementFlow *flow) {
-  double sum = flow->signal * stiffness->inverse_thickness;
+  double carried = 0;
   for (int j = 0; j < 3; j++) {
     const double *direction = stiffness->direction[j];
-    sum += fabs(flow->velocity[0] * direction[0] + flow->velocity[1] * direction[1]);
+    carried += fabs(flow->velocity[0] * direction[0] + flow->velocity[1] * direction[1]);
   }
-  return sum;
+  return fmax(carried + flow->signal * stiffness->running,
+              0.6 * carried + flow->signal * stiffness->standing);
 }
 
 double element_crossing_time(const ElementStiffness *stiffness, const ElementFlow *flow) {
@@ -157,6 +169,6 @@ double element_stable_step(const ElementStiffness *stiffness, const ElementFlow 
   const double convective = stiffness->convective * crossing_rate(stiffness, flow);
   const double viscous = stiffness->viscous * flow->diffusivity;
   /* The two act on partly different modes, so together they are less than their sum. */
-  const double overlap = 0.85 * convective * viscous / (convective + viscous);
+  const double overlap = 0.7 * convective * viscous / (convective + viscous);
   return 1 / (convective + viscous - overlap + stiffness->relaxation);
 }

@@ -9,7 +9,7 @@
 typedef struct {
   /* Normal over thickness, for a quadrilateral's two directions or a triangle's three. */
   double direction[3][DIM];
-  double inverse_thickness;   /* summed over them */
+  double running, standing;   /* the inverse thickness that such sound waves see */
   double convective, viscous; /* from speed / thickness, and from diffusivity, to 1 / step */
   double relaxation;          /* the sponge's part of 1 / step */
 } ElementStiffness;

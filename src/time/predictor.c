@@ -6,20 +6,28 @@
 /* Below this many Lanes, starting threads costs more than it saves. */
 enum { THREADED_SIZE = 1024 };
 
-StrakeStatus predictor_create(Arena *arena, size_t size, int stages, int threads,
+static int records_of(int stage) {
+  return stage == 1 ? FIRST_STAGE_RECORDS : LATER_STAGE_RECORDS;
+}
+
+static double share_of_stage_before(const Predictor *predictor, int stage) {
+  return stage == 1 ? 0 : predictor->tableau->c[stage] / predictor->tableau->c[stage - 1];
+}
+
+StrakeStatus predictor_create(Arena *arena, size_t size, const Tableau *tableau, int threads,
                               Predictor *predictor, StrakeError *error) {
   *predictor =
-      (Predictor){.size = size, .stages = stages, .threads = size < THREADED_SIZE ? 1 : threads};
-  for (int step = 0; step < PREDICTOR_STEPS; step++) {
-    for (int stage = 1; stage < stages; stage++) {
-      ALLOCATE(arena, predictor->increment[step][stage], size, error);
+      (Predictor){.tableau = tableau, .size = size, .threads = size < THREADED_SIZE ? 1 : threads};
+  for (int stage = 1; stage < tableau->stages; stage++) {
+    for (int age = 0; age < records_of(stage); age++) {
+      ALLOCATE(arena, predictor->record[stage][age], size, error);
     }
   }
   return STRAKE_OK;
 }
 
 void predictor_forget(Predictor *predictor) {
-  predictor->known = 0;
+  predictor->known = -1;
 }
 
 static bool same_step(const Predictor *predictor, double step) {
@@ -28,39 +36,46 @@ static bool same_step(const Predictor *predictor, double step) {
 
 void predictor_guess(const Predictor *predictor, double step, Lanes *const *stages, int stage) {
   Lanes *guess = stages[stage];
-  if (predictor->known == 0) {
-    memcpy(guess, stages[stage - 1], predictor->size * sizeof *guess);
+  const Lanes *old = stages[0];
+  const Lanes *before = stages[stage - 1];
+  if (predictor->known <= 0) {
+    memcpy(guess, before, predictor->size * sizeof *guess);
     return;
   }
   /* Polynomial extrapolation has binomial weights. After a change of step, only scale the last. */
-  const int used = same_step(predictor, step) ? predictor->known : 1;
-  const Lanes *record[PREDICTOR_STEPS];
-  double weight[PREDICTOR_STEPS];
-  for (int age = 0; age < PREDICTOR_STEPS; age++) {
-    record[age] =
-        predictor->increment[(predictor->newest + PREDICTOR_STEPS - age) % PREDICTOR_STEPS][stage];
-    weight[age] = age == 0 ? used : -weight[age - 1] * (used - age) / (age + 1);
+  int used = predictor->known < records_of(stage) ? predictor->known : records_of(stage);
+  double weight[FIRST_STAGE_RECORDS] = {used};
+  for (int age = 1; age < used; age++) weight[age] = -weight[age - 1] * (used - age) / (age + 1);
+  if (!same_step(predictor, step)) {
+    used = 1;
+    weight[0] = pow(step / predictor->step, stage == 1 ? 1 : 2);
   }
-  if (!same_step(predictor, step)) weight[0] = step / predictor->step;
-  const Lanes *old = stages[0];
+  Lanes *const *record = predictor->record[stage];
+  const double share = share_of_stage_before(predictor, stage);
 #pragma omp parallel for num_threads(predictor->threads)
   for (size_t i = 0; i < predictor->size; i++) {
-    Lanes increment = weight[0] * record[0][i];
-    EACH(age, 1, PREDICTOR_STEPS) increment += weight[age] * record[age][i];
+    Lanes increment = share * (before[i] - old[i]);
+    for (int age = 0; age < used; age++) increment += weight[age] * record[age][i];
     guess[i] = old[i] + increment;
   }
 }
 
 void predictor_learn(Predictor *predictor, double step, Lanes *const *stages) {
-  if (!same_step(predictor, step)) predictor->known = 0;
-  if (predictor->known < PREDICTOR_STEPS) predictor->known++;
-  predictor->newest = (predictor->newest + 1) % PREDICTOR_STEPS;
+  if (predictor->known > 0 && !same_step(predictor, step)) predictor->known = 0;
+  if (predictor->known < FIRST_STAGE_RECORDS) predictor->known++;
   predictor->step = step;
-  Lanes *const *record = predictor->increment[predictor->newest];
+  for (int stage = 1; stage < predictor->tableau->stages; stage++) {
+    Lanes **record = predictor->record[stage];
+    Lanes *newest = record[records_of(stage) - 1];
+    for (int age = records_of(stage) - 1; age > 0; age--) record[age] = record[age - 1];
+    record[0] = newest;
+    const Lanes *old = stages[0];
+    const Lanes *before = stages[stage - 1];
+    const Lanes *after = stages[stage];
+    const double share = share_of_stage_before(predictor, stage);
 #pragma omp parallel for num_threads(predictor->threads)
-  for (size_t i = 0; i < predictor->size; i++) {
-    for (int stage = 1; stage < predictor->stages; stage++) {
-      record[stage][i] = stages[stage][i] - stages[0][i];
+    for (size_t i = 0; i < predictor->size; i++) {
+      newest[i] = (after[i] - old[i]) - share * (before[i] - old[i]);
     }
   }
 }

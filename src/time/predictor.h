@@ -1,4 +1,8 @@
-/* Guesses an implicit stage by extrapolating that stage's increment from earlier steps. */
+/* Guesses an implicit stage by extrapolation from earlier steps.
+ *
+ * What is extrapolated is a stage's increment less the increment of the stage before, scaled to
+ * the same length. That remainder is smaller by a factor of the step, so it needs one step fewer
+ * on record than the first stage, which has nothing before it. */
 #ifndef STRAKE_TIME_PREDICTOR_H
 #define STRAKE_TIME_PREDICTOR_H
 
@@ -6,19 +10,22 @@
 #include "base/simd.h"
 #include "time/tableau.h"
 
-enum { PREDICTOR_STEPS = 3 };
+/* More would magnify the kinks of the upwind flux by more than they gain. */
+enum { FIRST_STAGE_RECORDS = 4, LATER_STAGE_RECORDS = 3 };
 
 typedef struct {
+  const Tableau *tableau;
   size_t size;
-  int stages, threads;
-  int known;   /* steps on record */
-  int newest;  /* in the ring of records */
-  double step; /* of those on record */
-  Lanes *increment[PREDICTOR_STEPS][MAX_STAGES];
+  int threads;
+  int known;                                      /* steps on record; -1 until one has passed */
+  double step;                                    /* of those on record */
+  Lanes *record[MAX_STAGES][FIRST_STAGE_RECORDS]; /* the newest first */
 } Predictor;
 
-StrakeStatus predictor_create(Arena *arena, size_t size, int stages, int threads,
+StrakeStatus predictor_create(Arena *arena, size_t size, const Tableau *tableau, int threads,
                               Predictor *predictor, StrakeError *error);
+
+/* The next step is not recorded either: its increments hold the jump from guessed traces. */
 void predictor_forget(Predictor *predictor);
 
 /* `stages[0]` is the old state; sets `stages[stage]` from it and the stages before. */

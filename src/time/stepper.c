@@ -21,7 +21,7 @@ StrakeStatus stepper_create(Arena *arena, Operator *spatial, Newton *newton, Eff
   if (stepper->weights.uses_first_rate) {
     ALLOCATE(arena, stepper->first_rate, space->unknown_size, error);
   }
-  return predictor_create(arena, space->unknown_size, tableau->stages, space->in.threads,
+  return predictor_create(arena, space->unknown_size, tableau, space->in.threads,
                           &stepper->predictor, error);
 }
 
