@@ -1,0 +1,165 @@
+/* Convergence to a steady viscous flow that a source holds in place. Runs start from it and last
+ * while sound crosses cells, so the error is the scheme's and not that of the first projection. */
+#include "flow/flow.h"
+
+#include <complex.h>
+
+/* Density, u, v and pressure are each mean + height sin(number . x + phase). */
+static const struct {
+  double mean, height, number[DIM], phase;
+} WAVE[FLOW_VALUES] = {{1.0, 0.15, {1.9, 1.2}, 0.3},
+                       {0.4, 0.15, {1.1, -2.0}, 1.1},
+                       {0.25, 0.15, {-1.7, 1.4}, 2.0},
+                       {0.8, 0.1, {1.5, 1.8}, 4.0}};
+
+/* The Navier-Stokes flux along an axis, as textbooks write it. */
+static void exact_flux(const Gas *gas, const double complex at[DIM], int axis,
+                       double complex *flux) {
+  double complex value[FLOW_VALUES], slope[FLOW_VALUES][DIM];
+  for (int i = 0; i < FLOW_VALUES; i++) {
+    const double complex phase =
+        WAVE[i].number[0] * at[0] + WAVE[i].number[1] * at[1] + WAVE[i].phase;
+    const double complex cosine = ccos(phase);
+    value[i] = WAVE[i].mean + WAVE[i].height * csin(phase);
+    for (int d = 0; d < DIM; d++) slope[i][d] = WAVE[i].height * WAVE[i].number[d] * cosine;
+  }
+  const double complex rho = value[FLOW_DENSITY], p = value[FLOW_PRESSURE];
+  const double complex *u = value + FLOW_VELOCITY;
+  const double complex temperature = p / (rho * gas->gas_constant);
+  const double complex temperature_slope =
+      temperature * (slope[FLOW_PRESSURE][axis] / p - slope[FLOW_DENSITY][axis] / rho);
+  const double complex divergence = slope[FLOW_VELOCITY][0] + slope[FLOW_VELOCITY + 1][1];
+  const double heat_capacity = gas->gamma * gas->gas_constant / (gas->gamma - 1);
+  flux[DENSITY] = rho * u[axis];
+  flux[ENERGY] = rho * u[axis] * (heat_capacity * temperature + (u[0] * u[0] + u[1] * u[1]) / 2) -
+                 gas->viscosity * heat_capacity / gas->prandtl * temperature_slope;
+  for (int d = 0; d < DIM; d++) {
+    const double complex stress =
+        gas->viscosity * (slope[FLOW_VELOCITY + d][axis] + slope[FLOW_VELOCITY + axis][d] -
+                          (d == axis) * 2 * divergence / 3);
+    flux[MOMENTUM + d] = rho * u[axis] * u[d] + (d == axis) * p - stress;
+    flux[ENERGY] -= u[d] * stress;
+  }
+}
+
+/* The flux's divergence, by complex steps, which are exact to round-off. */
+static void holding_source(void *gas, const double position[DIM],
+                           double time __attribute__((unused)), double *rates) {
+  const double step = 1e-30;
+  memset(rates, 0, VARIABLES * sizeof *rates);
+  for (int axis = 0; axis < DIM; axis++) {
+    double complex at[DIM] = {position[0], position[1]};
+    double complex flux[VARIABLES];
+    at[axis] += step * I;
+    exact_flux(gas, at, axis, flux);
+    for (int v = 0; v < VARIABLES; v++) rates[v] += cimag(flux[v]) / step;
+  }
+}
+
+static Flow run_waves(int order, int cells, const char *mesh, const char *method) {
+  static const char *const keys[] = {"rho", "u", "v", "p"};
+  char text[1024] = "[mesh]\ngenerator = box\n[gas]\nviscosity = 0.01\n[time]\nend = 0.15\n"
+                    "[split]\nwhere = x < 0.5\n"
+                    "[boundary left]\ntype = dirichlet\n[boundary right]\ntype = dirichlet\n"
+                    "[boundary bottom]\ntype = dirichlet\n[boundary top]\ntype = dirichlet\n"
+                    "[exact]\n";
+  for (int i = 0; i < FLOW_VALUES; i++) {
+    const size_t used = strlen(text);
+    snprintf(text + used, sizeof text - used, "%s = %g + %g * sin(%g * x + %g * y + %g)\n", keys[i],
+             WAVE[i].mean, WAVE[i].height, WAVE[i].number[0], WAVE[i].number[1], WAVE[i].phase);
+  }
+  Flow flow = flow_prepare(text, "space.order=%d; mesh.cells=%d,%d; %s; %s", order, cells, cells,
+                           mesh, method);
+  Problem *problem = &flow.setup->problem;
+  problem->source = (Field){.evaluate = holding_source, .context = &problem->gas};
+  flow_solve(&flow, 1);
+  return flow;
+}
+
+/* Order 2 reaches its asymptotic range late, where the penalty has outgrown the upwinding: on
+ * curved quadrilaterals, HDG-IP shows 2.3, 2.7 and 3.1 from 4 to 32 cells. */
+static void expect_order(int order, const char *mesh, const char *method) {
+  const int cells = order == 2 ? 8 : 4;
+  Flow coarse = run_waves(order, cells, mesh, method);
+  Flow fine = run_waves(order, 2 * cells, mesh, method);
+  expect_at_least(&fine, "order", log2(flow_error(&coarse) / flow_error(&fine)), order + 0.5);
+  flow_destroy(&coarse);
+  flow_destroy(&fine);
+}
+
+static void expect_order_on_each_shape(const char *method) {
+  static const char *const meshes[] = {"mesh.shape=quad", "mesh.shape=triangle",
+                                       "mesh.shape=quad; mesh.warp=0.04",
+                                       "mesh.shape=triangle; mesh.warp=0.04"};
+  for (int order = 1; order <= 4; order++) {
+    for (int m = 0; m < COUNT(meshes); m++) expect_order(order, meshes[m], method);
+  }
+}
+
+TEST(explicit_runs_have_their_order) {
+  expect_order_on_each_shape(METHOD[0]);
+}
+
+TEST(implicit_runs_have_their_order) {
+  expect_order_on_each_shape("split.implicit=all; time.step=0.05");
+}
+
+TEST(split_runs_have_their_order) {
+  expect_order_on_each_shape(METHOD[FIRST_SPLIT]);
+}
+
+/* The two sides of the dirichlet coupling apply viscous fluxes that differ by O(h^k), so it keeps
+ * its order only while convection governs the cells beside it. */
+TEST(every_formulation_and_coupling_has_its_order) {
+  for (int order = 1; order <= 3; order++) {
+    for (int m = FIRST_SPLIT; m < METHODS; m++) {
+      expect_order(
+          order, m < FIRST_DIRICHLET ? "mesh.shape=mixed" : "mesh.shape=mixed; gas.viscosity=0.001",
+          METHOD[m]);
+    }
+  }
+}
+
+TEST(steady_runs_have_their_order) {
+  for (int order = 1; order <= 3; order++) {
+    for (int m = FIRST_IMPLICIT; m < FIRST_SPLIT; m++) {
+      expect_order(order, "mesh.shape=mixed; mesh.warp=0.04; time.steady=true", METHOD[m]);
+    }
+  }
+}
+
+/* On two cells each way, the best approximation gains a factor of three or more with each order. */
+TEST(errors_fall_up_to_order_eight) {
+  static const char *const methods[] = {
+      "split.implicit=none; time.end=0.02",
+      "split.implicit=all; time.end=0.02; time.step=0.02; space.implicit=hdg-ip",
+      "split.implicit=all; time.end=0.02; time.step=0.02; space.implicit=hdg-mx",
+      "split.implicit=all; time.end=0.02; time.step=0.02; space.implicit=dg-ip", "time.end=0.005"};
+  for (int m = 0; m < COUNT(methods); m++) {
+    double last = 0;
+    for (int order = 4; order <= 8; order++) {
+      Flow flow = run_waves(order, 2, "mesh.shape=mixed", methods[m]);
+      if (order > 4) expect_at_least(&flow, "gain", last / flow_error(&flow), 3);
+      last = flow_error(&flow);
+      flow_destroy(&flow);
+    }
+  }
+}
+
+/* Degree 2k is collocated on quadrilaterals; the others have no kernel of their own size. */
+TEST(other_quadratures_keep_the_order) {
+  static const int choices[][2] = {{1, 2}, {3, 6}, {1, 31}, {3, 13}};
+  for (int c = 0; c < COUNT(choices); c++) {
+    for (int m = FIRST_SPLIT; m < FIRST_SPLIT + 2; m++) {
+      char mesh[64];
+      snprintf(mesh, sizeof mesh, "mesh.shape=mixed; space.quadrature=%d", choices[c][1]);
+      expect_order(choices[c][0], mesh, METHOD[m]);
+    }
+  }
+}
+
+FLOW_MAIN(FLOW_TEST(explicit_runs_have_their_order), FLOW_TEST(implicit_runs_have_their_order),
+          FLOW_TEST(split_runs_have_their_order),
+          FLOW_TEST(every_formulation_and_coupling_has_its_order),
+          FLOW_TEST(steady_runs_have_their_order), FLOW_TEST(errors_fall_up_to_order_eight),
+          FLOW_TEST(other_quadratures_keep_the_order))
