@@ -48,7 +48,7 @@ bench: all
 
 lint:
 	$(REQUIRE) lint
-	$(CONFIGURE) -B $(BUILD)/lint
+	$(CONFIGURE) -B $(BUILD)/lint -DCMAKE_C_COMPILER=clang
 	@.ci/lint $(BUILD)/lint
 
 sanitize:
