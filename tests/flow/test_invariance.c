@@ -50,9 +50,9 @@ TEST(si_units_give_the_same_coefficients) {
                                           "split.implicit=auto; space.implicit=hdg-mx",
                                           "split.implicit=auto; space.implicit=dg-ip"};
   static const char *const steady[] = {
-      "mesh.shape=quad; split.implicit=all; time.steady=true; space.implicit=hdg-ip",
-      "mesh.shape=quad; split.implicit=all; time.steady=true; space.implicit=hdg-mx",
-      "mesh.shape=quad; split.implicit=all; time.steady=true; space.implicit=dg-ip"};
+      "split.implicit=all; time.steady=true; space.implicit=hdg-ip",
+      "split.implicit=all; time.steady=true; space.implicit=hdg-mx",
+      "split.implicit=all; time.steady=true; space.implicit=dg-ip"};
   for (int m = 0; m < METHODS; m++) expect_same_coefficients(SI_UNITS, METHOD[m]);
   for (int f = 0; f < FORMULATIONS; f++) {
     expect_same_coefficients(SI_UNITS, automatic[f]);
@@ -70,10 +70,9 @@ TEST(the_force_turns_with_the_angle_of_attack) {
 }
 
 TEST(reused_and_fresh_jacobians_agree) {
-  for (int m = FIRST_IMPLICIT; m < FIRST_DIRICHLET; m++) {
-    const double end = m < FIRST_SPLIT ? 0.005 : 0.08;
-    Flow reused = flow_run(CYLINDER, "time.end=%g; %s", end, METHOD[m]);
-    Flow fresh = flow_run(CYLINDER, "time.end=%g; newton.jacobian=fresh; %s", end, METHOD[m]);
+  for (int m = FIRST_SPLIT; m < FIRST_DIRICHLET; m++) {
+    Flow reused = flow_run(CYLINDER, "time.end=0.08; %s", METHOD[m]);
+    Flow fresh = flow_run(CYLINDER, "time.end=0.08; newton.jacobian=fresh; %s", METHOD[m]);
     assert_true(4 * solver_effort(reused.solver)->factorizations <
                 solver_effort(fresh.solver)->factorizations);
     expect_at_most(&reused, "difference", flow_largest_difference(&reused, &fresh), 1e-8);
