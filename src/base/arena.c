@@ -1,5 +1,7 @@
 #include "base/arena.h"
 
+#include "base/inline.h"
+
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,7 +29,7 @@ static struct ArenaBlock *new_block(size_t bytes, size_t alignment) {
 void *arena_take(Arena *arena, size_t count, size_t size) {
   if (size != 0 && count > (PTRDIFF_MAX - (size_t)2 * HUGE_PAGE) / size) return NULL;
   const size_t bytes = count * size;
-#ifdef __SANITIZE_ADDRESS__ /* which watches only the heap */
+#ifdef SANITIZED /* only the heap is watched */
   const size_t alignment = ALIGNMENT;
 #else
   const size_t alignment = bytes < HUGE_PAGE ? ALIGNMENT : HUGE_PAGE;

@@ -2,6 +2,8 @@
 #ifndef STRAKE_BASE_SIMD_H
 #define STRAKE_BASE_SIMD_H
 
+#include "base/inline.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -18,11 +20,6 @@ typedef double Lanes __attribute__((vector_size(LANES * sizeof(double))));
 
 /* What a comparison of Lanes gives: all bits set where it holds. */
 typedef long LaneMask __attribute__((vector_size(sizeof(Lanes))));
-
-/* Small structs and arrays of Lanes stay in registers only when inlined and unrolled. */
-#define INLINE static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 16")
-#define EACH(index, from, to) UNROLLED for (int index = (from); (index) < (to); (index)++)
 
 INLINE Lanes lanes_of(double value) {
   return value - (Lanes){0};

@@ -1,5 +1,7 @@
 #include "linear/kernels.h"
 
+#include "base/inline.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -26,26 +28,7 @@ enum {
   USUAL_BLOCK = 16, /* a trace at order 3 */
 };
 
-#if defined(__SANITIZE_ADDRESS__)
-#define SANITIZED
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define SANITIZED
-#endif
-#endif
-
-#if defined(SANITIZED) /* checks on every unrolled access would take minutes to compile */
-#define INLINE static __attribute__((noinline))
-#define UNROLL
-#elif defined(__clang__) /* given a count, it unrolls before inlining has fixed the bounds */
-#define INLINE static inline __attribute__((always_inline))
-#define UNROLL _Pragma("clang loop unroll(full)")
-#else
-#define INLINE static inline __attribute__((always_inline))
-#define UNROLL _Pragma("GCC unroll 8")
-#endif
-/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
-#define UNROLLED(i, count) UNROLL for (int i = 0; i < (count); i++)
+#define UNROLLED(i, count) EACH(i, 0, count)
 
 /* The rows of the next panel. It never leaves a last panel with less than two vectors. */
 static inline int panel_height(int rows_left, int lanes, int most_vectors) {
