@@ -58,7 +58,11 @@ void arena_release(Arena *arena) {
   *arena = (Arena){0};
   while (block) {
     struct ArenaBlock *older = block->older;
-    if (block->mapped) { munmap(block, block->mapped); } else { free(block); }
+    if (block->mapped) {
+      munmap(block, block->mapped);
+    } else {
+      free(block);
+    }
     block = older;
   }
 }

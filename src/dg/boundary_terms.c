@@ -3,7 +3,7 @@
 
 static State viscous_part(const Space *space, const FaceBatch *face, const FaceMetric *metric,
                           BoundaryType type, State outer, Point *point) {
-  const SpaceMethod *method = &space->in.method;
+
   const Primitive flow = primitive_of(&space->gas, outer);
   const State jump = state_difference(point->value, outer);
   Transport transport = transport_of(&space->gas, flow, lanes_of(1));
@@ -15,9 +15,8 @@ static State viscous_part(const Space *space, const FaceBatch *face, const FaceM
     flux = state_difference(flux,
                             mixed_stabilisation(transport, flow, space->in.problem->length, jump));
   } else {
-    const bool hybrid = face->region[LEFT] == IMPLICIT && method->formulation != DG_IP;
-    const Lanes penalty =
-        (hybrid ? method->hdg_penalty : method->dg_penalty) * face->weights.own_penalty[LEFT];
+    /* Also in HDG elements, so that the split does not change how a wall is held. */
+    const Lanes penalty = space->in.method.dg_penalty * face->weights.own_penalty[LEFT];
     transport.viscosity *= flow.inverse_density;
     transport.conduction *= flow.inverse_density;
     flux =

@@ -1,6 +1,7 @@
 #include "dg/sweep.h"
 
 #include "dg/face_transfer.h"
+#include "linear/subnormals.h"
 
 /* With fewer batches each, threads would spend more on their borders than they save. */
 enum { FEWEST_BATCHES_PER_THREAD = 4 };
@@ -82,8 +83,11 @@ static bool run_schedules(const Sweep *sweep, const Pass *pass, bool local) {
 #pragma omp parallel for num_threads(sweep->count) if (sweep->count > 1) reduction(& : physical)
   for (int s = 0; s < sweep->count; s++) {
     const Schedule *schedule = &sweep->schedules[s];
+    /* The tail of a pulse that underflows would slow its batches more than tenfold. */
+    const unsigned mode = subnormals_flush();
     physical &= run_tasks(sweep, schedule, pass, local ? 0 : schedule->local_count,
                           local ? schedule->local_count : schedule->count);
+    subnormals_restore(mode);
   }
   return physical;
 }

@@ -10,7 +10,7 @@
 /* The model processor, fitted to cylinder runs on the machine of docs/performance.md. */
 static const double PER_VECTOR_OPERATION = 0.07; /* for one element, in the SIMD kernels */
 static const double PER_DENSE_PRODUCT = 0.08;    /* a multiply and add, when factorising */
-static const double KRYLOV_SWEEPS = 20;          /* over the matrix and preconditioner, a solve */
+static const double KRYLOV_SWEEPS = 8;           /* over the matrix and preconditioner, a solve */
 
 /* A solve streams its factors once: from the last cache while they are few, then from memory. */
 static double streaming_cost(double entries) {

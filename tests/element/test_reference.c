@@ -151,13 +151,13 @@ TEST(side_nodes_lie_along_their_sides) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-cmocka_unit_test(rules_are_positive_interior_and_exact),
-cmocka_unit_test(triangle_rules_are_symmetric_and_as_short_as_the_published_ones),
-cmocka_unit_test(gauss_points_ascend_and_mirror_exactly),
-cmocka_unit_test(bases_are_orthogonal),
-cmocka_unit_test(gradients_match_differences_even_at_vertices),
-cmocka_unit_test(each_lattice_function_is_one_at_its_own_node_only),
-cmocka_unit_test(side_nodes_lie_along_their_sides),
+      cmocka_unit_test(rules_are_positive_interior_and_exact),
+      cmocka_unit_test(triangle_rules_are_symmetric_and_as_short_as_the_published_ones),
+      cmocka_unit_test(gauss_points_ascend_and_mirror_exactly),
+      cmocka_unit_test(bases_are_orthogonal),
+      cmocka_unit_test(gradients_match_differences_even_at_vertices),
+      cmocka_unit_test(each_lattice_function_is_one_at_its_own_node_only),
+      cmocka_unit_test(side_nodes_lie_along_their_sides),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
