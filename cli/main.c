@@ -84,6 +84,8 @@ int main(int argc, char **argv) {
   if (command && (command->flags & FLAG_THREADS)) shorten_thread_spin(argv);
   int rank = 0;
   signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
+  /* Without a launcher, Open MPI would start a daemon in case the program spawns processes. */
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   StrakeStatus status = strake_start(&rank, NULL, &error);
   FILE *nowhere = rank > 0 ? fopen("/dev/null", "we") : NULL;
   if (nowhere) invocation.results = invocation.messages = nowhere;
