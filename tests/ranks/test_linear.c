@@ -170,6 +170,16 @@ TEST(options_are_followed_and_stay_with_their_solver) {
   }
 }
 
+/* One subdomain, whose complete factors give six digits an iteration. */
+TEST(complete_factors_take_over_where_incomplete_ones_fail) {
+  StrakeError error;
+  Part part = make_part(1);
+  assert_ok(start(&part, LINEAR_PETSC, "-ksp_max_it 2 -ksp_rtol 1e-10", &error));
+  assert_int_equal(check_solve(&part, 1, 1, 1e-9), 4);
+  assert_int_equal(check_solve(&part, 1, 1, 1e-9), 2);
+  release_part(&part);
+}
+
 TEST(bad_options_are_named) {
   const char *cases[][2] = {{"-ksp_type nonsense", "nonsense"},
                             {"-sub_pc_type nonsense", "nonsense"},
@@ -216,6 +226,7 @@ int main(void) {
       cmocka_unit_test(petsc_leaves_signals_alone),
       cmocka_unit_test(iterative_solves_work_with_empty_ranks),
       cmocka_unit_test(options_are_followed_and_stay_with_their_solver),
+      cmocka_unit_test(complete_factors_take_over_where_incomplete_ones_fail),
       cmocka_unit_test(bad_options_are_named),
       cmocka_unit_test(running_out_of_iterations_fails_the_flow),
 #endif
