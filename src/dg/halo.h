@@ -8,7 +8,7 @@ typedef struct Halo Halo;
 typedef enum { HALO_STATE, HALO_GRADIENT } HaloContent;
 
 StrakeStatus halo_create(Arena *arena, const Space *space, Region region, HaloContent content,
-                         Halo **halo, StrakeError *error);
+                         Halo **result, StrakeError *error);
 void halo_destroy(Halo *halo);
 
 /* Owned elements of `vector` are sent at the beginning, and its ghosts are set at the end. */

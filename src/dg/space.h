@@ -128,7 +128,7 @@ typedef struct {
   double field_time[REGIONS]; /* at which each region's fields were last evaluated */
 } Space;
 
-StrakeStatus space_create(Arena *arena, const SpaceInputs *inputs, Space **space,
+StrakeStatus space_create(Arena *arena, const SpaceInputs *inputs, Space **result,
                           StrakeError *error);
 
 /* The method's degree, or more where curved elements need it to keep a uniform flow. */

@@ -1,3 +1,4 @@
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
 #define LINE_LOOP(index, from, to) for (int index = (from); (index) < (to); (index)++)
 
 /* The compiler cannot see that a line has at least two nodes. */

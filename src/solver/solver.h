@@ -18,7 +18,7 @@ StrakeStatus solver_plan(const Mesh *mesh, const Problem *problem, const SolverS
 
 /* Starts from problem->initial at time zero. The inputs must outlive the solver. */
 StrakeStatus solver_create(const Mesh *mesh, const Problem *problem, const SolverSettings *settings,
-                           const Ranks *ranks, int threads, Solver **solver, StrakeError *error);
+                           const Ranks *ranks, int threads, Solver **result, StrakeError *error);
 void solver_destroy(Solver *solver);
 
 /* With the coefficients, all that a restart needs to go on as the unbroken run would. */
