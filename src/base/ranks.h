@@ -20,6 +20,9 @@ void ranks_destroy(Ranks *ranks);
 int ranks_count(const Ranks *ranks); /* not collective */
 int ranks_self(const Ranks *ranks);  /* not collective */
 
+/* How many groups of ranks share a memory. */
+int ranks_machines(const Ranks *ranks);
+
 /* In place; every rank gets the same result. A NaN on any rank gives one that is not finite. */
 void ranks_sum(const Ranks *ranks, double *values, int count);
 void ranks_max(const Ranks *ranks, double *values, int count);

@@ -31,6 +31,10 @@ int ranks_self(const Ranks *ranks) {
   return 0;
 }
 
+int ranks_machines(const Ranks *ranks) {
+  return 1;
+}
+
 void ranks_sum(const Ranks *ranks, double *values, int count) {
 }
 void ranks_max(const Ranks *ranks, double *values, int count) {

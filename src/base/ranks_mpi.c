@@ -98,6 +98,18 @@ int ranks_self(const Ranks *ranks) {
   return ranks ? ranks->self : 0;
 }
 
+int ranks_machines(const Ranks *ranks) {
+  if (ranks_count(ranks) == 1) return 1;
+  MPI_Comm machine;
+  int place;
+  MPI_Comm_split_type(ranks->communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  MPI_Comm_rank(machine, &place);
+  MPI_Comm_free(&machine);
+  double firsts = place == 0;
+  ranks_sum(ranks, &firsts, 1);
+  return (int)firsts;
+}
+
 MPI_Comm ranks_communicator(const Ranks *ranks) {
   return ranks ? ranks->communicator : MPI_COMM_SELF;
 }

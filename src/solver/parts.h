@@ -46,7 +46,7 @@ struct Solver {
 };
 
 StrakeStatus make_planning(Arena *arena, const Mesh *mesh, const Problem *problem,
-                           const SolverSettings *settings, int ranks, Planning *planning,
+                           const SolverSettings *settings, int machines, Planning *planning,
                            StrakeError *error);
 
 /* Sets the step control for a state that was just put in place. */

@@ -29,7 +29,7 @@ static double machine_memory(void) {
 }
 
 StrakeStatus make_planning(Arena *arena, const Mesh *mesh, const Problem *problem,
-                           const SolverSettings *settings, int ranks, Planning *planning,
+                           const SolverSettings *settings, int machines, Planning *planning,
                            StrakeError *error) {
   ALLOCATE(arena, planning->implicit, mesh->element_count, error);
   TRY(step_estimate_create(arena, mesh, problem, &settings->space, settings->tableau,
@@ -48,7 +48,7 @@ StrakeStatus make_planning(Arena *arena, const Mesh *mesh, const Problem *proble
                                .accuracy = settings->accuracy,
                                .memory_bytes = settings->memory_limit > 0
                                                    ? settings->memory_limit
-                                                   : 0.8 * ranks * machine_memory()};
+                                                   : 0.8 * machines * machine_memory()};
   return plan_split(&planning->estimate, &model, &request, planning->implicit, &planning->plan,
                     &planning->cost, error);
 }

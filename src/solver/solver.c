@@ -12,7 +12,7 @@ static StrakeStatus share_out(Solver *solver, SpaceInputs *inputs, StrakeError *
   const Ranks *ranks = inputs->ranks;
   Planning *planning = &solver->planning;
   StrakeStatus status = make_planning(&solver->arena, mesh, inputs->problem, solver->settings,
-                                      ranks_count(ranks), planning, error);
+                                      ranks_machines(ranks), planning, error);
   solver->owner = arena_take(&solver->arena, mesh->element_count, sizeof *solver->owner);
   if (status == STRAKE_OK && !solver->owner) {
     status = FAIL(error, STRAKE_FAILURE, "out of memory; use a smaller mesh");

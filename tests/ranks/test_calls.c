@@ -19,6 +19,10 @@ TEST(reductions_cover_all_ranks) {
   }
 }
 
+TEST(the_tests_ranks_share_one_machine) {
+  assert_int_equal(ranks_machines(ranks), 1);
+}
+
 TEST(a_broadcast_comes_from_its_root) {
   int value = ranks_self(ranks);
   ranks_broadcast(ranks, ranks_count(ranks) - 1, &value, sizeof value);
@@ -71,6 +75,7 @@ TEST(an_exchange_can_be_repeated) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(reductions_cover_all_ranks),
+      cmocka_unit_test(the_tests_ranks_share_one_machine),
       cmocka_unit_test(a_broadcast_comes_from_its_root),
       cmocka_unit_test(a_gather_joins_unequal_and_empty_pieces_in_order),
       cmocka_unit_test(all_ranks_get_the_error_of_the_lowest_that_failed),
