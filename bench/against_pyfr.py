@@ -74,7 +74,8 @@ def kernel_runs(bench: Bench, name: str) -> tuple[Pyfr, partial]:
 
 def prepare(bench: Bench) -> None:
     find_pyfr()
-    drag(bench)
+    for name in SETTINGS:
+        pyfr_drag(bench, name)
     cylinder.settled(bench, HEADLINE)
 
 

@@ -22,11 +22,12 @@ CORPUS = {
     "pyfr_cylinder_mixed_o2": "mixed-cylinder.ini",
 }
 
-# The start's length, in full steps. The cylinders need it only to show that they start.
-CYLINDER_START, OTHER_START = 20, 150
+# Where each run from the free stream ends. The cylinders need theirs only to show that they start.
+START_END = dict.fromkeys(CYLINDERS, 0.1) | dict.fromkeys(CORPUS, 1.5) | {"naca0012": 0.3}
 
 # The sweep's steps, as multiples of the automatic one. Each gets the least region that can take it.
-FACTORS = (1 / 5, 1 / 2, 2, 5)
+FACTORS = (1 / 4, 1 / 1.6, 1.6, 4)
+LAYERS_STEP = 5e-4  # On the cylinders, the wall layers stand for all steps up to this.
 
 
 def untuned_cases() -> dict[str, Case]:
@@ -45,21 +46,16 @@ def untuned_cases() -> dict[str, Case]:
     }
 
 
-def plan_of(bench: Bench, name: str, case: Case) -> Json:
-    def find() -> Json:
-        plan = bench.plan(case)
-        if "step_limit" not in plan:
-            split = bench.plan(case.changed(split={"implicit": "all"}))
-            plan["step_limit"] = split["step_limit"]
-        return plan
-
-    return bench.cached(f"automatic-{name}", case, find)
+def plan_of(bench: Bench, case: Case) -> Json:
+    """An all-explicit plan states no accuracy limit, though the sweep's splits must keep to it."""
+    plan = bench.plan(case)
+    if "step_limit" not in plan:
+        plan["step_limit"] = bench.plan(case.changed(split={"implicit": "all"}))["step_limit"]
+    return plan
 
 
 def start_up(bench: Bench, name: str, case: Case) -> tuple[Path, Json]:
-    length = CYLINDER_START if name in CYLINDERS else OTHER_START
-    end = length * plan_of(bench, name, case)["step"]
-    return bench.flow(f"start-{name}", case.changed(time={"end": end}))
+    return bench.flow(f"start-{name}", case.changed(time={"end": START_END[name]}))
 
 
 def prepare(bench: Bench) -> None:
@@ -73,10 +69,12 @@ def sweep(name: str, case: Case, plan: Json) -> dict[str, Case]:
     splits = {"automatic": case}
     if plan["implicit_elements"]:
         splits["explicit"] = case.changed(split={"implicit": "none"})
+    least = 1.2 * plan["explicit_step"]
     if name in CYLINDERS:
         splits["layers"] = case.changed(split={"group": "layers"})
+        least = LAYERS_STEP
     for step in sorted({min(factor * plan["step"], plan["step_limit"]) for factor in FACTORS}):
-        if step > 1.2 * plan["explicit_step"] and abs(step / plan["step"] - 1) > 0.1:
+        if step > least and abs(step / plan["step"] - 1) > 0.1:
             splits[f"step {step:.3g}"] = case.changed(time={"step": step})
     return splits
 
@@ -95,7 +93,7 @@ def attempt(bench: Bench, label: str, case: Case) -> Sample:
 
 def measure(bench: Bench) -> Iterator[tuple[str, Json]]:
     for name, case in untuned_cases().items():
-        plan = plan_of(bench, name, case)
+        plan = plan_of(bench, case)
         flow, start = start_up(bench, name, case)
         case = replace(
             case, start=settled(bench, CYLINDERS[name]).start if name in CYLINDERS else flow
@@ -106,7 +104,9 @@ def measure(bench: Bench) -> Iterator[tuple[str, Json]]:
         best = min(times, key=lambda label: times[label]["cost"]["median"])
         chosen = times["automatic"]["cost"]
         result = {
-            "start": {key: start[key] for key in ("time", "steps", "rejected_steps")},
+            "start": {
+                key: start[key] for key in ("time", "steps", "rejected_steps", "factorizations")
+            },
             "sweep": times,
             "best": best,
             "over_best": ratio(chosen, times[best]["cost"]),

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from annulus import INNER_RADIUS, RINGS, Annulus
-from runner import PROJECT, Bench, Case, RunFailed
+from runner import PROJECT, Bench, Case
 
 PAPER = Case(PROJECT / "examples/cylinder/paper.ini").changed(output={"checkpoint_every": ""})
 HEADLINE = Annulus(layers=4, wall_size=0.001)
@@ -14,7 +14,7 @@ SMOOTH_U = f"tanh(4*(sqrt(x*x + y*y) - {INNER_RADIUS}))"
 
 # For the predictor and the Jacobian's renewal to reach their usual state in a timed run.
 WARM_UP = 12
-SETTLING_STEPS = 300
+SETTLING_STEPS = 200
 
 
 def generated(mesh: Annulus) -> Case:
@@ -45,10 +45,14 @@ def shedding(bench: Bench) -> Path:
     """A checkpoint in the shedding flow, on some mesh of the whole annulus."""
     if bench.shedding:
         return bench.shedding
-    coarse = generated(Annulus(layers=1, wall_size=0.05)).changed(
-        mesh={"cells": "48, 32"}, split={"implicit": "auto"}, output={"history_every": 1000}
+    case = PAPER.changed(output={"history_every": 1000})
+    coarse = case.changed(
+        mesh={"cells": "36, 32", "wall_size": 0.03, "outer_size": 0.15},
+        space={"order": 2},
+        time={"end": 80},
     )
-    return bench.flow("shedding", coarse.changed(time={"end": 80}))[0]
+    fine = replace(case.changed(time={"end": 83}), start=bench.flow("coarse", coarse)[0])
+    return bench.flow("shedding", fine)[0]
 
 
 def explicit_step(bench: Bench, mesh: Annulus) -> float:
@@ -57,35 +61,28 @@ def explicit_step(bench: Bench, mesh: Annulus) -> float:
     return bench.stable_step(f"explicit-{mesh.name}", replace(case, start=shedding(bench)))
 
 
-def split_step(bench: Bench, mesh: Annulus, formulation: str = "hdg-ip") -> float:
-    """Bisected on the rings round the interface; from the wall where that is near."""
+def bisected(bench: Bench, name: str, case: Case) -> float:
+    """A loose Newton tolerance makes the trials cheaper, and is still below their noise."""
+    case = replace(case, start=shedding(bench)).changed(newton={"tolerance": 1e-6})
+    return bench.stable_step(name, case)
+
+
+def band_step(bench: Bench, mesh: Annulus, formulation: str = "hdg-ip") -> float:
+    """The split's stable step on the rings round the interface; from the wall if that is near."""
     rings = range(0 if mesh.layers <= 4 else mesh.layers - 2, mesh.layers + 10)
-    case = band(bench, mesh, rings).changed(
-        space={"implicit": formulation}, newton={"tolerance": 1e-6}
-    )
-    return bench.stable_step(f"{formulation}-{mesh.name}", replace(case, start=shedding(bench)))
+    case = band(bench, mesh, rings).changed(space={"implicit": formulation})
+    return bisected(bench, f"{formulation}-{mesh.name}", case)
 
 
-def settled(bench: Bench, mesh: Annulus, steps: int = SETTLING_STEPS) -> Case:
+def settled(bench: Bench, mesh: Annulus) -> Case:
     """The split run in shedding flow at its largest stable step, past the disturbance that
-    interpolation makes. The whole mesh may need a step a little below its band's."""
+    interpolation makes."""
     case = replace(generated(mesh), start=shedding(bench))
-    inner = replace(band(bench, mesh, range(1)), start=case.start)
+    inner = replace(band(bench, HEADLINE, range(1)), start=case.start)
     began = bench.flow("clock", explicit(inner, 1e-9).changed(time={"end": 0}))[1]["time"]
-    step = split_step(bench, mesh)
-
-    def settle(step: float) -> Path:
-        timing = {"step": step, "end": began + steps * step}
-        return bench.flow(mesh.name, case.changed(time=timing, output={"history_every": 10}))[0]
-
-    def first_stable() -> float:
-        for share in (1, 0.96, 0.92):
-            try:
-                settle(share * step)
-            except RunFailed:
-                continue
-            return share * step
-        raise RunFailed(f"{mesh.name} fails well below its bisected step of {step:.4g}")
-
-    step = bench.cached(f"settled-{mesh.name}", (case, step, steps), first_stable)
-    return replace(case.changed(time={"step": step}), start=settle(step))
+    step = bisected(bench, "whole", case) if mesh == HEADLINE else band_step(bench, mesh)
+    case = case.changed(time={"step": step})
+    settling = case.changed(
+        time={"end": began + SETTLING_STEPS * step}, output={"history_every": 10}
+    )
+    return replace(case, start=bench.flow(mesh.name, settling)[0])

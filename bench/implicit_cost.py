@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from figures import panels, plain_ticks, plot_spread, save
+from figures import legend_above, panels, plain_ticks, plot_spread, save
 from runner import PROJECT, Bench, Case, Json
 from timing import Sample, interleave, progress, show
 
@@ -14,15 +14,16 @@ OVER_ORDER = [(order, 16, 1) for order in range(1, 6)]  # order, cells each way,
 OVER_SIZE = [(3, cells, 1) for cells in (8, 16, 32)]
 THREADED = (3, 16, 2)
 STEP = 0.025
+TIMED_POINTS = 12500  # solution points times steps, so that small cases outlast the noise
 
 
 def name_of(order: int, cells: int, threads: int) -> str:
     return f"k = {order}, {cells} x {cells}, threads = {threads}"
 
 
-def iteration(bench: Bench, case: Case) -> Sample:
-    """Milliseconds in the second step's iterations; the first step's also fault in the memory."""
-    gain = progress(*(bench.run(case.changed(time={"end": n * STEP})) for n in (1, 2)))
+def iteration(bench: Bench, case: Case, steps: int) -> Sample:
+    """Milliseconds an iteration in the steps after the first, which also faults in the memory."""
+    gain = progress(*(bench.run(case.changed(time={"end": n * STEP})) for n in (1, 1 + steps)))
     each = 1e3 / gain["factorizations"]
     assembly = each * (gain["assembly"] + gain["implicit_residual"])
     solve = each * (gain["factoring"] + gain["solve"])
@@ -39,8 +40,9 @@ def measure(bench: Bench) -> Iterator[tuple[str, Json]]:
             time={"step": STEP, "scheme": "ars111"},
             newton={"jacobian": "fresh"},
         )
+        steps = max(1, TIMED_POINTS // (cells * (order + 1)) ** 2)
         jobs = {
-            each: partial(iteration, bench, case.changed(space={"implicit": each}))
+            each: partial(iteration, bench, case.changed(space={"implicit": each}), steps)
             for each in FORMULATIONS
         }
         name, result = name_of(order, cells, threads), interleave(jobs, bench.repeats)
@@ -59,9 +61,11 @@ def draw(results: Json, images: Path) -> None:
         for n, each in enumerate(FORMULATIONS):
             for part, line in (("assembly", "-"), ("solve", "--")):
                 values = [results[name_of(*point)][each][part] for point in points]
-                label = f"{each.upper()} {part}" if axes is row[0] else None
+                label = f"{each.upper()}" if axes is row[0] and line == "-" else None
                 plot_spread(axes, list(x), values, c=f"C{n}", ls=line, label=label)
         axes.set(xscale="linear" if axes is row[0] else "log", yscale="log")
         plain_ticks(axes, list(x))
-    figure.legend(loc="outside right center", frameon=False)
+    row[0].plot([], [], "-", c="0.3", label="assembly")
+    row[0].plot([], [], "--", c="0.3", label="solve")
+    legend_above(figure)
     save(figure, images / "bench-implicit-cost.png")

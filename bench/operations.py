@@ -5,8 +5,8 @@ curved, over-integrated, viscous elements with the upwind flux, away from bounda
 """
 
 VARIABLES = 4
-VOLUME_POINT = 121  # fluxes_at_points
-FACE_POINT = 392  # dg_face_terms, for both sides
+VOLUME_POINT = 121  # in element_terms.c
+FACE_POINT = 392  # in interior_terms.c, for both sides
 UPDATE = 4  # for each unknown, in the mean over the stages
 TRIANGLE_POINTS = {4: 6, 6: 12, 9: 19, 12: 33, 15: 49, 18: 67}  # by quadrature degree
 

@@ -34,9 +34,6 @@ def measure_mesh(bench: Bench, mesh: Annulus) -> Json:
             jobs[f"{formulation} fresh"] = partial(stretch, bench, fresh, 1, 3)
     times = interleave(jobs, bench.repeats)
     baseline = times.pop("explicit")
-    plan = bench.cached(
-        f"plan-{mesh.name}", split, lambda: plans(bench, split.changed(time={"step": ""}))
-    )
     for name, result in times.items():
         result["eta"] = ratio(baseline["step_seconds"], result["step_seconds"])
         result["speedup"] = ratio(baseline["cost"], result["cost"])
@@ -48,7 +45,7 @@ def measure_mesh(bench: Bench, mesh: Annulus) -> Json:
         "r_t": step / least_step,
         "step": step,
         "explicit_step": least_step,
-        "predicted": plan,
+        "predicted": plans(bench, split.changed(time={"step": ""})),
     }
 
 

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from cylinder import HEADLINE, WARM_UP, explicit, explicit_step, generated, settled, split_step
+from cylinder import HEADLINE, WARM_UP, band_step, explicit, explicit_step, generated, settled
 from runner import Bench, Case, Json
 from timing import interleave, ratio, show, spread, stretch, whole_run
 
 
 def cases(bench: Bench) -> dict[str, Case]:
     primal = settled(bench, HEADLINE)
-    mixed_step = primal.settings["time.step"] / split_step(bench, HEADLINE)
-    mixed_step *= split_step(bench, HEADLINE, "hdg-mx")
+    mixed_step = primal.settings["time.step"] / band_step(bench, HEADLINE)
+    mixed_step *= band_step(bench, HEADLINE, "hdg-mx")
     return {
         "explicit": explicit(primal, explicit_step(bench, HEADLINE)),
         "hdg-ip": primal,
@@ -38,7 +38,7 @@ def profile(bench: Bench, case: Case) -> Json:
     command = ["perf", "report", "-i", str(data), "--stdio", "--quiet", "--sort", "symbol"]
     report = subprocess.run(command, capture_output=True, text=True, check=False).stdout
     rows = [line.split() for line in report.splitlines() if "%" in line]
-    return {row[2]: float(row[0].rstrip("%")) for row in reversed(rows[:40])}
+    return {row[2]: float(row[0].rstrip("%")) for row in rows[:30]}
 
 
 def prepare(bench: Bench) -> None:

@@ -58,6 +58,8 @@ def stretch(
     Both ends are summaries of one run, so set-up and output stay out. `meanwhile` gets the
     process's id and must pass the time.
     """
+    if case.start:
+        warm_up = max(warm_up, 1)  # A restart rebuilds the histories after its first summary.
     with start(bench, case.changed(time={"end": 1e4})) as process:
         try:
             before = await_steps(bench, process, warm_up)
