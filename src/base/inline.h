@@ -11,7 +11,7 @@
 #endif
 
 #if defined(SANITIZED) /* checks on every unrolled access would take minutes to compile */
-#define INLINE static __attribute__((noinline, unused))
+#define INLINE static inline
 #define UNROLL
 #elif defined(__clang__) /* given a count, it unrolls before inlining has fixed the bounds */
 #define INLINE static inline __attribute__((always_inline))

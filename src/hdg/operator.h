@@ -5,7 +5,7 @@
 
 #include "dg/sweep.h"
 
-enum { MAX_UPDATE_TERMS = 6 };
+enum { MAX_UPDATE_TERMS = 7 };
 
 /* out = (base, unless dropped) + sum of weight * (term - base) + rate_weight * rate, on the
  * region's elements. Differences keep a constant state exactly. In the implicit region, the traces

@@ -186,6 +186,12 @@ static StrakeStatus record_run(Run *run, StrakeError *error) {
   free(opening);
   if (simulation_arrived(simulation, settings->end))
     simulation_note(simulation, "The flow is already at or past [time] end, so no step is taken.");
+  const double limit = solver_get_plan(simulation->solver)->stable_limit;
+  if (settings->step > limit)
+    simulation_note(simulation,
+                    "Warning: [time] step is past the estimated stability limit of %.3g, so errors "
+                    "may grow unseen; shorten it or set it to auto.",
+                    limit);
 
   StrakeError later = {0};
   StrakeStatus status = record_first_state(run, error);

@@ -89,7 +89,9 @@ static StrakeStatus warm_up(Solver *solver, StrakeError *error) {
   automatic.step = 0;
   solver->settings = &automatic;
   StrakeStatus status = STRAKE_OK;
-  for (int n = 0; n < WARM_UP_STEPS && status == STRAKE_OK; n++) {
+  for (int n = 0; (n < WARM_UP_STEPS || solver->progress.throttle < solver->progress.ceiling) &&
+                  status == STRAKE_OK;
+       n++) {
     status = control_step(solver, INFINITY, error);
   }
   solver->settings = given;

@@ -7,7 +7,9 @@
 
 /* In steps. Anchors are dropped this often, so a recovery goes back at most twice as far. */
 enum { REVIEW_EVERY = 16, CALM_AFTER_FAILURE = 48, MOST_FAILURES = 12 };
-static const double GENTLE_START = 1.0 / 16;
+/* An impulsive start begins at this share of the step, and at most this many all-explicit steps. */
+static const double GENTLE_SHARE = 1.0 / 16;
+static const double GENTLE_MULTIPLE = 100;
 
 /* A step that ends this near the stop, as a share of its length, ends on it. */
 static const double LANDING = 1e-6;
@@ -52,7 +54,10 @@ void control_begin(Solver *solver) {
   if (progress->target > 0 && progress->throttle > 0 && progress->ceiling > 0) return;
   progress->target = 0;
   progress->ceiling = 1;
-  progress->throttle = progress->time == 0 && is_impulsive(solver) ? GENTLE_START : 1;
+  const Plan *plan = &solver->planning.plan;
+  const double gentle =
+      fmin(GENTLE_SHARE, GENTLE_MULTIPLE * plan->explicit_step / plan->chosen.step);
+  progress->throttle = progress->time == 0 && is_impulsive(solver) ? gentle : 1;
   progress->review_at = progress->steps;
 }
 
@@ -152,12 +157,7 @@ static StrakeStatus fixed_step(Solver *solver, double stop, StrakeError *error) 
   if (status != STRAKE_FLOW_FAILED) return status;
   solver->effort.rejected_steps++;
   /* The last state may be on its way to ruin, so the advice comes from the initial one. */
-  const StepEstimate *estimate = &solver->planning.estimate;
-  double limit = INFINITY;
-  for (int e = 0; e < estimate->mesh->element_count; e++) {
-    if (solver->planning.implicit[e]) continue;
-    limit = fmin(limit, estimate->correction[e] * estimate->initial_step[e]);
-  }
+  const double limit = solver->planning.plan.stable_limit;
   if (given > limit) {
     return explain(solver,
                    "the step is past the stability limit: set [time] step to auto or at most",
@@ -183,7 +183,8 @@ StrakeStatus control_step(Solver *solver, double stop, StrakeError *error) {
     const double step = automatic_step(progress, stop);
     const StrakeStatus status = try_step(solver, step, stop, error);
     if (status != STRAKE_FLOW_FAILED) return status;
-    if (solver->recent_failures >= MOST_FAILURES || progress->throttle < 1e-5) {
+    if (solver->recent_failures >= MOST_FAILURES || progress->ceiling < 1e-3 ||
+        step < 1e-4 * solver->planning.plan.explicit_step) {
       return explain(solver,
                      "shocks or too coarse a mesh do this, so refine the mesh there or lower the "
                      "order; a smaller step did not help, down to",

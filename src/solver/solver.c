@@ -51,6 +51,8 @@ static StrakeStatus build_parts(Solver *solver, const SpaceInputs *inputs, Strak
                                          .refresh_cost = cost->refresh / fmax(cost->iteration, 1)},
                             .precision = exact ? DOUBLE_PRECISION : SINGLE_PRECISION};
   ALLOCATE(arena, solver->newton.residual, space->unknown_size, error);
+  /* An automatic step is shortened instead. */
+  if (settings->step > 0) ALLOCATE(arena, solver->newton.foothold, space->unknown_size, error);
   TRY(stepper_create(arena, &solver->spatial, &solver->newton, &solver->effort, settings->tableau,
                      &solver->stepper, error));
   for (int i = 0; i < 2; i++) ALLOCATE(arena, solver->anchors[i].state, space->owned_size, error);

@@ -140,7 +140,7 @@ double step_cost(const CostModel *model, const SplitCost *cost, double step) {
   if (model->fresh_jacobian) return explicit_part + 2 * stages * (cost->iteration + cost->refresh);
   /* Longer steps make the predictor worse and the Jacobian age sooner. */
   const double share = step / model->flow_time;
-  const double iterations = 1.04 + 0.3 * log(1 + share * share / 4e-6);
+  const double iterations = 1.04 + 0.8 * log(1 + share * share / 1e-5);
   const double refreshes = fmin(1, share / 0.4);
   return explicit_part + stages * iterations * cost->iteration + refreshes * cost->refresh;
 }

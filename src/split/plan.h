@@ -18,6 +18,7 @@ enum { MAX_PLAN_OPTIONS = 12 };
 typedef struct {
   SplitOption chosen;
   double explicit_step; /* the automatic step with no implicit element */
+  double stable_limit;  /* estimated for the chosen split at the start; infinite if all implicit */
   double step_limit;    /* from max_step and the accuracy limit */
   int quadrature;       /* the degree in use, raised where curved elements need more */
   int option_count;

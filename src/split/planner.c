@@ -184,6 +184,7 @@ StrakeStatus plan_split(StepEstimate *estimate, const CostModel *model, const Pl
     TRY(search(&planner, error));
   }
   TRY(step_estimate_measure(estimate, implicit, &limit, error));
+  plan->stable_limit = limit;
   if (!memchr(implicit, true, flag_bytes)) plan->step_limit = max_step;
   const double step =
       request->step > 0 ? request->step : fmin(STEP_SAFETY * limit, plan->step_limit);

@@ -9,11 +9,13 @@
 
 /* A stage may end after one iteration on the strength of a contraction seen this recently. */
 enum { TRUSTED_STAGES = 30 };
+enum { MOST_DAMPED = 5, MOST_FOOTHOLDS = 24 };
 static const double UNKNOWN_CONTRACTION = 0.5;
 static const double SLOW_CONTRACTION = 0.25;
 
-/* Corrections, in units of the flow's scales: the most that one may change, and the size below
- * which a fresh Jacobian must converge fast. */
+/* Corrections, in units of the flow's scales: one that ends the attempt, the most that one may
+ * change, and the size below which a fresh Jacobian must converge fast. */
+static const double WILD_CORRECTION = 2;
 static const double LARGEST_CORRECTION = 0.25;
 static const double LINEAR_CORRECTION = 1e-4;
 static const double ROUND_OFF = 1e-14;
@@ -123,34 +125,43 @@ static double error_left(const Newton *newton, double size, bool just_seen) {
   return size * rate / (1 - rate);
 }
 
+/* A stage's equation, and how closely to solve it. */
+typedef struct {
+  double time;
+  Update equation;
+  double shift, tolerance;
+} Stage;
+
 /* With `stale`, the Jacobian is from an earlier stage, and a bad start is abandoned at once. */
-static StrakeStatus iterate(Newton *newton, double time, Update equation, double shift,
-                            Lanes *state, bool stale, StrakeError *error) {
+static StrakeStatus iterate(Newton *newton, Stage stage, Lanes *state, bool stale,
+                            StrakeError *error) {
   const NewtonSettings *settings = &newton->settings;
   bool renew = !stale;
+  int damped_count = 0;
   double size = 0;
   double before = 0;
   for (int done = 1; done <= settings->iterations; done++) {
-    if (done > 1 && !newton_residual(newton, time, equation, state)) {
+    if (!newton_residual(newton, stage.time, stage.equation, state)) {
       return report_non_physical(newton, state, error);
     }
     const bool renewed = renew;
-    if (renew) TRY(newton_linearise(newton, state, shift, NULL, error));
+    if (renew) TRY(newton_linearise(newton, state, stage.shift, NULL, error));
     TRY(newton_correct(newton, state, &size, error));
-    if (!isfinite(size)) break;
+    if (!(size < WILD_CORRECTION)) break;
     const bool seen = before > 0 && (settings->fresh || !renewed);
     if (seen) {
       newton->contraction = size / before;
       newton->since_seen = 0;
     }
-    if (size <= ROUND_OFF || error_left(newton, size, seen) <= settings->tolerance) {
+    if (size <= ROUND_OFF || error_left(newton, size, seen) <= stage.tolerance) {
       count_stage(newton, done);
       return STRAKE_OK;
     }
     const bool damped = damp(newton, size, state);
     const double hope = size * pow(newton->contraction, settings->iterations - done);
-    const bool slow =
-        seen && (newton->contraction > SLOW_CONTRACTION || hope > settings->tolerance);
+    const bool slow = seen && (newton->contraction > SLOW_CONTRACTION || hope > stage.tolerance);
+    damped_count += damped;
+    if (damped_count > MOST_DAMPED) break;
     if (stale && (damped || (seen && newton->contraction > 1))) break;
     if (slow && !stale && newton->stages == 0 && before < LINEAR_CORRECTION) {
       newton->precision = DOUBLE_PRECISION;
@@ -162,18 +173,49 @@ static StrakeStatus iterate(Newton *newton, double time, Update equation, double
   return report_failure(newton, size, error);
 }
 
+static void copy_unknowns(const Newton *newton, const Lanes *from, Lanes *to) {
+  memcpy(to, from, newton->spatial->space->unknown_size * sizeof *to);
+}
+
+/* Approaches the stage by steps in pseudo-time, each a pull towards the last foothold that weakens
+ * until it is gone. The Jacobian at an impulsive start is useless for a long step. */
+static StrakeStatus ease_in(Newton *newton, Stage stage, const Lanes *start, Lanes *state,
+                            StrakeError *error) {
+  copy_unknowns(newton, start, newton->foothold);
+  double pull = 64;
+  StrakeStatus status = STRAKE_FLOW_FAILED;
+  for (int attempt = 0; attempt < MOST_FOOTHOLDS && pull < 1e9; attempt++) {
+    const bool last = pull < 1 || attempt == MOST_FOOTHOLDS - 1;
+    Stage eased = stage;
+    if (!last) {
+      eased.equation.term[eased.equation.count] = newton->foothold;
+      eased.equation.weight[eased.equation.count++] = pull * stage.shift;
+      eased.shift += pull * stage.shift;
+      eased.tolerance = 10 * LINEAR_CORRECTION;
+    }
+    copy_unknowns(newton, newton->foothold, state);
+    status = iterate(newton, eased, state, false, error);
+    if (status == STRAKE_FLOW_FAILED) {
+      pull = 16 * fmax(pull, 0.25);
+      continue;
+    }
+    if (status != STRAKE_OK || last) return status;
+    copy_unknowns(newton, state, newton->foothold);
+    pull /= 8;
+  }
+  return status;
+}
+
 StrakeStatus newton_solve(Newton *newton, double time, Update equation, double shift, Lanes *state,
                           const Lanes *fallback, StrakeError *error) {
-  const size_t bytes = newton->spatial->space->unknown_size * sizeof *state;
-  const bool stale = worth_keeping(newton, shift);
-  StrakeStatus status = newton_residual(newton, time, equation, state)
-                            ? iterate(newton, time, equation, shift, state, stale, error)
-                            : report_non_physical(newton, state, error);
+  const Stage stage = {time, equation, shift, newton->settings.tolerance};
+  StrakeStatus status = iterate(newton, stage, state, worth_keeping(newton, shift), error);
   if (status == STRAKE_FLOW_FAILED && fallback) {
-    memcpy(state, fallback, bytes);
-    status = newton_residual(newton, time, equation, state)
-                 ? iterate(newton, time, equation, shift, state, false, error)
-                 : report_non_physical(newton, state, error);
+    copy_unknowns(newton, fallback, state);
+    status = iterate(newton, stage, state, false, error);
+  }
+  if (status == STRAKE_FLOW_FAILED && fallback && newton->foothold) {
+    status = ease_in(newton, stage, fallback, state, error);
   }
   if (status != STRAKE_OK) newton_forget(newton);
   return status;

@@ -20,6 +20,7 @@ typedef struct {
   Effort *effort;
   NewtonSettings settings;
   Lanes *residual;
+  Lanes *foothold; /* room for the unknowns, where a failed stage is to be eased into; or NULL */
   Precision precision;
 
   double shift;       /* of the kept Jacobian; zero for none */
@@ -34,7 +35,7 @@ typedef struct {
 void newton_forget(Newton *newton);
 
 /* Makes the residual vanish that `equation` describes, with `state` as its base, from the guess in
- * `state`; or from `fallback`, if not NULL, when that guess is not physical. `shift` is the sum of
+ * `state`; or from `fallback`, if not NULL, when that fails. `shift` is the sum of
  * the equation's weights. A failure gives STRAKE_FLOW_FAILED. */
 StrakeStatus newton_solve(Newton *newton, double time, Update equation, double shift, Lanes *state,
                           const Lanes *fallback, StrakeError *error);

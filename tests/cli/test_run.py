@@ -66,6 +66,7 @@ class Run(ProgramTest):
         unstable = ["time.step=0.05", "time.end=50"]
         result = self.run_case("wave", "a", *unstable, status=3)
         self.assertRegex(result.stderr, "error: .*element")
+        self.assertRegex(result.stderr, "Warning: .*step is past the estimated stability limit")
         self.assert_ended("a", "failed")
         self.assertIn(self.summary("a")["message"], result.stderr)
 

@@ -68,6 +68,18 @@ TEST(a_fixed_step_gets_a_region_that_makes_it_stable) {
   flow_destroy(&flow);
 }
 
+/* A step a thousand times the explicit limit, straight from the free stream. */
+TEST(a_long_fixed_step_survives_an_impulsive_start) {
+  double force[2][DIM];
+  for (int i = 0; i < 2; i++) {
+    Flow flow =
+        flow_run(CYLINDER, "split.group=layers; time.end=0.06; time.step=%s", i ? "2e-3" : "auto");
+    flow_wall_force(&flow, force[i]);
+    flow_destroy(&flow);
+  }
+  assert_near(force[1][0] / force[0][0], 1, 0.01);
+}
+
 /* Diffusion limits a thin cell's step to the square of its thickness. */
 TEST(the_explicit_step_falls_with_the_square_of_the_wall_size) {
   const double thin = plan_of(CYLINDER, "mesh.layers=12; mesh.wall_size=1e-4").explicit_step;
@@ -76,6 +88,7 @@ TEST(the_explicit_step_falls_with_the_square_of_the_wall_size) {
 }
 
 FLOW_MAIN(FLOW_TEST(a_uniform_mesh_stays_explicit), FLOW_TEST(thin_wall_layers_go_implicit),
+          FLOW_TEST(a_long_fixed_step_survives_an_impulsive_start),
           FLOW_TEST(limits_on_the_step_and_on_memory_hold),
           FLOW_TEST(a_fixed_step_gets_a_region_that_makes_it_stable),
           FLOW_TEST(the_explicit_step_falls_with_the_square_of_the_wall_size))
