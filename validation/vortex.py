@@ -7,8 +7,19 @@ import numpy as np
 import plots
 from harness import Harness, Result, Settings
 
-METHODS: dict[str, Settings] = {"split": {}, "explicit": {"split.implicit": "none"}}
 PERIOD = 2
+
+# At its own, larger step the split run has a time error of a few 1e-9 with the default scheme.
+# That would hide the spatial error at the two highest orders.
+SPLIT_STEPPING: dict[int, Settings] = {
+    4: {"time.scheme": "ark436"},
+    5: {"time.scheme": "ark436", "time.step": 1e-3},
+}
+
+
+def run(harness: Harness, name: str, order: int, settings: Settings) -> Result:
+    settings = {**settings, "space.order": order}
+    return harness.run(f"vortex/{name}-{order}", "vortex/vortex.ini", settings)
 
 
 def exact_density(x: np.ndarray, y: np.ndarray, time: float) -> np.ndarray:
@@ -37,8 +48,8 @@ def validate(harness: Harness) -> None:
     )
     for order in range(1, 6):
         results = [
-            harness.run(f"vortex/{name}-{order}", "vortex/vortex.ini", {**it, "space.order": order})
-            for name, it in METHODS.items()
+            run(harness, "split", order, SPLIT_STEPPING.get(order, {})),
+            run(harness, "explicit", order, {"split.implicit": "none"}),
         ]
         (times, split), (_, explicit) = map(density_errors, results)
         ratio = split / explicit

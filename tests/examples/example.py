@@ -9,9 +9,9 @@ PROJECT = Path(os.environ["STRAKE_SOURCE_DIR"])
 
 
 class ExampleTest(ProgramTest):
-    def run_example(self, case, *settings, flags=()):
+    def run_example(self, case, *settings, output="out", flags=()):
         path = PROJECT / "examples" / case.removesuffix(".ini")
-        self.run_case(path, "out", *settings, flags=flags)
-        summary = self.summary("out")
+        self.run_case(path, output, *settings, flags=flags)
+        summary = self.summary(output)
         self.assertEqual(summary["status"], "finished")
         return summary

@@ -11,6 +11,7 @@ class Aerofoil(ExampleTest):
         self.assertAlmostEqual(steady["cl"], 0, delta=1e-3)
 
         settings = "space.order=1", "time.end=0.01", "time.step=0.002"
-        march = self.run_example("naca0012/naca0012.ini", *settings, flags=["--restart", "out"])
+        start = ["--restart", "out"]
+        march = self.run_example("naca0012/naca0012.ini", *settings, output="march", flags=start)
         self.assertTrue(0 < march["implicit_elements"] < march["elements"])
         self.assertAlmostEqual(march["forces"]["wall"]["cd"], steady["cd"], delta=1e-4)
