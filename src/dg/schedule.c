@@ -116,8 +116,8 @@ static StrakeStatus assign_slots(Arena *arena, Builder *builder, StrakeError *er
   return STRAKE_OK;
 }
 
-static StrakeStatus build(Arena *arena, Arena *scratch, const Space *space, Region region,
-                          int count, Schedule *schedules, StrakeError *error) {
+static StrakeStatus build(Arena *arena, Arena *scratch, const Space *space, int count,
+                          Schedule *schedules, StrakeError *error) {
   Builder builder = {.space = space};
   ALLOCATE(scratch, builder.batch_seen, space->batch_count, error);
   ALLOCATE(scratch, builder.face_seen, space->face_batch_count, error);
@@ -125,10 +125,9 @@ static StrakeStatus build(Arena *arena, Arena *scratch, const Space *space, Regi
   ALLOCATE(scratch, builder.slot_of, space->batch_count, error);
   ALLOCATE(scratch, builder.free_slots, space->batch_count, error);
   ALLOCATE(scratch, builder.tasks, 2 * space->batch_count + space->face_batch_count, error);
-  const long batches = space->region_end[region] - space->region_start[region];
   for (int s = 0; s < count; s++) {
-    const int start = space->region_start[region] + (int)(batches * s / count);
-    const int end = space->region_start[region] + (int)(batches * (s + 1) / count);
+    const int start = schedules[s].first_batch;
+    const int end = schedules[s].end_batch;
     builder.schedule = &schedules[s];
     builder.stamp = s + 1;
     for (int b = start; b < end; b++) {
@@ -143,10 +142,10 @@ static StrakeStatus build(Arena *arena, Arena *scratch, const Space *space, Regi
   return STRAKE_OK;
 }
 
-StrakeStatus schedules_create(Arena *arena, const Space *space, Region region, int count,
-                              Schedule *schedules, StrakeError *error) {
+StrakeStatus schedules_fill(Arena *arena, const Space *space, int count, Schedule *schedules,
+                            StrakeError *error) {
   Arena scratch = {0};
-  const StrakeStatus status = build(arena, &scratch, space, region, count, schedules, error);
+  const StrakeStatus status = build(arena, &scratch, space, count, schedules, error);
   arena_release(&scratch);
   return status;
 }

@@ -23,6 +23,7 @@ typedef struct {
 } Task;
 
 typedef struct {
+  int first_batch, end_batch;
   int count;
   int local_count; /* the tasks before this one need no ghost */
   Task *tasks;
@@ -30,8 +31,8 @@ typedef struct {
   Lanes *storage; /* MAX_SIDES sides for each slot */
 } Schedule;
 
-/* Shares a region's batches evenly among `count` schedules. */
-StrakeStatus schedules_create(Arena *arena, const Space *space, Region region, int count,
-                              Schedule *schedules, StrakeError *error);
+/* Works out the tasks of schedules whose ranges of batches are set. */
+StrakeStatus schedules_fill(Arena *arena, const Space *space, int count, Schedule *schedules,
+                            StrakeError *error);
 
 #endif

@@ -3,17 +3,37 @@
 #include "dg/face_transfer.h"
 #include "linear/subnormals.h"
 
+#include <math.h>
+
 /* With fewer batches each, threads would spend more on their borders than they save. */
 enum { FEWEST_BATCHES_PER_THREAD = 4 };
 
+/* Cores seldom run equally fast, so on a large region each thread takes a big share first and then
+ * competes for small ones. These are where each round of shares ends. */
+enum { ROUNDS = 3, FEWEST_BATCHES_FOR_ROUNDS = 64 };
+static const double ROUND_END[ROUNDS] = {0.68, 0.9, 1};
+
 StrakeStatus sweep_create(Arena *arena, const Space *space, Region region, Sweep *sweep,
                           StrakeError *error) {
-  const int useful =
-      (space->region_end[region] - space->region_start[region]) / FEWEST_BATCHES_PER_THREAD;
-  *sweep = (Sweep){.space = space, .region = region, .count = space->in.threads};
-  if (useful < sweep->count) sweep->count = useful > 0 ? useful : 1;
+  const int batches = space->region_end[region] - space->region_start[region];
+  const int useful = batches / FEWEST_BATCHES_PER_THREAD;
+  int threads = space->in.threads;
+  if (useful < threads) threads = useful > 0 ? useful : 1;
+  const bool rounds = threads > 1 && batches >= FEWEST_BATCHES_FOR_ROUNDS * threads;
+  *sweep = (Sweep){.space = space,
+                   .region = region,
+                   .threads = threads,
+                   .count = rounds ? ROUNDS * threads : threads};
   ALLOCATE(arena, sweep->schedules, sweep->count, error);
-  return schedules_create(arena, space, region, sweep->count, sweep->schedules, error);
+  for (int s = 0, done = 0; s < sweep->count; s++) {
+    const double from = s < threads ? 0 : ROUND_END[s / threads - 1];
+    const double to = rounds ? ROUND_END[s / threads] : 1;
+    Schedule *schedule = &sweep->schedules[s];
+    schedule->first_batch = space->region_start[region] + done;
+    done = (int)lround(batches * (from + (to - from) * (s % threads + 1) / threads));
+    schedule->end_batch = space->region_start[region] + done;
+  }
+  return schedules_fill(arena, space, sweep->count, sweep->schedules, error);
 }
 
 static Lanes *slot_sides(const Space *space, const Schedule *schedule, int slot) {
@@ -80,7 +100,7 @@ static bool run_tasks(const Sweep *sweep, const Schedule *schedule, const Pass *
 
 static bool run_schedules(const Sweep *sweep, const Pass *pass, bool local) {
   bool physical = true;
-#pragma omp parallel for num_threads(sweep->count) if (sweep->count > 1) reduction(& : physical)
+#pragma omp parallel for num_threads(sweep->threads) schedule(dynamic) reduction(& : physical)
   for (int s = 0; s < sweep->count; s++) {
     const Schedule *schedule = &sweep->schedules[s];
     /* The tail of a pulse that underflows would slow its batches more than tenfold. */

@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
   const Space *space;
   Region region;
-  int count;
+  int threads, count;
   Schedule *schedules;
 } Sweep;
 

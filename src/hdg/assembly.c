@@ -122,7 +122,7 @@ static StrakeStatus assemble(ImplicitSystem *system, const Lanes *state, double 
   TRY(reserve_factors(system, precision, error));
   block_matrix_clear(&system->matrix);
   int singular = -1;
-#pragma omp parallel for num_threads(system->threads) reduction(max : singular)
+#pragma omp parallel for num_threads(system->threads) schedule(dynamic) reduction(max : singular)
   for (int i = 0; i < system->element_count; i++) {
     const SystemElement *element = &system->elements[i];
     if (!assemble_element(system, element, state, shift, local)) {

@@ -66,7 +66,7 @@ static void condense_residual(ImplicitSystem *system, Lanes *residual) {
         memset(node_values(system, node), 0, block * sizeof(double));
       }
     }
-#pragma omp for nowait
+#pragma omp for nowait schedule(dynamic, LANES)
     for (int i = 0; i < system->element_count; i++) {
       const SystemElement *element = &system->elements[i];
       const int rows = element->size + element->links.size;
@@ -115,7 +115,7 @@ static double apply_correction(const ImplicitSystem *system, Lanes *correction, 
   double size = 0;
 #pragma omp parallel num_threads(system->threads) reduction(max : size)
   {
-#pragma omp for nowait
+#pragma omp for nowait schedule(dynamic, LANES)
     for (int i = 0; i < system->element_count; i++) {
       const SystemElement *element = &system->elements[i];
       write_lane(element_correction(system, i), element->lane, element->size,

@@ -145,7 +145,7 @@ bool operator_evaluate(Operator *spatial, Region region, double time, Lanes *sta
 
 bool operator_is_physical(const Operator *spatial, Region region, const Lanes *state) {
   const Space *space = spatial->space;
-  const int threads = spatial->sweep[region].count;
+  const int threads = spatial->sweep[region].threads;
   unsigned physical = ALL_LANES;
 #pragma omp parallel for num_threads(threads) if (threads > 1) reduction(& : physical)
   for (int b = space->region_start[region]; b < space->region_end[region]; b++) {

@@ -89,7 +89,7 @@ static void drop_anchor(Solver *solver) {
   anchors[1] = anchors[0];
   anchors[0] = (Anchor){true, solver->progress, spare};
   const Lanes *state = stepper_state(&solver->stepper);
-#pragma omp parallel for num_threads(solver->spatial.sweep[EXPLICIT].count)
+#pragma omp parallel for num_threads(solver->spatial.sweep[EXPLICIT].threads)
   for (size_t i = 0; i < solver->space->owned_size; i++) spare[i] = state[i];
 }
 

@@ -138,9 +138,11 @@ double step_cost(const CostModel *model, const SplitCost *cost, double step) {
   const double explicit_part =
       explicit_evaluations_per_step(model->tableau) * cost->explicit_evaluation;
   if (model->fresh_jacobian) return explicit_part + 2 * stages * (cost->iteration + cost->refresh);
-  /* Longer steps make the predictor worse and the Jacobian age sooner. */
+  /* In unsteady flow the predictor's error soon outgrows what one solve removes. Longer steps then
+   * add solves slowly, and age the Jacobian sooner. */
   const double share = step / model->flow_time;
-  const double iterations = 1.04 + 0.8 * log(1 + share * share / 1e-5);
+  const double iterations =
+      1.04 + 1 / (1 + pow(1.9e-3 / share, 8)) + fmin(4, 250 * fmax(0, share - 4e-3));
   const double refreshes = fmin(1, share / 0.4);
   return explicit_part + stages * iterations * cost->iteration + refreshes * cost->refresh;
 }
