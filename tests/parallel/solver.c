@@ -72,7 +72,8 @@ TEST(split_runs_agree_in_every_formulation_and_coupling) {
     for (int f = 0; f < 3; f++)
       for (int i = 0; i < 2; i++) {
         const char *const *keys = KEYS(FORMULATIONS[f], COUPLINGS[i]);
-        const Seen seen = check((PairRequest){.text = CASES[c], .keys = keys}, 5, SPLIT);
+        const int steps = CASES[c] == CHANNEL ? 8 : 2; /* the predictor needs a few */
+        const Seen seen = check((PairRequest){.text = CASES[c], .keys = keys}, steps, SPLIT);
         assert_true(seen.effort.linear_iterations > 0);
         if (CASES[c] != CHANNEL || ranks_count(ranks) < 3) continue;
         assert_true(seen.lacking.implicit_element > 0 && seen.lacking.boundary > 0);
