@@ -8,7 +8,6 @@ from pathlib import Path
 
 from annulus import Annulus
 from cylinder import WARM_UP, generated, settled
-from figures import panels, save
 from runner import PROJECT, Bench, Case, Json, RunFailed
 from timing import Sample, interleave, ratio, show, stretch
 
@@ -116,22 +115,3 @@ def measure(bench: Bench) -> Iterator[tuple[str, Json]]:
         show(f"{name}: automatic over the best ({best})", result["over_best"])
         show(f"{name}: speed-up, predicted {result['predicted']:.3g}", result["speedup"])
         yield name, result
-
-
-def draw(results: Json, images: Path) -> None:
-    figure, row = panels(*2 * [("implicit elements", "time over the automatic choice's")])
-    for n, (name, result) in enumerate(results.items()):
-        points = {
-            label: (times["implicit_elements"]["median"], times["cost"]["median"])
-            for label, times in result["sweep"].items()
-        }
-        count, chosen = points["automatic"]
-        x, cost = zip(*sorted(points.values()), strict=True)
-        axes = row[name not in CYLINDERS]
-        axes.plot(x, [each / chosen for each in cost], ".-", c=f"C{n}", label=name)
-        axes.plot(count, 1, "o", c=f"C{n}", mfc="none", ms=9)
-    for axes in row:
-        axes.set_ylim(0, 3)
-        axes.axhline(1 / 1.15, c="0.3", lw=0.8, ls=":")
-        axes.legend(fontsize="small", ncols=2, loc="lower left")
-    save(figure, images / "bench-automatic-split.png")

@@ -10,11 +10,11 @@ from runner import PROJECT, Bench, Case, Json
 from timing import Sample, interleave, progress, show
 
 FORMULATIONS = ("hdg-ip", "hdg-mx", "dg-ip")
-OVER_ORDER = [(order, 16, 1) for order in range(1, 6)]  # order, cells each way, threads
+OVER_ORDER = [(order, 8, 1) for order in range(1, 6)]  # order, cells each way, threads
 OVER_SIZE = [(3, cells, 1) for cells in (8, 16, 32)]
 THREADED = (3, 16, 2)
 STEP = 0.025
-TIMED_POINTS = 12500  # solution points times steps, so that small cases outlast the noise
+TIMED_POINTS = 6000  # solution points times steps, so that small cases outlast the noise
 
 
 def name_of(order: int, cells: int, threads: int) -> str:
@@ -38,7 +38,7 @@ def measure(bench: Bench) -> Iterator[tuple[str, Json]]:
             probe_downstream={"at": ""},
             space={"order": order},
             time={"step": STEP, "scheme": "ars111"},
-            newton={"jacobian": "fresh"},
+            newton={"jacobian": "fresh", "tolerance": 1e-2},  # one iteration a step
         )
         steps = max(1, TIMED_POINTS // (cells * (order + 1)) ** 2)
         jobs = {
@@ -53,7 +53,7 @@ def measure(bench: Bench) -> Iterator[tuple[str, Json]]:
 
 def draw(results: Json, images: Path) -> None:
     figure, row = panels(
-        ("order k, on 256 elements", "ms for each iteration"),
+        ("order k, on 64 elements", "ms for each iteration"),
         ("elements, at k = 3", "ms for each iteration"),
     )
     along = ([order for order, _, _ in OVER_ORDER], [cells**2 for _, cells, _ in OVER_SIZE])
