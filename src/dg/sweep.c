@@ -9,9 +9,9 @@
 enum { FEWEST_BATCHES_PER_THREAD = 4 };
 
 /* Cores seldom run equally fast, so on a large region each thread takes a big share first and then
- * competes for small ones. These are where each round of shares ends. */
+ * competes for small ones. The rounds of shares lie between these bounds. */
 enum { ROUNDS = 3, FEWEST_BATCHES_FOR_ROUNDS = 64 };
-static const double ROUND_END[ROUNDS] = {0.68, 0.9, 1};
+static const double ROUND_BOUND[ROUNDS + 1] = {0, 0.68, 0.9, 1};
 
 StrakeStatus sweep_create(Arena *arena, const Space *space, Region region, Sweep *sweep,
                           StrakeError *error) {
@@ -26,8 +26,8 @@ StrakeStatus sweep_create(Arena *arena, const Space *space, Region region, Sweep
                    .count = rounds ? ROUNDS * threads : threads};
   ALLOCATE(arena, sweep->schedules, sweep->count, error);
   for (int s = 0, done = 0; s < sweep->count; s++) {
-    const double from = s < threads ? 0 : ROUND_END[s / threads - 1];
-    const double to = rounds ? ROUND_END[s / threads] : 1;
+    const double from = ROUND_BOUND[s / threads % ROUNDS];
+    const double to = rounds ? ROUND_BOUND[s / threads % ROUNDS + 1] : 1;
     Schedule *schedule = &sweep->schedules[s];
     schedule->first_batch = space->region_start[region] + done;
     done = (int)lround(batches * (from + (to - from) * (s % threads + 1) / threads));
