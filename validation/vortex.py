@@ -1,6 +1,7 @@
 """The isentropic vortex: a split run is as accurate as an explicit one, also at the interface."""
 
 from itertools import product
+from math import remainder
 
 import fields
 import numpy as np
@@ -8,6 +9,7 @@ import plots
 from harness import Harness, Result, Settings
 
 PERIOD = 2
+FIELDS_EVERY = 0.2
 
 # At its own, larger step the split run has a time error of a few 1e-9 with the default scheme.
 # That would hide the spatial error at the two highest orders.
@@ -34,6 +36,8 @@ def exact_density(x: np.ndarray, y: np.ndarray, time: float) -> np.ndarray:
 def density_errors(result: Result) -> tuple[np.ndarray, np.ndarray]:
     times, errors = [], []
     for field in map(fields.read, fields.series(result.folder)):
+        if abs(remainder(field.time, FIELDS_EVERY)) > 1e-6:
+            continue  # written when the run was interrupted
         x, y, _ = np.split(field.at_gauss_points("position"), 3, axis=-1)
         times.append(field.time)
         error = field.at_gauss_points("density") - exact_density(x, y, field.time)
