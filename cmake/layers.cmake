@@ -1,6 +1,6 @@
 # strake_layer(NAME [LIBRARY...]): the static library strake_NAME, from the C files of this folder.
 function(strake_layer name)
-  file(GLOB sources CONFIGURE_DEPENDS *.c)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
   add_library(strake_${name} STATIC ${sources})
   target_include_directories(strake_${name} PUBLIC ${PROJECT_SOURCE_DIR}/src
                                                    ${PROJECT_SOURCE_DIR}/include)

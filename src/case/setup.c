@@ -1,7 +1,7 @@
-#include "case/builder.h"
+#include "case/builders/builder.h"
 
-#include "case/pace.h"
-#include "case/words.h"
+#include "case/builders/pace.h"
+#include "case/syntax/ascii.h"
 
 #include <stdlib.h>
 

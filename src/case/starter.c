@@ -1,11 +1,11 @@
 /* The case that `strake init` prints. */
 #include "case/case.h"
 
-#include "case/case_limits.h"
-#include "case/groups.h"
-#include "case/keys.h"
-#include "case/words.h"
-#include "mesh/periodic.h"
+#include "case/builders/groups.h"
+#include "case/syntax/ascii.h"
+#include "case/syntax/case_limits.h"
+#include "case/syntax/keys.h"
+#include "mesh/periodic/periodic.h"
 #include "mesh/sources.h"
 
 #include <math.h>

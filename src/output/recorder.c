@@ -2,8 +2,8 @@
 #include "output/recorder_state.h"
 
 #include "base/clock.h"
-#include "output/surface.h"
-#include "output/vtu.h"
+#include "output/fields/vtu.h"
+#include "output/walls/surface.h"
 
 #include <math.h>
 #include <string.h>

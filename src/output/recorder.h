@@ -4,7 +4,7 @@
 #define STRAKE_OUTPUT_RECORDER_H
 
 #include "base/notes.h"
-#include "output/checkpoint.h"
+#include "output/checkpoint/checkpoint.h"
 #include "output/sample.h"
 
 typedef struct Recorder Recorder;

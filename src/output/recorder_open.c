@@ -1,9 +1,9 @@
 /* Starts and ends a recorder. */
 #include "base/clock.h"
 #include "mesh/geometry.h"
-#include "output/folder.h"
+#include "output/files/folder.h"
+#include "output/files/text.h"
 #include "output/recorder_state.h"
-#include "output/text.h"
 
 #include <cJSON.h>
 #include <math.h>

@@ -2,10 +2,10 @@
 #ifndef STRAKE_OUTPUT_RECORDER_STATE_H
 #define STRAKE_OUTPUT_RECORDER_STATE_H
 
-#include "output/average.h"
-#include "output/histories.h"
+#include "output/fields/average.h"
+#include "output/histories/histories.h"
+#include "output/histories/statistics.h"
 #include "output/recorder.h"
-#include "output/statistics.h"
 
 /* What a wall's force history says. A value that does not exist is NaN. */
 typedef struct {

@@ -1,8 +1,8 @@
 #include "output/sample.h"
 
 #include "mesh/geometry.h"
+#include "output/files/text.h"
 #include "output/stencil.h"
-#include "output/text.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* summary.json. */
+#include "output/files/text.h"
 #include "output/recorder_state.h"
-#include "output/text.h"
 
 #include <cJSON.h>
 #include <math.h>

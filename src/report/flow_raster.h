@@ -2,7 +2,7 @@
 #ifndef STRAKE_REPORT_FLOW_RASTER_H
 #define STRAKE_REPORT_FLOW_RASTER_H
 
-#include "output/checkpoint.h"
+#include "output/checkpoint/checkpoint.h"
 #include "report/raster.h"
 
 enum { MACH, PRESSURE, VORTICITY };

@@ -1,6 +1,6 @@
 #include "report/report.h"
 
-#include "output/files.h"
+#include "output/files/files.h"
 #include "report/sections.h"
 
 #include <locale.h>

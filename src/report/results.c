@@ -1,7 +1,7 @@
 #include "report/results.h"
 
-#include "output/files.h"
-#include "output/text.h"
+#include "output/files/files.h"
+#include "output/files/text.h"
 
 #include <errno.h>
 #include <math.h>

@@ -2,8 +2,8 @@
 #ifndef STRAKE_REPORT_RESULTS_H
 #define STRAKE_REPORT_RESULTS_H
 
-#include "output/checkpoint.h"
-#include "output/table.h"
+#include "output/checkpoint/checkpoint.h"
+#include "output/histories/table.h"
 
 #include <cJSON.h>
 

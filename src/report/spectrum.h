@@ -2,7 +2,7 @@
 #define STRAKE_REPORT_SPECTRUM_H
 
 #include "base/arena.h"
-#include "output/statistics.h"
+#include "output/histories/statistics.h"
 
 typedef struct {
   size_t count, peak; /* peak: the index of the largest amplitude */

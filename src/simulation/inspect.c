@@ -1,6 +1,6 @@
 /* Reads values and forces off a flow. */
-#include "output/forces.h"
 #include "output/sample.h"
+#include "output/walls/forces.h"
 #include "simulation/simulation.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef STRAKE_SIMULATION_RESTART_H
 #define STRAKE_SIMULATION_RESTART_H
 
-#include "output/checkpoint.h"
+#include "output/checkpoint/checkpoint.h"
 #include "simulation/simulation.h"
 
 /* Opens a checkpoint file, or the one in a result folder, and gives the simulation its flow and

@@ -1,5 +1,5 @@
 /* The commands that need no flow. */
-#include "mesh/describe.h"
+#include "mesh/description/describe.h"
 #include "mesh/sources.h"
 #include "report/report.h"
 #include "simulation/simulation.h"

@@ -3,7 +3,7 @@
 #ifndef STRAKE_SIMULATION_TRANSFER_H
 #define STRAKE_SIMULATION_TRANSFER_H
 
-#include "output/checkpoint.h"
+#include "output/checkpoint/checkpoint.h"
 #include "simulation/simulation.h"
 
 /* On the same mesh and at the same order, exactly. */

@@ -1,4 +1,4 @@
-#include "case/expression.h"
+#include "case/expressions/expression.h"
 #include "support/check.h"
 
 #include <stdio.h>

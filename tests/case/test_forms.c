@@ -1,7 +1,7 @@
 /* Each way of writing a case gives the clean case's result, or an error with its line. */
 #include "cases.h"
 
-#include "case/case_limits.h"
+#include "case/syntax/case_limits.h"
 
 static const char CLEAN[] = TORUS "reynolds = 1000\n[space]\nflux = lax-friedrichs\n";
 

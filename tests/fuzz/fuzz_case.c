@@ -1,6 +1,6 @@
 /* Reads any bytes as a case, builds it, and checks that its effective text reads back the same.
  * Whatever follows the last '@' is an override. */
-#include "case/description.h"
+#include "case/syntax/description.h"
 
 #include <stdint.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* The input is a list of edits to a good checkpoint. They go through HDF5 and the checksums are
  * then mended, so that Strake's own checks are reached. A file that opens is read and continued. */
 #include "mesh/sources.h"
-#include "output/checkpoint_contents.h"
-#include "output/folder.h"
+#include "output/checkpoint/contents.h"
+#include "output/files/folder.h"
 #include "output/recorder.h"
 
 #include <fcntl.h>

@@ -1,9 +1,9 @@
 /* Any bytes are refused with a message, or give a mesh on which everything else works. */
-#include "mesh/describe.h"
+#include "mesh/description/describe.h"
 #include "mesh/geometry.h"
-#include "mesh/gmsh.h"
+#include "mesh/gmsh/gmsh.h"
 #include "mesh/locate.h"
-#include "mesh/periodic.h"
+#include "mesh/periodic/periodic.h"
 
 #include <stdlib.h>
 

@@ -5,9 +5,9 @@
 #include "support/check.h"
 
 #include "mesh/geometry.h"
-#include "mesh/gmsh.h"
+#include "mesh/gmsh/gmsh.h"
 #include "mesh/outline.h"
-#include "mesh/periodic.h"
+#include "mesh/periodic/periodic.h"
 #include "mesh/sources.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* Every ordinary form of file gives the same mesh as a clean one. */
 #include "mesh/support.h"
 
-#include "mesh/describe.h"
+#include "mesh/description/describe.h"
 
 static void assert_unit_square(Mesh *mesh, int elements) {
   assert_int_equal(mesh->element_count, elements);

@@ -1,8 +1,8 @@
 /* The examples' meshes, and other projects' meshes when STRAKE_MESH_CORPUS names their folder. */
 #include "mesh/support.h"
 
+#include "mesh/description/survey.h"
 #include "mesh/locate.h"
-#include "mesh/survey.h"
 
 TEST(the_cylinder_has_its_layers) {
   Mesh *mesh = read_mesh(STRAKE_SOURCE_DIR "/examples/cylinder/cylinder.msh");

@@ -1,7 +1,7 @@
 #include "mesh/support.h"
 
 #include "element/lattice.h"
-#include "mesh/stages.h"
+#include "mesh/assembly/stages.h"
 
 #include <sys/resource.h>
 

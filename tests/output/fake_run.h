@@ -2,9 +2,9 @@
 #ifndef STRAKE_TESTS_FAKE_RUN_H
 #define STRAKE_TESTS_FAKE_RUN_H
 
-#include "output/files.h"
+#include "output/files/files.h"
+#include "output/histories/table.h"
 #include "output/recorder.h"
-#include "output/table.h"
 
 #include <cJSON.h>
 

@@ -1,4 +1,4 @@
-#include "output/checkpoint_contents.h"
+#include "output/checkpoint/contents.h"
 #include "output/fake_run.h"
 #include "support/check.h"
 

@@ -1,7 +1,7 @@
 /* A run that is broken off and continued leaves the files of an unbroken one. */
-#include "output/checkpoint_contents.h"
+#include "output/checkpoint/contents.h"
 #include "output/fake_run.h"
-#include "output/folder.h"
+#include "output/files/folder.h"
 #include "output/stencil.h"
 #include "support/check.h"
 

@@ -1,6 +1,6 @@
 /* flock and rename are replaced here by ones that follow the rules of Linux's NFS client. */
 #include "output/fake_run.h"
-#include "output/folder.h"
+#include "output/files/folder.h"
 #include "support/check.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 /* One run's result folder. */
 #include "output/fake_run.h"
-#include "output/text.h"
+#include "output/files/text.h"
 #include "support/check.h"
 
 #include <locale.h>

@@ -1,4 +1,4 @@
-#include "output/statistics.h"
+#include "output/histories/statistics.h"
 #include "support/check.h"
 
 enum { MOST = 20000 };

@@ -1,6 +1,6 @@
 /* Forces, surface files and separation, for loads whose integrals and roots are known. */
 #include "output/fake_run.h"
-#include "output/surface.h"
+#include "output/walls/surface.h"
 #include "support/check.h"
 
 /* On a circle of area A, the pressure gives the force -A grad p. */

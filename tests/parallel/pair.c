@@ -1,7 +1,7 @@
 #include "parallel/pair.h"
 
 #include "element/basis.h"
-#include "output/forces.h"
+#include "output/walls/forces.h"
 #include "support/check.h"
 
 enum { MOST_BOUNDARIES = 4 };

@@ -1,6 +1,6 @@
 /* A run that the solver takes back past a field file and a checkpoint. */
-#include "output/checkpoint.h"
-#include "output/table.h"
+#include "output/checkpoint/checkpoint.h"
+#include "output/histories/table.h"
 #include "strake/strake.h"
 #include "support/check.h"
 

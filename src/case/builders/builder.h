@@ -1,0 +1,86 @@
+/* Turns a Case into a Setup: the shared state, typed access to values, and the stages. */
+#ifndef STRAKE_CASE_BUILDERS_BUILDER_H
+#define STRAKE_CASE_BUILDERS_BUILDER_H
+
+#include "case/expressions/expression.h"
+#include "case/syntax/description.h"
+
+typedef struct {
+  const Case *description;
+  Setup *setup;
+  Arena *kept;   /* the set-up's arena */
+  Arena scratch; /* released when the set-up is built */
+  Scope scope;
+  StrakeError *error;
+} Builder;
+
+/* The stages, in order. Those before the mesh need none, so most mistakes are found at once. */
+StrakeStatus build_gas(Builder *builder);
+StrakeStatus build_method(Builder *builder);
+StrakeStatus build_output(Builder *builder);
+StrakeStatus build_mesh(Builder *builder);
+StrakeStatus build_flow(Builder *builder);
+StrakeStatus build_boundaries(Builder *builder);
+StrakeStatus build_split(Builder *builder);
+StrakeStatus build_probes(Builder *builder);
+StrakeStatus build_advice(Builder *builder);
+StrakeStatus check_exact_is_periodic(Builder *builder);
+
+static inline const Section *builder_section(const Builder *builder, const char *kind) {
+  return section_find(builder->description->sections, kind);
+}
+
+/* Puts the place before the error's message: the key's line, or the section's when the key is NULL
+ * or absent, or just the file when the section is NULL. */
+void builder_place(const Builder *builder, const Section *section, const char *key);
+
+#define REFUSE(builder, section, key, ...)                                                         \
+  (error_write((builder)->error, STRAKE_BAD_INPUT, __VA_ARGS__),                                   \
+   builder_place(builder, section, key), STRAKE_BAD_INPUT)
+
+#define CHECK(condition, builder, section, key, ...)                                               \
+  do {                                                                                             \
+    if (!(condition)) return REFUSE(builder, section, key, __VA_ARGS__);                           \
+  } while (0)
+
+/* Passes a failure up with its place. */
+#define TRY_AT(call, builder, section, key)                                                        \
+  do {                                                                                             \
+    const StrakeStatus placed_ = (call);                                                           \
+    if (placed_ != STRAKE_OK) return builder_place(builder, section, key), placed_;                \
+  } while (0)
+
+typedef enum { ANY_NUMBER, NOT_NEGATIVE, POSITIVE } Sign;
+
+/* Each of these leaves its output alone when the key is absent or `section` is NULL. */
+StrakeStatus read_number(Builder *builder, const Section *section, const char *key, Sign sign,
+                         double *value);
+StrakeStatus read_integer(Builder *builder, const Section *section, const char *key, int least,
+                          int most, int *value);
+StrakeStatus read_flag(Builder *builder, const Section *section, const char *key, bool *value);
+/* The index in `words`, which ends with NULL. A space or _ may stand for a hyphen. */
+StrakeStatus read_keyword(Builder *builder, const Section *section, const char *key,
+                          const char *const *words, int *index);
+/* The items and numbers of a list are in scratch memory. */
+StrakeStatus read_items(Builder *builder, const Section *section, const char *key, int *count,
+                        char ***items);
+StrakeStatus read_list(Builder *builder, const Section *section, const char *key, int *count,
+                       double **values);
+StrakeStatus read_tuple(Builder *builder, const Section *section, const char *key, int count,
+                        double *values);
+/* The code is kept with the set-up. */
+StrakeStatus read_expression(Builder *builder, const Section *section, const char *key,
+                             Expression *expression);
+
+/* Refuses a key that is not in `keys`, as one that `user` does not use. */
+StrakeStatus allow_only(Builder *builder, const Section *section, const char *const *keys,
+                        const char *user);
+
+/* Refuses the two keys together. */
+StrakeStatus allow_either(Builder *builder, const Section *section, const char *one,
+                          const char *other);
+
+/* A copy that is kept with the set-up; NULL stays NULL. */
+StrakeStatus builder_keep_text(Builder *builder, const char *text, const char **copy);
+
+#endif

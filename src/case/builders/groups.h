@@ -1,0 +1,32 @@
+/* The mesh groups that a name in a case means: all with that name; failing that, all with it in
+ * another letter case; failing that, all with that number. */
+#ifndef STRAKE_CASE_BUILDERS_GROUPS_H
+#define STRAKE_CASE_BUILDERS_GROUPS_H
+
+#include "mesh/mesh.h"
+
+typedef struct {
+  int member; /* a face or an element; one in two of the groups comes twice */
+  const Mesh *mesh;
+  const char *name;
+  int dimension, rule, group, index;
+} Members;
+
+/* for (Members in = groups_members(...); members_next(&in);) use(in.member); */
+Members groups_members(const Mesh *mesh, int dimension, const char *name);
+bool members_next(Members *members);
+
+/* Fails, listing the groups, when the name means none. */
+StrakeStatus groups_require(const Mesh *mesh, int dimension, const char *name, StrakeError *error);
+
+static inline bool face_is_open(const Mesh *mesh, int face) {
+  return mesh->faces[face].element[1] < 0;
+}
+
+/* The boundary faces, not joined to others, that a name means. */
+int groups_open_faces(const Mesh *mesh, const char *name);
+
+/* The point at `along` (-1 to 1) on one of the two halves of a face. */
+void face_point(const Mesh *mesh, int face, int half, double along, double position[DIM]);
+
+#endif

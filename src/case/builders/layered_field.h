@@ -1,0 +1,38 @@
+/* A field put together from a section's expressions, what they default to, and a callback. */
+#ifndef STRAKE_CASE_BUILDERS_LAYERED_FIELD_H
+#define STRAKE_CASE_BUILDERS_LAYERED_FIELD_H
+
+#include "case/builders/builder.h"
+
+/* Later members overwrite earlier ones or, in a sum, add to them. */
+typedef struct {
+  int count;
+  bool sum;
+  const char *const *keys; /* by value; static */
+  Sign signs[BOUNDARY_VALUES];
+  double fixed[BOUNDARY_VALUES]; /* NaN: something later must give this value */
+  Field base;                    /* the first FLOW_VALUES values; may be absent */
+  Expression parts[BOUNDARY_VALUES];
+  Field callback;
+} LayeredField;
+
+/* Holds rho, u, v and p, and with BOUNDARY_VALUES the wall temperature. Its defaults are the free
+ * stream where the case has one; otherwise velocity is zero and the others are missing. */
+LayeredField layered_field_of_flow(const Problem *problem, int count);
+
+/* Reads the section's expressions into `layered` and gives its field, which holds a kept copy.
+ * The section may be NULL. Refuses a value that nothing gives. */
+StrakeStatus layered_field_read(Builder *builder, const Section *section, LayeredField *layered,
+                                Field *field);
+
+/* Refuses, in a steady run, a field whose expressions or base depend on time. */
+StrakeStatus layered_field_check_steady(Builder *builder, const Section *section,
+                                        const Field *field);
+
+/* These check the values at time zero: in every element, and on one boundary face. */
+StrakeStatus layered_field_check_elements(Builder *builder, const Section *section,
+                                          const Field *field);
+StrakeStatus layered_field_check_face(Builder *builder, const Section *section, const Field *field,
+                                      int face);
+
+#endif

@@ -1,0 +1,65 @@
+/* [output] and [probe NAME]. */
+#include "case/builders/builder.h"
+
+#include "mesh/geometry.h"
+#include "mesh/locate.h"
+
+#include <limits.h>
+#include <math.h>
+
+/* A point on a curved wall can miss the mesh's polynomial by a little; a share of the cell size. */
+static const double PROBE_SLACK = 1e-3;
+
+static StrakeStatus read_interval(Builder *builder, const Section *section, const char *key,
+                                  double *interval) {
+  const SolverSettings *settings = &builder->setup->settings;
+  TRY(read_number(builder, section, key, NOT_NEGATIVE, interval));
+  CHECK(settings->steady || *interval == 0 || *interval > 1e-14 * settings->end, builder, section,
+        key, "%g is lost in the round-off of the end time; raise it", *interval);
+  return STRAKE_OK;
+}
+
+StrakeStatus build_output(Builder *builder) {
+  const Section *section = builder_section(builder, "output");
+  OutputSettings *output = &builder->setup->output;
+  output->history_every = 1;
+  output->averaging = section_entry(section, "average_from");
+  TRY(read_interval(builder, section, "fields_every", &output->fields_every));
+  TRY(read_interval(builder, section, "checkpoint_every", &output->checkpoint_every));
+  TRY(read_number(builder, section, "average_from", NOT_NEGATIVE, &output->average_from));
+  TRY(read_integer(builder, section, "history_every", 1, INT_MAX, &output->history_every));
+  return read_tuple(builder, section, "moment_centre", DIM, output->moment_centre);
+}
+
+static bool is_in_mesh(const Mesh *mesh, MeshPlace place) {
+  if (place.inside || !isfinite(place.distance)) return place.inside;
+  return place.distance <= PROBE_SLACK * pow(mesh_element_volume(mesh, place.element), 1.0 / DIM);
+}
+
+static StrakeStatus read_probe(Builder *builder, const Section *section, const MeshLocator *locator,
+                               CaseProbe *probe) {
+  CHECK(section_entry(section, "at"), builder, section, NULL,
+        "the position is missing; add `at = X, Y`");
+  TRY(read_tuple(builder, section, "at", DIM, probe->position));
+  const MeshPlace place = mesh_locate(locator, probe->position);
+  CHECK(is_in_mesh(builder->setup->mesh, place), builder, section, "at",
+        "(%g, %g) lies outside the mesh, by %.3g; move it inside", probe->position[0],
+        probe->position[1], place.distance);
+  return builder_keep_text(builder, section->name, &probe->name);
+}
+
+StrakeStatus build_probes(Builder *builder) {
+  const Section *first = builder_section(builder, "probe");
+  if (!first) return STRAKE_OK;
+  OutputSettings *output = &builder->setup->output;
+  for (const Section *section = first; section; section = section_find(section->next, "probe"))
+    output->probe_count++;
+  CaseProbe *probes;
+  MeshLocator *locator;
+  ALLOCATE(builder->kept, probes, output->probe_count, builder->error);
+  output->probes = probes;
+  TRY(mesh_locator_create(&builder->scratch, builder->setup->mesh, &locator, builder->error));
+  for (const Section *section = first; section; section = section_find(section->next, "probe"))
+    TRY(read_probe(builder, section, locator, probes++));
+  return STRAKE_OK;
+}

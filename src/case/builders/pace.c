@@ -1,0 +1,68 @@
+#include "case/builders/pace.h"
+
+#include "case/builders/groups.h"
+#include "mesh/geometry.h"
+
+#include <math.h>
+
+static double square_speed(const double *flow) {
+  double sum = 0;
+  for (int d = 0; d < DIM; d++) sum += flow[FLOW_VELOCITY + d] * flow[FLOW_VELOCITY + d];
+  return sum;
+}
+
+double flow_mach(const Gas *gas, const double *flow) {
+  return sqrt(square_speed(flow) * flow[FLOW_DENSITY] / (gas->gamma * flow[FLOW_PRESSURE]));
+}
+
+void field_on_face(const Mesh *mesh, const Field *field, int face, double time, double *values) {
+  double middle[DIM];
+  face_point(mesh, face, 0, 0, middle);
+  field->evaluate(field->context, middle, time, values);
+}
+
+/* Zero for a flow that is mostly sound, whose pressure varies far more than its speed explains. */
+static double initial_mach(const Setup *setup) {
+  const Problem *problem = &setup->problem;
+  double mach = 0, dynamic = 0, least = INFINITY, most = 0;
+  for (int e = 0; e < setup->mesh->element_count; e++) {
+    double centre[DIM], flow[FLOW_VALUES];
+    mesh_element_centre(setup->mesh, e, centre);
+    problem->initial.evaluate(problem->initial.context, centre, 0, flow);
+    mach = fmax(mach, flow_mach(&problem->gas, flow));
+    dynamic = fmax(dynamic, flow[FLOW_DENSITY] * square_speed(flow));
+    least = fmin(least, flow[FLOW_PRESSURE]);
+    most = fmax(most, flow[FLOW_PRESSURE]);
+  }
+  return most - least < 4 * dynamic ? mach : 0;
+}
+
+double pace_given_mach(const Setup *setup) {
+  const Problem *problem = &setup->problem;
+  double mach = initial_mach(setup);
+  for (int face = 0; face < setup->mesh->face_count; face++) {
+    if (problem->face_boundary[face] < 0) continue;
+    const Boundary *boundary = &problem->boundaries[problem->face_boundary[face]];
+    if (boundary->type == SLIP_WALL || boundary->type == OUTFLOW) continue;
+    double given[BOUNDARY_VALUES], flow[FLOW_VALUES];
+    field_on_face(setup->mesh, &boundary->values, face, 0, given);
+    field_on_face(setup->mesh, &problem->initial, face, 0, flow);
+    for (int d = 0; d < DIM; d++) flow[FLOW_VELOCITY + d] = given[FLOW_VELOCITY + d];
+    mach = fmax(mach, flow_mach(&problem->gas, flow));
+  }
+  return mach;
+}
+
+static bool is_shut_in(const Problem *problem) {
+  for (const Boundary *boundary = problem->boundaries;
+       boundary < problem->boundaries + problem->boundary_count; boundary++)
+    if (!boundary_is_wall(boundary->type) || boundary->values.unsteady) return false;
+  return !problem->source.evaluate && !problem->sponge.evaluate;
+}
+
+double pace_rest_mach(const Setup *setup) {
+  const double given = pace_given_mach(setup);
+  if (given > NO_MACH) return 1e-4 * given;
+  /* With nothing to stir it, a gas that is warmed or squeezed only sways as it settles. */
+  return is_shut_in(&setup->problem) ? 1e-2 : 1e-6;
+}

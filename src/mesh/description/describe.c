@@ -1,0 +1,150 @@
+#include "mesh/description/describe.h"
+
+#include "mesh/description/survey.h"
+#include "mesh/geometry.h"
+
+#include <inttypes.h>
+#include <locale.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { JSON_FORMAT = 1 };
+
+static void print_extreme(FILE *out, const Mesh *mesh, const char *label, Extreme extreme) {
+  double at[DIM];
+  mesh_element_centre(mesh, extreme.element, at);
+  fprintf(out, "  %-22s %-10.4g element %" PRId64 " at (%.4g, %.4g)\n", label, extreme.value,
+          mesh->elements[extreme.element].tag, at[0], at[1]);
+}
+
+static void print_groups(FILE *out, const Mesh *mesh, int dimension) {
+  const bool faces = dimension < DIM;
+  int width = 0;
+  for (int g = 0; g < mesh->group_count; g++) {
+    const int length = (int)strlen(mesh->groups[g].name);
+    if (mesh->groups[g].dimension == dimension && length > width) width = length;
+  }
+  if (width == 0) return;
+  if (width < 22) width = 22;
+  fprintf(out, "\n%-*s %6s %9s  %s\n", width + 2, faces ? "Boundaries" : "Element groups", "number",
+          faces ? "faces" : "elements", faces ? "length" : "area");
+  for (int g = 0; g < mesh->group_count; g++) {
+    const MeshGroup *group = &mesh->groups[g];
+    if (group->dimension != dimension) continue;
+    const GroupSurvey survey = group_survey(mesh, group);
+    fprintf(out, "  %-*s %6d %9d  %.7g", width, group->name, group->number, group->count,
+            survey.size);
+    if (survey.interior > 0) fprintf(out, "  (%d inside the mesh)", survey.interior);
+    fputc('\n', out);
+  }
+}
+
+static void print_text(FILE *out, const Mesh *mesh) {
+  const Survey survey = mesh_survey(mesh);
+  fprintf(out, "Elements                 %d (%d triangles, %d quadrilaterals)\n",
+          mesh->element_count, survey.shapes[TRIANGLE], survey.shapes[QUADRILATERAL]);
+  fprintf(out, "Geometric order          %d (%d elements curved)\n", mesh->geometric_order,
+          survey.curved);
+  fprintf(out, "Faces                    %d (%d on the boundary)\n", mesh->face_count,
+          survey.boundary_faces);
+  if (survey.periodic_links > 0)
+    fprintf(out, "Periodic curve pairs     %d\n", survey.periodic_links);
+  fprintf(out, "Area                     %.10g\n", survey.volume);
+  fprintf(out, "Extent                   x %.7g to %.7g, y %.7g to %.7g\n", survey.bounds.low.x,
+          survey.bounds.high.x, survey.bounds.low.y, survey.bounds.high.y);
+  print_groups(out, mesh, DIM - 1);
+  print_groups(out, mesh, DIM);
+  fputs("\nQuality\n", out);
+  print_extreme(out, mesh, "least thickness", survey.thinnest);
+  print_extreme(out, mesh, "greatest thickness", survey.thickest);
+  print_extreme(out, mesh, "greatest aspect ratio", survey.aspect_ratio);
+  print_extreme(out, mesh, "least Jacobian ratio", survey.jacobian_ratio);
+}
+
+/* Names are valid UTF-8 without control characters. */
+static void print_json_name(FILE *out, const char *name) {
+  for (const char *c = name; *c; c++) {
+    if (*c == '"' || *c == '\\') fputc('\\', out);
+    fputc(*c, out);
+  }
+}
+
+static void print_json_groups(FILE *out, const Mesh *mesh, int dimension) {
+  fprintf(out, "  \"%s\": [", dimension < DIM ? "boundaries" : "element_groups");
+  int listed = 0;
+  for (int g = 0; g < mesh->group_count; g++) {
+    const MeshGroup *group = &mesh->groups[g];
+    if (group->dimension != dimension) continue;
+    const GroupSurvey survey = group_survey(mesh, group);
+    fprintf(out, "%s\n    {\"name\": \"", listed++ ? "," : "");
+    print_json_name(out, group->name);
+    fprintf(out, "\", \"number\": %d, ", group->number);
+    if (dimension < DIM)
+      fprintf(out, "\"faces\": %d, \"interior_faces\": %d, \"area\": %.16g}", group->count,
+              survey.interior, survey.size);
+    else
+      fprintf(out, "\"elements\": %d, \"volume\": %.16g}", group->count, survey.size);
+  }
+  fputs(listed ? "\n  ],\n" : "],\n", out);
+}
+
+static void print_json(FILE *out, const Mesh *mesh) {
+  const Survey survey = mesh_survey(mesh);
+  const struct {
+    const char *key;
+    double value;
+  } figures[] = {{"format", JSON_FORMAT},
+                 {"dimension", DIM},
+                 {"elements", mesh->element_count},
+                 {"triangles", survey.shapes[TRIANGLE]},
+                 {"quadrilaterals", survey.shapes[QUADRILATERAL]},
+                 {"curved_elements", survey.curved},
+                 {"geometric_order", mesh->geometric_order},
+                 {"faces", mesh->face_count},
+                 {"boundary_faces", survey.boundary_faces},
+                 {"periodic_links", survey.periodic_links},
+                 {"volume", survey.volume}};
+  fputs("{\n", out);
+  for (size_t f = 0; f < sizeof figures / sizeof *figures; f++)
+    fprintf(out, "  \"%s\": %.16g,\n", figures[f].key, figures[f].value);
+  fprintf(out, "  \"bounds\": [[%.16g, %.16g], [%.16g, %.16g]],\n", survey.bounds.low.x,
+          survey.bounds.high.x, survey.bounds.low.y, survey.bounds.high.y);
+  print_json_groups(out, mesh, DIM - 1);
+  print_json_groups(out, mesh, DIM);
+  fprintf(out,
+          "  \"quality\": {\"min_thickness\": %.6g, \"max_thickness\": %.6g, "
+          "\"max_aspect_ratio\": %.6g, \"min_jacobian_ratio\": %.6g}\n}\n",
+          survey.thinnest.value, survey.thickest.value, survey.aspect_ratio.value,
+          survey.jacobian_ratio.value);
+}
+
+static StrakeStatus capture(void (*print)(FILE *, const Mesh *), const Mesh *mesh, char **text,
+                            StrakeError *error) {
+  *text = NULL;
+  locale_t plain = newlocale(LC_ALL_MASK, "C", NULL);
+  REQUIRE(plain, error, STRAKE_FAILURE, "out of memory");
+  size_t size;
+  FILE *out = open_memstream(text, &size);
+  bool written = false;
+  if (out) {
+    locale_t before = uselocale(plain);
+    print(out, mesh);
+    uselocale(before);
+    written = !ferror(out);
+    written = fclose(out) == 0 && written;
+  }
+  freelocale(plain);
+  if (written) return STRAKE_OK;
+  free(*text);
+  *text = NULL;
+  return FAIL(error, STRAKE_FAILURE, "out of memory");
+}
+
+StrakeStatus mesh_describe_text(const Mesh *mesh, char **text, StrakeError *error) {
+  return capture(print_text, mesh, text, error);
+}
+
+StrakeStatus mesh_describe_json(const Mesh *mesh, char **text, StrakeError *error) {
+  return capture(print_json, mesh, text, error);
+}

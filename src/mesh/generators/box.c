@@ -1,0 +1,41 @@
+#include "mesh/generators/grid.h"
+
+static int box_order(const BoxRecipe *recipe) {
+  return recipe->warp == 0 || recipe->geometric_order == 0 ? 1 : recipe->geometric_order;
+}
+
+static Vector place_in_box(const void *context, int i, int j) {
+  const BoxRecipe *recipe = context;
+  const int index[DIM] = {i, j}, order = box_order(recipe);
+  double at[DIM], size[DIM], phase[DIM];
+  bool inside = true;
+  for (int d = 0; d < DIM; d++) {
+    const double *lines = recipe->lines[d];
+    at[d] = grid_coordinate(lines, order, index[d]);
+    size[d] = lines[recipe->cells[d]] - lines[0];
+    phase[d] = M_PI * (at[d] - lines[0]) / size[d];
+    inside = inside && index[d] > 0 && index[d] < recipe->cells[d] * order;
+  }
+  if (inside && recipe->warp != 0)
+    for (int d = 0; d < DIM; d++)
+      at[d] += recipe->warp * size[d] * sin(phase[d]) * sin(2 * phase[1 - d]);
+  return vector_load(at);
+}
+
+StrakeStatus mesh_make_box(const BoxRecipe *recipe, Mesh **mesh, StrakeError *error) {
+  *mesh = NULL;
+  const Grid grid = {.cells = {recipe->cells[0], recipe->cells[1]},
+                     .order = box_order(recipe),
+                     .shapes = recipe->shapes,
+                     .boundary = {{"left", "right"}, {"bottom", "top"}},
+                     .place = place_in_box,
+                     .context = recipe};
+  TRY(grid_check_size(&grid, error));
+  for (int d = 0; d < DIM; d++)
+    for (int c = 0; c < recipe->cells[d]; c++) {
+      const double low = recipe->lines[d][c], high = recipe->lines[d][c + 1];
+      REQUIRE(low < high && isfinite(high - low), error, STRAKE_BAD_INPUT,
+              "the box's %c coordinates must ascend, but %g follows %g", "xy"[d], high, low);
+    }
+  return grid_make_mesh(&grid, mesh, error);
+}

@@ -1,0 +1,77 @@
+/* The parts of the reader of Gmsh's MSH format. */
+#ifndef STRAKE_MESH_GMSH_GMSH_H
+#define STRAKE_MESH_GMSH_GMSH_H
+
+#include "mesh/assembly/draft.h"
+#include "mesh/gmsh/scanner.h"
+
+enum {
+  MAX_GROUPS = 10000,
+  MAX_GROUPS_OF_ENTITY = 64,
+  MAX_NAME_BYTES = 255,
+  MAX_ENTITIES = 10000000,
+  MAX_PERIODIC_LINKS = 10000,
+  MAX_SECTIONS = 100000,
+};
+
+typedef enum { MSH_2, MSH_40, MSH_41 } MshVersion;
+
+typedef struct {
+  int64_t tag;
+  int point;
+} NodeTag;
+
+typedef struct {
+  Scanner scanner;
+  MshVersion version;
+  bool binary;
+  double scale;
+  Arena arena;
+  Draft draft;
+  LIST(Entry) group_index;   /* (dimension, number, group), sorted */
+  LIST(Entry) entity_groups; /* (dimension, entity, group), sorted before the elements are read */
+  LIST(NodeTag) node_tags;
+  LIST(double) heights; /* z, by point */
+  int *point_of_tag;    /* counted from 1, for tags from `least_tag`; NULL when tags are sparse */
+  int64_t least_tag, greatest_tag;
+  int links;
+} GmshReader;
+
+/* As mesh_read_gmsh, from a file's bytes. */
+StrakeStatus gmsh_parse(const char *bytes, size_t size, double scale, Mesh **mesh,
+                        StrakeError *error);
+
+/* Each reads the section that the scanner is at. */
+StrakeStatus gmsh_read_names(GmshReader *reader);
+StrakeStatus gmsh_read_entities(GmshReader *reader);
+StrakeStatus gmsh_read_partitioned_entities(GmshReader *reader);
+StrakeStatus gmsh_read_nodes(GmshReader *reader);
+StrakeStatus gmsh_read_parametric_nodes(GmshReader *reader);
+StrakeStatus gmsh_read_elements(GmshReader *reader);
+StrakeStatus gmsh_read_periodic(GmshReader *reader);
+
+/* The count that opens a section of MSH 2, which is text even in a binary file. */
+int64_t gmsh_scan_text_count(GmshReader *reader);
+int64_t gmsh_scan_tag(GmshReader *reader);
+
+/* Once all nodes are read, makes them known to gmsh_find_point, which may give NO_POINT. */
+StrakeStatus gmsh_index_nodes(GmshReader *reader);
+int gmsh_find_point(const GmshReader *reader, int64_t tag);
+
+/* The draft's index of a physical group, which is added if it is new. */
+StrakeStatus gmsh_find_group(GmshReader *reader, int dimension, int number, int *group);
+
+/* Returns how many groups an entity is in. */
+int gmsh_entity_groups(const GmshReader *reader, int dimension, int entity,
+                       int groups[MAX_GROUPS_OF_ENTITY]);
+
+/* Says what a file with no $MeshFormat seems to be. */
+StrakeStatus refuse_other_format(const char *bytes, size_t size, StrakeError *error);
+
+/* Drops a byte-order mark, and turns UTF-16 into UTF-8 held by the arena. */
+StrakeStatus decode_text(Arena *arena, const char **bytes, size_t *size, StrakeError *error);
+
+/* A copy in valid UTF-8, taking other bytes as Latin-1; NULL when memory runs out. */
+char *decode_name(Arena *arena, const char *bytes, size_t size);
+
+#endif

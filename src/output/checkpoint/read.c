@@ -1,0 +1,295 @@
+/* Trusts nothing in the file: no array is allocated before its size is known to fit in the file. */
+#include "output/checkpoint/contents.h"
+
+#include "output/stencil.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+
+  MAX_TEXT_BYTES = 64 << 20,
+  MAX_NAMES = 20000,
+  MAX_FIELDS = 10000000,
+  OPEN_ATTEMPTS = 8,
+};
+
+static bool all_finite(const double *values, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (!isfinite(values[i])) return false;
+  return true;
+}
+
+static bool has_size(const Checkpoint *checkpoint, const char *name, size_t expected) {
+  size_t count;
+  return hdf_array_size(checkpoint->file, name, HDF_REAL, checkpoint->image_bytes, &count) &&
+         count == expected;
+}
+
+typedef struct {
+  void *values; /* with a zero after them */
+  size_t count;
+} Array;
+
+static StrakeStatus read_array(const Checkpoint *checkpoint, Arena *arena, const char *name,
+                               HdfKind kind, size_t most, Array *array, StrakeError *error) {
+  REQUIRE_SOUND(
+      hdf_array_size(checkpoint->file, name, kind, checkpoint->image_bytes, &array->count) &&
+          array->count <= most,
+      error, name);
+  array->values = arena_take(arena, array->count + 1, kind == HDF_BYTE ? 1 : sizeof(double));
+  REQUIRE(array->values, error, STRAKE_FAILURE, "out of memory for the checkpoint's \"%s\"", name);
+  REQUIRE_SOUND(hdf_read_range(checkpoint->file, name, kind, 0, array->count, array->values) &&
+                    (kind != HDF_REAL || all_finite(array->values, array->count)),
+                error, name);
+  return STRAKE_OK;
+}
+
+static StrakeStatus read_names(Checkpoint *checkpoint, const char *name, NameList *list,
+                               StrakeError *error) {
+  Array array;
+  TRY(read_array(checkpoint, &checkpoint->arena, name, HDF_BYTE, MAX_TEXT_BYTES, &array, error));
+  const char *start = array.values, *end = start + array.count;
+  for (const char *next = start; next < end; next += strlen(next) + 1) list->count++;
+  REQUIRE_SOUND(list->count <= MAX_NAMES, error, name);
+  ALLOCATE(&checkpoint->arena, list->names, list->count, error);
+  for (int i = 0; i < list->count; i++, start += strlen(start) + 1) list->names[i] = start;
+  return STRAKE_OK;
+}
+
+static StrakeStatus read_records(Checkpoint *checkpoint, StrakeError *error) {
+  RunRecords *records = &checkpoint->records;
+  TRY(read_names(checkpoint, "walls", &records->columns.walls, error));
+  TRY(read_names(checkpoint, "probes", &records->columns.probes, error));
+  REQUIRE_SOUND(records->history.rows == 0 ||
+                    records->history.width == row_width(&records->columns),
+                error, "history");
+  Array array;
+  TRY(read_array(checkpoint, &checkpoint->arena, "fields", HDF_REAL, 2 * MAX_FIELDS, &array,
+                 error));
+  records->fields = array.values;
+  records->field_count = array.count / 2;
+  TRY(read_array(checkpoint, &checkpoint->arena, "case", HDF_BYTE, MAX_TEXT_BYTES, &array, error));
+  checkpoint->head.info.case_text = array.values;
+  if (!hdf_array_size(checkpoint->file, "notes", HDF_BYTE, checkpoint->image_bytes, &array.count))
+    return STRAKE_OK;
+  TRY(read_array(checkpoint, &checkpoint->arena, "notes", HDF_BYTE, MAX_TEXT_BYTES, &array, error));
+  checkpoint->head.info.notes = array.values;
+  return STRAKE_OK;
+}
+
+static StrakeStatus read_elements(Checkpoint *checkpoint, Arena *scratch, StrakeError *error) {
+  Mesh *mesh = &checkpoint->mesh;
+  Array array;
+  TRY(read_array(checkpoint, scratch, "elements", HDF_INTEGER,
+                 (size_t)MAX_MESH_ELEMENTS * ELEMENT_ENTRIES, &array, error));
+  REQUIRE_SOUND(array.count > 0 && array.count % ELEMENT_ENTRIES == 0, error, "elements");
+  mesh->element_count = (int)(array.count / ELEMENT_ENTRIES);
+  bool *implicit;
+  ALLOCATE(&checkpoint->arena, implicit, mesh->element_count, error);
+  ALLOCATE(&checkpoint->arena, mesh->elements, mesh->element_count, error);
+  checkpoint->head.info.implicit = implicit;
+  for (int e = 0; e < mesh->element_count; e++) {
+    const int64_t *entries = (const int64_t *)array.values + (size_t)e * ELEMENT_ENTRIES;
+    const int64_t sides = entries[ENTRY_SIDES], order = entries[ENTRY_ORDER];
+    REQUIRE_SOUND((sides == 3 || sides == 4) && order >= 1 && order <= MAX_GEOMETRIC_ORDER, error,
+                  "elements");
+    mesh->elements[e] = (MeshElement){.shape = sides == 3 ? TRIANGLE : QUADRILATERAL,
+                                      .order = (int)order,
+                                      .affine = entries[ENTRY_AFFINE] && order == 1,
+                                      .tag = entries[ENTRY_TAG],
+                                      .first_node = mesh->node_count,
+                                      .face = {-1, -1, -1, -1}};
+    implicit[e] = entries[ENTRY_IMPLICIT] != 0;
+    mesh->node_count += shape_modes(mesh->elements[e].shape, (int)order);
+    if (order > mesh->geometric_order) mesh->geometric_order = (int)order;
+  }
+  return STRAKE_OK;
+}
+
+static StrakeStatus read_mesh(Checkpoint *checkpoint, StrakeError *error) {
+  Arena scratch = {0};
+  const StrakeStatus status = read_elements(checkpoint, &scratch, error);
+  arena_release(&scratch);
+  TRY(status);
+  const size_t count = checkpoint->mesh.node_count * DIM;
+  Array array;
+  TRY(read_array(checkpoint, &checkpoint->arena, "nodes", HDF_REAL, count, &array, error));
+  REQUIRE_SOUND(array.count == count, error, "nodes");
+  /* Areas and distances must not overflow. */
+  for (size_t i = 0; i < count; i++)
+    REQUIRE_SOUND(fabs(((double *)array.values)[i]) < 1e100, error, "nodes");
+  checkpoint->mesh.nodes = array.values;
+  return STRAKE_OK;
+}
+
+/* A run that is going may replace the file between the checksum and HDF5's own opening of it. */
+static StrakeStatus open_file(Checkpoint *checkpoint, StrakeError *error) {
+  Journal *history = &checkpoint->records.history;
+  for (int attempt = 0; attempt < OPEN_ATTEMPTS; attempt++) {
+    Envelope envelope;
+    TRY(envelope_open(checkpoint->path, &envelope, history, error));
+    checkpoint->image_bytes = envelope.image_end;
+    checkpoint->file = hdf_open(checkpoint->path);
+    if (file_is_at(history->descriptor, checkpoint->path)) {
+      REQUIRE_SOUND(checkpoint->file >= 0, error, "HDF5 image");
+      return STRAKE_OK;
+    }
+    hdf_close(checkpoint->file);
+    close(history->descriptor);
+    checkpoint->file = history->descriptor = -1;
+  }
+  return FAIL(error, STRAKE_FAILURE, "the checkpoint keeps being replaced; work on a copy");
+}
+
+static StrakeStatus read_file(Checkpoint *checkpoint, StrakeError *error) {
+  const CheckpointHead *head = &checkpoint->head;
+  const Mesh *mesh = &checkpoint->mesh;
+  TRY(open_file(checkpoint, error));
+  TRY(checkpoint_read_attributes(checkpoint->file, &checkpoint->head, error));
+  TRY(read_mesh(checkpoint, error));
+  const size_t modes = modes_in_range(mesh, head->info.order, 0, mesh->element_count);
+  REQUIRE_SOUND(has_size(checkpoint, "solution", modes * VARIABLES), error, "solution");
+  REQUIRE_SOUND(has_size(checkpoint, "average", head->average.begun ? modes * MEAN_QUANTITIES : 0),
+                error, "average");
+  size_t *memory_size = &checkpoint->head.info.memory_size;
+  if (!hdf_array_size(checkpoint->file, "memory", HDF_REAL, checkpoint->image_bytes, memory_size))
+    *memory_size = 0;
+  return read_records(checkpoint, error);
+}
+
+/* Replaces rank 0's array by a copy of it on every other rank; NULL everywhere on a failure. */
+static void *share_array(Checkpoint *checkpoint, const void *values, size_t bytes,
+                         StrakeError *error) {
+  const Ranks *ranks = checkpoint->ranks;
+  void *mine = ranks_self(ranks) == 0 ? (void *)values : arena_take(&checkpoint->arena, bytes, 1);
+  const StrakeStatus status = mine ? STRAKE_OK : FAIL(error, STRAKE_FAILURE, "out of memory");
+  if (ranks_agree(ranks, status, error) != STRAKE_OK) return NULL;
+  ranks_broadcast(ranks, 0, mine, bytes);
+  return mine;
+}
+
+static StrakeStatus share(Checkpoint *checkpoint, StrakeError *error) {
+  CheckpointInfo *info = &checkpoint->head.info;
+  Mesh *mesh = &checkpoint->mesh;
+  size_t text_bytes = info->case_text ? strlen(info->case_text) + 1 : 0;
+  ranks_broadcast(checkpoint->ranks, 0, &text_bytes, sizeof text_bytes);
+  ranks_broadcast(checkpoint->ranks, 0, &checkpoint->head, sizeof checkpoint->head);
+  ranks_broadcast(checkpoint->ranks, 0, mesh, sizeof *mesh);
+  const size_t count = mesh->element_count;
+  info->mesh = mesh;
+  if (!info->notes || ranks_self(checkpoint->ranks) != 0) info->notes = "";
+  info->case_text = share_array(checkpoint, info->case_text, text_bytes, error);
+  info->implicit = share_array(checkpoint, info->implicit, count * sizeof(bool), error);
+  mesh->elements = share_array(checkpoint, mesh->elements, count * sizeof(MeshElement), error);
+  mesh->nodes = share_array(checkpoint, mesh->nodes, mesh->node_count * sizeof *mesh->nodes, error);
+  if (!info->case_text || !info->implicit || !mesh->elements || !mesh->nodes) return STRAKE_FAILURE;
+  ALLOCATE(&checkpoint->arena, checkpoint->modes_before, count + 1, error);
+  for (int e = 0; e < mesh->element_count; e++)
+    checkpoint->modes_before[e + 1] =
+        checkpoint->modes_before[e] + shape_modes(mesh->elements[e].shape, info->order);
+  return STRAKE_OK;
+}
+
+static StrakeStatus create(const char *path, const Ranks *ranks, Checkpoint **checkpoint,
+                           StrakeError *error) {
+  *checkpoint = malloc(sizeof **checkpoint);
+  REQUIRE(*checkpoint, error, STRAKE_FAILURE, "out of memory");
+  **checkpoint = (Checkpoint){.ranks = ranks, .file = -1, .records.history.descriptor = -1};
+  (*checkpoint)->path = arena_copy_text(&(*checkpoint)->arena, path);
+  REQUIRE((*checkpoint)->path, error, STRAKE_FAILURE, "out of memory");
+  return STRAKE_OK;
+}
+
+StrakeStatus checkpoint_open(const char *path, const Ranks *ranks, Checkpoint **checkpoint,
+                             StrakeError *error) {
+  StrakeStatus status = ranks_agree(ranks, create(path, ranks, checkpoint, error), error);
+  if (status == STRAKE_OK && *checkpoint) {
+    status = ON_ROOT(ranks, read_file(*checkpoint, error), error);
+    if (status == STRAKE_OK) status = ranks_agree(ranks, share(*checkpoint, error), error);
+  }
+  if (status != STRAKE_OK) {
+    error_prefix(error, "%s", path);
+    checkpoint_close(*checkpoint);
+    *checkpoint = NULL;
+  }
+  return status;
+}
+
+void checkpoint_close(Checkpoint *checkpoint) {
+  if (!checkpoint) return;
+  hdf_close(checkpoint->file);
+  if (checkpoint->records.history.descriptor >= 0) close(checkpoint->records.history.descriptor);
+  arena_release(&checkpoint->arena);
+  free(checkpoint);
+}
+
+const CheckpointInfo *checkpoint_info(const Checkpoint *checkpoint) {
+  return &checkpoint->head.info;
+}
+
+static bool same_element(const Mesh *a, const Mesh *b, int e) {
+  const MeshElement *first = &a->elements[e], *second = &b->elements[e];
+  if (first->shape != second->shape || first->order != second->order) return false;
+  double(*p)[DIM] = a->nodes + first->first_node, (*q)[DIM] = b->nodes + second->first_node;
+  double scale = 0, difference = 0;
+  for (int n = 0; n < shape_modes(first->shape, first->order); n++)
+    for (int d = 0; d < DIM; d++) {
+      scale = fmax(scale, fabs(p[n][d]));
+      difference = fmax(difference, fabs(p[n][d] - q[n][d]));
+    }
+  return difference <= 1e-13 * scale;
+}
+
+bool checkpoint_has_mesh(const Checkpoint *checkpoint, const Mesh *mesh) {
+  bool same = mesh->element_count == checkpoint->mesh.element_count;
+  for (int e = 0; same && e < mesh->element_count; e++)
+    same = same_element(&checkpoint->mesh, mesh, e);
+  return same;
+}
+
+static StrakeStatus read_values(const Checkpoint *checkpoint, const char *name, size_t first,
+                                size_t count, double *values, StrakeError *error) {
+  REQUIRE_SOUND(hdf_read_range(checkpoint->file, name, HDF_REAL, first, count, values) &&
+                    all_finite(values, count),
+                error, name);
+  return STRAKE_OK;
+}
+
+static StrakeStatus share_values(Checkpoint *checkpoint, const char *name, size_t start,
+                                 size_t size, double *values, StrakeError *error) {
+  const StrakeStatus status =
+      ON_ROOT(checkpoint->ranks, read_values(checkpoint, name, start, size, values, error), error);
+  if (status == STRAKE_OK)
+    ranks_broadcast(checkpoint->ranks, 0, values, size * sizeof *values);
+  else
+    error_prefix(error, "%s", checkpoint->path);
+  return status;
+}
+
+static StrakeStatus read_polynomials(Checkpoint *checkpoint, const char *name, int quantities,
+                                     int first, int count, double *values, StrakeError *error) {
+  REQUIRE(first >= 0 && count >= 0 && count <= checkpoint->mesh.element_count - first, error,
+          STRAKE_BAD_INPUT, "%s has no %d elements from number %d", checkpoint->path, count, first);
+  const size_t start = quantities * checkpoint->modes_before[first];
+  const size_t size = quantities * checkpoint->modes_before[first + count] - start;
+  return share_values(checkpoint, name, start, size, values, error);
+}
+
+StrakeStatus checkpoint_read_memory(Checkpoint *checkpoint, size_t first, size_t count,
+                                    double *values, StrakeError *error) {
+  return share_values(checkpoint, "memory", first, count, values, error);
+}
+
+StrakeStatus checkpoint_read_elements(Checkpoint *checkpoint, int first, int count,
+                                      double *coefficients, StrakeError *error) {
+  return read_polynomials(checkpoint, "solution", VARIABLES, first, count, coefficients, error);
+}
+
+StrakeStatus checkpoint_read_average(Checkpoint *checkpoint, int first, int count,
+                                     double *coefficients, StrakeError *error) {
+  return read_polynomials(checkpoint, "average", MEAN_QUANTITIES, first, count, coefficients,
+                          error);
+}

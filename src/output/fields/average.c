@@ -1,0 +1,308 @@
+#include "output/fields/average.h"
+
+#include "element/basis.h"
+#include "element/quadrature.h"
+#include "mesh/geometry.h"
+#include "output/stencil.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { SAVE_EVERY = 32, SAVES = 2 };
+
+/* A rule that is exact for the mass matrix, so projection and evaluation undo each other. */
+typedef struct {
+  Quadrature rule;
+  int modes;
+  bool nodal;         /* the coefficients are the values at the points */
+  double *evaluation; /* [mode][point] */
+  double *projection; /* [mode][point] */
+} Sampling;
+
+/* Both arrays hold [quantity][point] for one owned element after another. */
+typedef struct {
+  AverageSpan span;
+  long steps;
+  bool has_latest;
+  double *integral, *latest;
+} Sum;
+
+struct Average {
+  const Solution *solution;
+  int threads;
+  Sampling sampling[SHAPES];
+  size_t size, *offset; /* of each element in the arrays; only owned ones take room */
+  Sum sum;
+  Sum saves[SAVES]; /* newest first */
+};
+
+static StrakeStatus make_sampling(Arena *arena, Shape shape, int order, Sampling *sampling,
+                                  StrakeError *error) {
+  const Basis basis = basis_make(shape, order);
+  quadrature_for_shape(shape, 2 * order, &sampling->rule);
+  const int points = sampling->rule.count;
+  sampling->modes = basis.modes;
+  sampling->nodal = shape == QUADRILATERAL;
+  ALLOCATE(arena, sampling->evaluation, basis.modes * points, error);
+  ALLOCATE(arena, sampling->projection, basis.modes * points, error);
+  for (int p = 0; p < points; p++) {
+    double values[MAX_MODES];
+    basis_evaluate(&basis, sampling->rule.point[p], values, NULL);
+    const double weight = sampling->nodal ? 1 : sampling->rule.weight[p];
+    for (int m = 0; m < basis.modes; m++) {
+      sampling->evaluation[m * points + p] = values[m];
+      sampling->projection[m * points + p] = weight * values[m];
+    }
+  }
+  return STRAKE_OK;
+}
+
+static const Sampling *sampling_of(const Average *average, int element) {
+  return &average->sampling[average->solution->mesh->elements[element].shape];
+}
+
+static bool is_owned(const Average *average, int element) {
+  return average->offset[element + 1] > average->offset[element];
+}
+
+static StrakeStatus allocate_sum(Arena *arena, Sum *sum, size_t size, double from,
+                                 StrakeError *error) {
+  sum->span.requested = from;
+  ALLOCATE(arena, sum->integral, size, error);
+  ALLOCATE(arena, sum->latest, size, error);
+  return STRAKE_OK;
+}
+
+StrakeStatus average_create(Arena *arena, const Solution *solution, double from, int threads,
+                            Average **average, StrakeError *error) {
+  const int elements = solution->mesh->element_count;
+  ALLOCATE(arena, *average, 1, error);
+  Average *made = *average;
+  made->solution = solution;
+  made->threads = threads > 0 ? threads : 1;
+  for (Shape shape = 0; shape < (Shape)SHAPES; shape++)
+    TRY(make_sampling(arena, shape, solution->order, &made->sampling[shape], error));
+  ALLOCATE(arena, made->offset, elements + 1, error);
+  for (int e = 0; e < elements; e++) {
+    if (solution_owns(solution, e))
+      made->size += MEAN_QUANTITIES * sampling_of(made, e)->rule.count;
+    made->offset[e + 1] = made->size;
+  }
+  for (int s = 0; s < SAVES; s++)
+    TRY(allocate_sum(arena, &made->saves[s], made->size, from, error));
+  return allocate_sum(arena, &made->sum, made->size, from, error);
+}
+
+static void evaluate(const Sampling *sampling, const double *restrict coefficients,
+                     double *restrict values) {
+  const int points = sampling->rule.count;
+  memset(values, 0, sizeof *values * VARIABLES * points);
+  for (int v = 0; v < VARIABLES; v++)
+    for (int m = 0; m < sampling->modes; m++) {
+#pragma omp simd
+      for (int p = 0; p < points; p++)
+        values[v * points + p] +=
+            coefficients[v * sampling->modes + m] * sampling->evaluation[m * points + p];
+    }
+}
+
+/* [quantity][point] from [variable][point]. */
+static void convert(Gas gas, int n, const double *restrict conserved, double *restrict flow) {
+#pragma omp simd
+  for (int p = 0; p < n; p++) {
+    const double density = conserved[DENSITY * n + p], volume = 1 / density;
+    const double u = conserved[MOMENTUM * n + p] * volume;
+    const double v = conserved[(MOMENTUM + 1) * n + p] * volume, speed_squared = u * u + v * v;
+    const double pressure =
+        (gas.gamma - 1) * (conserved[ENERGY * n + p] - 0.5 * density * speed_squared);
+    flow[FLOW_DENSITY * n + p] = density;
+    flow[FLOW_VELOCITY * n + p] = u;
+    flow[(FLOW_VELOCITY + 1) * n + p] = v;
+    flow[FLOW_PRESSURE * n + p] = pressure;
+    flow[MEAN_TEMPERATURE * n + p] = pressure * volume * (1 / gas.gas_constant);
+    flow[MEAN_MACH * n + p] = sqrt(speed_squared / fabs(gas.gamma * pressure * volume));
+  }
+}
+
+static void add_element(const Average *average, int element, double old_weight, double new_weight) {
+  const Solution *solution = average->solution;
+  const Sampling *sampling = sampling_of(average, element);
+  double coefficients[VARIABLES * MAX_MODES], values[VARIABLES * MAX_POINTS];
+  double flow[MEAN_QUANTITIES * MAX_POINTS];
+  solution->read(solution->context, element, coefficients);
+  if (!sampling->nodal) evaluate(sampling, coefficients, values);
+  convert(solution->gas, sampling->rule.count, sampling->nodal ? coefficients : values, flow);
+  double *restrict integral = average->sum.integral + average->offset[element];
+  double *restrict latest = average->sum.latest + average->offset[element];
+  const int count = MEAN_QUANTITIES * sampling->rule.count;
+#pragma omp simd
+  for (int i = 0; i < count; i++) {
+    integral[i] += old_weight * latest[i] + new_weight * flow[i];
+    latest[i] = flow[i];
+  }
+}
+
+static void copy_sum(Sum *to, const Sum *from, size_t size) {
+  to->span = from->span;
+  to->steps = from->steps;
+  to->has_latest = from->has_latest;
+  memcpy(to->integral, from->integral, size * sizeof(double));
+  memcpy(to->latest, from->latest, size * sizeof(double));
+}
+
+static void swap_saves(Average *average) {
+  const Sum newest = average->saves[0];
+  average->saves[0] = average->saves[1];
+  average->saves[1] = newest;
+}
+
+void average_add(Average *average, double time, long steps) {
+  Sum *sum = &average->sum;
+  AverageSpan *span = &sum->span;
+  if (!span->begun) {
+    if (time < span->requested - 1e-12 * fabs(span->requested)) return;
+    *span = (AverageSpan){true, span->requested, time, time};
+  }
+  if (time < span->to || (time == span->to && sum->has_latest)) return;
+  const double step = time - span->to, old_weight = sum->has_latest ? 0.5 * step : 0;
+  const int elements = average->solution->mesh->element_count;
+#pragma omp parallel for schedule(static) num_threads(average->threads)
+  for (int e = 0; e < elements; e++)
+    if (is_owned(average, e)) add_element(average, e, old_weight, step - old_weight);
+  span->to = time;
+  sum->steps = steps;
+  sum->has_latest = true;
+  if (!average->saves[0].span.begun || steps >= average->saves[0].steps + SAVE_EVERY) {
+    swap_saves(average);
+    copy_sum(&average->saves[0], sum, average->size);
+  }
+}
+
+void average_rewind(Average *average, long steps) {
+  if (!average->sum.span.begun || average->sum.steps < steps) return;
+  Sum *newest = &average->saves[0], *older = &average->saves[1];
+  if (newest->steps >= steps && older->span.begun) {
+    swap_saves(average);
+    older->span.begun = false;
+  }
+  if (newest->span.begun) copy_sum(&average->sum, newest, average->size);
+  if (average->sum.steps >= steps && average->sum.span.to == average->sum.span.from) {
+    /* Even the first state has gone, and nothing has been summed. */
+    average->sum.span.begun = average->sum.has_latest = newest->span.begun = false;
+  }
+}
+
+AverageSpan average_span(const Average *average) {
+  return average->sum.span;
+}
+
+static void read_mean(const void *context, int element, double *coefficients) {
+  const Average *average = context;
+  const Sampling *sampling = sampling_of(average, element);
+  const int points = sampling->rule.count;
+  const double duration = average->sum.span.to - average->sum.span.from;
+  const double *values = duration > 0 ? average->sum.integral : average->sum.latest;
+  values += average->offset[element];
+  for (int q = 0; q < MEAN_QUANTITIES; q++)
+    for (int m = 0; m < sampling->modes; m++) {
+      double sum = 0;
+      for (int p = 0; p < points; p++)
+        sum += sampling->projection[m * points + p] * values[q * points + p];
+      coefficients[q * sampling->modes + m] = duration > 0 ? sum / duration : sum;
+    }
+}
+
+ElementData average_data(const Average *average) {
+  return (ElementData){MEAN_QUANTITIES, read_mean, average, NULL};
+}
+
+/* One of this rank's points, in the checkpoint's mesh. */
+typedef struct Target {
+  double reference[DIM];
+  size_t index; /* of its first quantity in the sums */
+  int stride;
+  struct Target *next; /* in the same old element */
+} Target;
+
+typedef struct {
+  Arena arena;
+  Target **targets; /* by old element */
+  double *coefficients;
+} Transfer;
+
+static StrakeStatus plan_transfer(const Average *average, const Checkpoint *checkpoint,
+                                  Transfer *transfer, StrakeError *error) {
+  const Mesh *mesh = average->solution->mesh, *old = &checkpoint->mesh;
+  MeshLocator *locator = NULL;
+  if (!checkpoint_has_mesh(checkpoint, mesh))
+    TRY(mesh_locator_create(&transfer->arena, old, &locator, error));
+  Target *target;
+  ALLOCATE(&transfer->arena, target, average->size / MEAN_QUANTITIES, error);
+  ALLOCATE(&transfer->arena, transfer->targets, old->element_count, error);
+  ALLOCATE(&transfer->arena, transfer->coefficients, CHUNK_ELEMENTS * MEAN_QUANTITIES * MAX_MODES,
+           error);
+  for (int e = 0; e < mesh->element_count; e++) {
+    const Quadrature *rule = &sampling_of(average, e)->rule;
+    for (int p = 0; is_owned(average, e) && p < rule->count; p++, target++) {
+      MeshPlace place = {.element = e, .reference = {rule->point[p][0], rule->point[p][1]}};
+      if (locator) {
+        double position[DIM];
+        mesh_map(mesh, e, rule->point[p], position, NULL);
+        place = mesh_locate(locator, position);
+      }
+      *target = (Target){{place.reference[0], place.reference[1]},
+                         average->offset[e] + p,
+                         rule->count,
+                         transfer->targets[place.element]};
+      transfer->targets[place.element] = target;
+    }
+  }
+  return STRAKE_OK;
+}
+
+static void fill_targets(Sum *sum, const Target *target, const Basis *basis,
+                         const double *coefficients) {
+  for (; target; target = target->next) {
+    double values[MAX_MODES];
+    basis_evaluate(basis, target->reference, values, NULL);
+    for (int q = 0; q < MEAN_QUANTITIES; q++) {
+      double mean = 0;
+      for (int m = 0; m < basis->modes; m++) mean += values[m] * coefficients[q * basis->modes + m];
+      sum->latest[target->index + q * target->stride] = mean;
+      sum->integral[target->index + q * target->stride] = mean * (sum->span.to - sum->span.from);
+    }
+  }
+}
+
+static StrakeStatus transfer_mean(Average *average, Checkpoint *checkpoint, Transfer *transfer,
+                                  StrakeError *error) {
+  const Mesh *old = &checkpoint->mesh;
+  const int order = checkpoint->head.info.order;
+  const Basis bases[SHAPES] = {basis_make(TRIANGLE, order), basis_make(QUADRILATERAL, order)};
+  const StrakeStatus planned = plan_transfer(average, checkpoint, transfer, error);
+  TRY(ranks_agree(average->solution->ranks, planned, error));
+  TRY(planned);
+  average->sum.span = checkpoint->head.average;
+  average->sum.steps = checkpoint->head.info.progress.steps;
+  for (int first = 0; first < old->element_count; first += CHUNK_ELEMENTS) {
+    const int left = old->element_count - first,
+              count = left < CHUNK_ELEMENTS ? left : CHUNK_ELEMENTS;
+    TRY(checkpoint_read_average(checkpoint, first, count, transfer->coefficients, error));
+    const double *next = transfer->coefficients;
+    for (int e = first; e < first + count; e++) {
+      const Basis *basis = &bases[old->elements[e].shape];
+      fill_targets(&average->sum, transfer->targets[e], basis, next);
+      next += MEAN_QUANTITIES * basis->modes;
+    }
+  }
+  return STRAKE_OK;
+}
+
+StrakeStatus average_continue(Average *average, Checkpoint *checkpoint, StrakeError *error) {
+  const AverageSpan *earlier = &checkpoint->head.average;
+  if (!earlier->begun || earlier->requested != average->sum.span.requested) return STRAKE_OK;
+  Transfer transfer = {0};
+  const StrakeStatus status = transfer_mean(average, checkpoint, &transfer, error);
+  arena_release(&transfer.arena);
+  return status;
+}

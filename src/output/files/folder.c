@@ -1,0 +1,148 @@
+#include "output/files/folder.h"
+
+#include "output/histories/histories.h"
+#include "output/walls/surface.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <fnmatch.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { LONGEST_FILE_NAME = 256 };
+
+/* NFS grants an exclusive lock only on a file that is open for writing. The file stays after the
+ * run, since a second run could otherwise lock it while a third locks its successor. */
+static int open_lock_file(const char *folder) {
+  const Path path = path_in(folder, ".strake.lock");
+  const int flags = O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK;
+  const int descriptor = open(path.text, O_RDWR | O_CREAT | flags, 0666);
+  if (descriptor >= 0 || errno != EACCES) return descriptor;
+  /* Another user's, in a shared folder: local file systems lock that too. */
+  const int readable = open(path.text, O_RDONLY | flags);
+  errno = EACCES;
+  return readable;
+}
+
+StrakeStatus folder_lock(const char *folder, int *lock, StrakeError *error) {
+  *lock = -1;
+  REQUIRE(*folder && strlen(folder) < PATH_MAX - LONGEST_FILE_NAME, error, STRAKE_BAD_INPUT,
+          "the result folder's name is empty or too long");
+  int cause = 0;
+  for (size_t end = 1; end <= strlen(folder); end++)
+    if (folder[end] == '/' || !folder[end])
+      if (mkdir(path_make("%.*s", (int)end, folder).text, 0777) != 0 && errno != EEXIST)
+        cause = errno;
+  *lock = open_lock_file(folder);
+  REQUIRE(*lock >= 0, error, errno == ENOTDIR ? STRAKE_BAD_INPUT : STRAKE_FAILURE,
+          "cannot %s the result folder %s: %s; choose another with --output",
+          cause || errno == ENOTDIR ? "make" : "write to", folder, strerror(cause ? cause : errno));
+  /* Some cluster file systems have no locks; only a lock that is held counts. */
+  if (flock(*lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return STRAKE_OK;
+  close(*lock);
+  *lock = -1;
+  return FAIL(error, STRAKE_BAD_INPUT,
+              "another run is writing to %s; wait for it, or choose another folder with --output",
+              folder);
+}
+
+long folder_run_id(const char *folder) {
+  static const char key[] = "\"run_id\"";
+  char start[512];
+  read_start(path_in(folder, "summary.json").text, start, sizeof start);
+  const char *found = strstr(start, key);
+  if (!found) return 0;
+  found += strlen(key);
+  return strtol(found + strspn(found, ": \t\""), NULL, 16);
+}
+
+static bool is_field(const char *name, size_t *number) {
+  static const char prefix[] = "fields-";
+  if (strncmp(name, prefix, strlen(prefix))) return false;
+  *number = strtoul(name + strlen(prefix), NULL, 10);
+  return strcmp(name, path_make(FIELD_FILE_NAME, *number).text) == 0;
+}
+
+static bool has_fixed_name(const char *name) {
+  static const char *const names[] = {"summary.json", "history.csv",   "probes.csv", "fields.pvd",
+                                      "average.vtu",  "checkpoint.h5", "report.html"};
+  for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+    if (strcmp(name, names[i]) == 0) return true;
+  size_t number;
+  return is_field(name, &number);
+}
+
+/* The start of the header that Strake gives a file with this name; NULL if it is no wall's. */
+static const char *wall_file_header(const char *name) {
+  if (fnmatch("forces-*.csv", name, 0) == 0) return FORCE_HEADER_START;
+  return fnmatch("surface-*.csv", name, 0) == 0 ? SURFACE_COLUMNS : NULL;
+}
+
+static bool is_result(const char *folder, const char *name) {
+  const char *header = wall_file_header(name);
+  if (!header) return has_fixed_name(name);
+  char start[128];
+  read_start(path_in(folder, name).text, start, sizeof start);
+  return strncmp(start, header, strlen(header)) == 0;
+}
+
+static bool is_temporary(const char *name) {
+  const char *suffix = strrchr(name, '.');
+  if (name[0] != '.' || suffix == name) return false;
+  if (strcmp(suffix, ".tmp") && strcmp(suffix, ".spare") && strcmp(suffix, ".journal"))
+    return false;
+  const Path final = path_make("%.*s", (int)(suffix - name) - 1, name + 1);
+  return has_fixed_name(final.text) || wall_file_header(final.text);
+}
+
+/* The next result file in the listing, other than the spared one; NULL after the last. */
+static const char *next_result(DIR *listing, const char *folder, const char *spared) {
+  for (const struct dirent *entry; (entry = readdir(listing));)
+    if (is_result(folder, entry->d_name) &&
+        !(spared && paths_are_same_file(path_in(folder, entry->d_name).text, spared)))
+      return entry->d_name;
+  return NULL;
+}
+
+bool folder_has_results(const char *folder, const char *spared) {
+  DIR *listing = opendir(folder);
+  if (!listing) return false;
+  const bool found = next_result(listing, folder, spared) != NULL;
+  closedir(listing);
+  return found;
+}
+
+static StrakeStatus remove_file(const char *folder, const char *name, StrakeError *error) {
+  const Path path = path_in(folder, name);
+  REQUIRE(unlink(path.text) == 0 || errno == ENOENT, error, STRAKE_FAILURE, "cannot remove %s: %s",
+          path.text, strerror(errno));
+  return STRAKE_OK;
+}
+
+StrakeStatus folder_remove_results(const char *folder, const char *spared, StrakeError *error) {
+  DIR *listing = opendir(folder);
+  if (!listing) return fail_to_write(folder, error);
+  StrakeStatus status = STRAKE_OK;
+  /* The summary says whose the other files are, so it goes last. */
+  for (const char *name; status == STRAKE_OK && (name = next_result(listing, folder, spared));)
+    if (strcmp(name, "summary.json")) status = remove_file(folder, name, error);
+  closedir(listing);
+  return status == STRAKE_OK ? remove_file(folder, "summary.json", error) : status;
+}
+
+StrakeStatus folder_remove_leftovers(const char *folder, size_t first_field, StrakeError *error) {
+  DIR *listing = opendir(folder);
+  if (!listing) return fail_to_write(folder, error);
+  StrakeStatus status = STRAKE_OK;
+  for (const struct dirent *entry; status == STRAKE_OK && (entry = readdir(listing));) {
+    size_t number;
+    if (is_temporary(entry->d_name) || (is_field(entry->d_name, &number) && number >= first_field))
+      status = remove_file(folder, entry->d_name, error);
+  }
+  closedir(listing);
+  return status;
+}

@@ -1,0 +1,40 @@
+/* The layout of one recorded step: the run's columns, then each wall's, then each probe's.
+ * Checkpoints store rows like this, so a change here is a new checkpoint format. */
+#ifndef STRAKE_OUTPUT_HISTORIES_COLUMNS_H
+#define STRAKE_OUTPUT_HISTORIES_COLUMNS_H
+
+#include "output/sample.h"
+#include "output/walls/forces.h"
+
+enum {
+  COLUMN_TIME,
+  COLUMN_STEPS,
+  RUN_COLUMNS = 10,
+  WALL_COLUMNS = 10, /* a Forces */
+  PROBE_COLUMNS = 7, /* a FlowSample */
+};
+_Static_assert(sizeof(Forces) == WALL_COLUMNS * sizeof(double), "a wall's columns");
+_Static_assert(sizeof(FlowSample) == PROBE_COLUMNS * sizeof(double), "a probe's columns");
+
+typedef struct {
+  int count;
+  const char **names;
+} NameList;
+
+typedef struct {
+  NameList walls, probes;
+} Columns;
+
+static inline size_t wall_column(int wall) {
+  return RUN_COLUMNS + (size_t)wall * WALL_COLUMNS;
+}
+
+static inline size_t probe_column(const Columns *columns, int probe) {
+  return wall_column(columns->walls.count) + (size_t)probe * PROBE_COLUMNS;
+}
+
+static inline size_t row_width(const Columns *columns) {
+  return probe_column(columns, columns->probes.count);
+}
+
+#endif
