@@ -15,15 +15,15 @@ typedef struct {
   int heavy_children;
   int depth, segment; /* the deepest level comes first */
   int step, node;
-} Place;
+} TreePlace;
 
 static int compare_places(const void *left, const void *right) {
-  const Place *a = left, *b = right;
+  const TreePlace *a = left, *b = right;
   if (a->depth != b->depth) return b->depth - a->depth;
   return a->segment != b->segment ? b->segment - a->segment : a->step - b->step;
 }
 
-static void weigh_subtrees(const Ordering *ordering, int rows, double heavy, Place *place) {
+static void weigh_subtrees(const Ordering *ordering, int rows, double heavy, TreePlace *place) {
   for (int i = 0; i < rows; i++) {
     const int parent = ordering->parent[i];
     place[i].step = i;
@@ -37,12 +37,12 @@ static void weigh_subtrees(const Ordering *ordering, int rows, double heavy, Pla
 
 /* Light subtrees are gathered into the segments of the first level. The rest of the tree is cut
  * where it forks. */
-static void cut_tree(const Ordering *ordering, int rows, double heavy, Place *place) {
+static void cut_tree(const Ordering *ordering, int rows, double heavy, TreePlace *place) {
   int segments = 1, open_leaf = 0;
   double in_open_leaf = 0;
   for (int i = rows - 1; i >= 0; i--) {
-    Place *here = &place[i];
-    const Place *above = ordering->parent[i] < 0 ? NULL : &place[ordering->parent[i]];
+    TreePlace *here = &place[i];
+    const TreePlace *above = ordering->parent[i] < 0 ? NULL : &place[ordering->parent[i]];
     const bool is_heavy = here->subtree > heavy;
     if (above && (is_heavy ? above->heavy_children == 1 : above->subtree <= heavy)) {
       here->depth = above->depth;
@@ -62,7 +62,7 @@ static void cut_tree(const Ordering *ordering, int rows, double heavy, Place *pl
   }
 }
 
-static StrakeStatus list_segments(Arena *arena, const Place *place, FactorLayout *layout,
+static StrakeStatus list_segments(Arena *arena, const TreePlace *place, FactorLayout *layout,
                                   StrakeError *error) {
   int segments = 0;
   ALLOCATE(arena, layout->segment_start, layout->rows + 1, error);
@@ -84,7 +84,7 @@ static void add_block(FactorLayout *layout, RowPart part, int row, int column) {
 }
 
 /* Counts the blocks of each run, and lists them too once there is room. */
-static void add_blocks(const Place *place, const int *later, const int *upper,
+static void add_blocks(const TreePlace *place, const int *later, const int *upper,
                        FactorLayout *layout) {
   for (int i = 0; i < layout->rows; i++) {
     add_block(layout, LOWER_INNER, i, i);
@@ -107,7 +107,7 @@ static void reserve_runs(FactorLayout *layout) {
     }
 }
 
-static StrakeStatus list_blocks(Arena *arena, const Place *place, const int *later,
+static StrakeStatus list_blocks(Arena *arena, const TreePlace *place, const int *later,
                                 const int *upper, FactorLayout *layout, StrakeError *error) {
   for (RowPart part = 0; part < ROW_PARTS; part++)
     ALLOCATE(arena, layout->run[part], layout->rows, error);
@@ -126,7 +126,7 @@ static StrakeStatus lay_out(Arena *arena, Arena *scratch, const BlockMatrix *mat
   const double blocks = ordering.size.blocks;
   layout->worth_threads = blocks * matrix->block * matrix->block >= FEWEST_ENTRIES_FOR_THREADS;
 
-  Place *place;
+  TreePlace *place;
   ALLOCATE(scratch, place, rows, error);
   const double heavy = layout->worth_threads ? blocks / LEAF_SEGMENTS : blocks;
   weigh_subtrees(&ordering, rows, heavy, place);
@@ -161,12 +161,12 @@ StrakeStatus factor_layout_create(Arena *arena, const BlockMatrix *matrix, Facto
 }
 
 /* Each thread gets a stretch of nodes. Those that couple to an earlier stretch come last. */
-static void cut_into_stretches(const BlockMatrix *matrix, int stretches, Place *place) {
+static void cut_into_stretches(const BlockMatrix *matrix, int stretches, TreePlace *place) {
   for (int i = 0; i < matrix->nodes; i++) {
-    place[i] = (Place){.depth = 1,
-                       .segment = stretches - (int)((long long)i * stretches / matrix->nodes),
-                       .step = i,
-                       .node = i};
+    place[i] = (TreePlace){.depth = 1,
+                           .segment = stretches - (int)((long long)i * stretches / matrix->nodes),
+                           .step = i,
+                           .node = i};
     for (int k = matrix->row_start[i]; matrix->column[k] < i; k++)
       if (place[matrix->column[k]].segment > place[i].segment) place[i].depth = 0;
     if (place[i].depth == 0) place[i].segment = 0;
@@ -176,7 +176,7 @@ static void cut_into_stretches(const BlockMatrix *matrix, int stretches, Place *
 static StrakeStatus lay_out_pattern(Arena *arena, Arena *scratch, const BlockMatrix *matrix,
                                     int threads, FactorLayout *layout, StrakeError *error) {
   const int rows = layout->rows;
-  Place *place;
+  TreePlace *place;
   int *later, *upper;
   ALLOCATE(scratch, place, rows, error);
   ALLOCATE(scratch, later, rows, error);

@@ -9,10 +9,10 @@ Box element_box(const Mesh *mesh, int element) {
   static const double OVERSHOOT[MAX_GEOMETRIC_ORDER + 1] = {0, 1, 1.7, 2.7, 4.9, 9.7};
   const MeshElement *cell = &mesh->elements[element];
   const int sides = shape_sides(cell->shape);
-  Vector corners[MAX_SIDES] = {0};
+  Coordinates corners[MAX_SIDES] = {0};
   Box box = box_at(element_corner(mesh, element, 0));
   for (int s = 0; s < sides; s++) {
-    const Vector corner = element_corner(mesh, element, s);
+    const Coordinates corner = element_corner(mesh, element, s);
     corners[lattice_side_node(cell->shape, 1, s, 0)] = corner;
     box = box_union(box, box_at(corner));
   }
@@ -21,7 +21,7 @@ Box element_box(const Mesh *mesh, int element) {
     double reference[DIM], weights[MAX_SIDES];
     lattice_point(cell->shape, cell->order, n, reference);
     lattice_evaluate(cell->shape, 1, reference, weights, NULL);
-    Vector rest = vector_load(mesh->nodes[cell->first_node + n]);
+    Coordinates rest = vector_load(mesh->nodes[cell->first_node + n]);
     for (int s = 0; s < sides; s++) rest = minus(rest, times(weights[s], corners[s]));
     bulge = fmax(bulge, norm(rest));
   }
@@ -76,8 +76,8 @@ static double gap_between(double low, double high, double other_low, double othe
 }
 
 double box_distance(Box a, Box b) {
-  return norm((Vector){gap_between(a.low.x, a.high.x, b.low.x, b.high.x),
-                       gap_between(a.low.y, a.high.y, b.low.y, b.high.y)});
+  return norm((Coordinates){gap_between(a.low.x, a.high.x, b.low.x, b.high.x),
+                            gap_between(a.low.y, a.high.y, b.low.y, b.high.y)});
 }
 
 static void search_node(const BoxTree *tree, size_t node, const BoxedItem *items, int count,

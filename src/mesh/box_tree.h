@@ -5,10 +5,10 @@
 #include "mesh/outline.h"
 
 typedef struct {
-  Vector low, high;
+  Coordinates low, high;
 } Box;
 
-static inline Box box_at(Vector point) {
+static inline Box box_at(Coordinates point) {
   return (Box){point, point};
 }
 
@@ -19,7 +19,8 @@ static inline Box box_union(Box a, Box b) {
 }
 
 static inline Box box_widened(Box box, double margin) {
-  return (Box){minus(box.low, (Vector){margin, margin}), plus(box.high, (Vector){margin, margin})};
+  return (Box){minus(box.low, (Coordinates){margin, margin}),
+               plus(box.high, (Coordinates){margin, margin})};
 }
 
 double box_distance(Box a, Box b);

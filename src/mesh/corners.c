@@ -35,7 +35,7 @@ static void measure_turns(const Mesh *mesh, const Chain *chain) {
     Joint *joint = &chain->joints[i];
     const Curve here = face_curve(mesh, joint->face, 0);
     const Curve next = face_curve(mesh, chain->joints[(i + 1) % chain->count].face, 0);
-    const Vector leaving = curve_tangent(&here, 1), middle = curve_tangent(&here, 0);
+    const Coordinates leaving = curve_tangent(&here, 1), middle = curve_tangent(&here, 0);
     joint->bend = angle_between(curve_tangent(&here, -1), middle) + angle_between(middle, leaving);
     if (chain->closed || i + 1 < chain->count)
       joint->corner = angle_between(leaving, curve_tangent(&next, -1));

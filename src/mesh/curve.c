@@ -2,27 +2,27 @@
 
 #include "element/basis.h"
 
-static Vector combine(const Curve *curve, double along, bool derivative) {
+static Coordinates combine(const Curve *curve, double along, bool derivative) {
   if (curve->order == 1) return times(derivative ? 0.5 : (along + 1) / 2, curve_chord(curve));
   double at[MAX_GEOMETRIC_ORDER + 1], weights[MAX_GEOMETRIC_ORDER + 1];
   for (int n = 0; n <= curve->order; n++) at[n] = (2.0 * n - curve->order) / curve->order;
   lagrange_evaluate(curve->order + 1, at, along, derivative ? NULL : weights,
                     derivative ? weights : NULL);
-  Vector sum = {0, 0};
+  Coordinates sum = {0, 0};
   for (int n = 1; n <= curve->order; n++)
     sum = plus(sum, times(weights[n], minus(curve->node[n], curve->node[0])));
   return sum;
 }
 
-Vector curve_offset(const Curve *curve, double along) {
+Coordinates curve_offset(const Curve *curve, double along) {
   return combine(curve, along, false);
 }
 
-Vector curve_point(const Curve *curve, double along) {
+Coordinates curve_point(const Curve *curve, double along) {
   return plus(curve->node[0], curve_offset(curve, along));
 }
 
-Vector curve_tangent(const Curve *curve, double along) {
+Coordinates curve_tangent(const Curve *curve, double along) {
   return combine(curve, along, true);
 }
 
@@ -40,8 +40,8 @@ Curve curve_with_order(const Curve *curve, int order) {
   return result;
 }
 
-double curve_nearest(const Curve *curve, Vector point) {
-  const Vector target = minus(point, curve->node[0]), chord = curve_chord(curve);
+double curve_nearest(const Curve *curve, Coordinates point) {
+  const Coordinates target = minus(point, curve->node[0]), chord = curve_chord(curve);
   if (curve->order == 1) return fmax(-1, fmin(1, 2 * dot(target, chord) / dot(chord, chord) - 1));
   const int samples = 4 * curve->order;
   double best = -1, least = INFINITY;

@@ -8,17 +8,17 @@
 
 /* The map at one point, measured from the first node so that a far-off origin costs no digits. */
 typedef struct {
-  Vector offset, derivative[DIM];
+  Coordinates offset, derivative[DIM];
 } LocalMap;
 
 static LocalMap straight_map(Shape shape, double (*nodes)[DIM], const double reference[DIM]) {
-  const Vector first = minus(vector_load(nodes[1]), vector_load(nodes[0]));
-  const Vector second = minus(vector_load(nodes[2]), vector_load(nodes[0]));
-  Vector twist = {0, 0};
+  const Coordinates first = minus(vector_load(nodes[1]), vector_load(nodes[0]));
+  const Coordinates second = minus(vector_load(nodes[2]), vector_load(nodes[0]));
+  Coordinates twist = {0, 0};
   if (shape == QUADRILATERAL)
     twist = minus(minus(vector_load(nodes[3]), vector_load(nodes[2])), first);
   const double u = (reference[0] + 1) / 2, v = (reference[1] + 1) / 2;
-  const Vector along_u = plus(first, times(v, twist)), along_v = plus(second, times(u, twist));
+  const Coordinates along_u = plus(first, times(v, twist)), along_v = plus(second, times(u, twist));
   return (LocalMap){plus(times(u, along_u), times(v, second)),
                     {times(0.5, along_u), times(0.5, along_v)}};
 }
@@ -31,7 +31,7 @@ static LocalMap local_map(const Mesh *mesh, int element, const double reference[
   lattice_evaluate(cell->shape, cell->order, reference, values, gradients);
   LocalMap map = {0};
   for (int n = 1; n < shape_modes(cell->shape, cell->order); n++) {
-    const Vector node = minus(vector_load(nodes[n]), vector_load(nodes[0]));
+    const Coordinates node = minus(vector_load(nodes[n]), vector_load(nodes[0]));
     map.offset = plus(map.offset, times(values[n], node));
     for (int d = 0; d < DIM; d++)
       map.derivative[d] = plus(map.derivative[d], times(gradients[n][d], node));
@@ -39,7 +39,7 @@ static LocalMap local_map(const Mesh *mesh, int element, const double reference[
   return map;
 }
 
-static Vector first_node(const Mesh *mesh, int element) {
+static Coordinates first_node(const Mesh *mesh, int element) {
   return vector_load(mesh->nodes[mesh->elements[element].first_node]);
 }
 
@@ -66,7 +66,7 @@ Curve element_side(const Mesh *mesh, int element, int side) {
   return curve;
 }
 
-Vector element_corner(const Mesh *mesh, int element, int corner) {
+Coordinates element_corner(const Mesh *mesh, int element, int corner) {
   const MeshElement *cell = &mesh->elements[element];
   return vector_load(
       mesh->nodes[cell->first_node + lattice_side_node(cell->shape, cell->order, corner, 0)]);
@@ -92,7 +92,7 @@ double mesh_element_volume(const Mesh *mesh, int element) {
   double sum = 0;
   for (int side = 0; side < shape_sides(cell->shape); side++) {
     const Curve curve = element_side(mesh, element, side);
-    const Vector start = minus(curve.node[0], first_node(mesh, element));
+    const Coordinates start = minus(curve.node[0], first_node(mesh, element));
     for (int q = 0; q < 5; q++)
       sum += weights[q] *
              cross(plus(start, curve_offset(&curve, points[q])), curve_tangent(&curve, points[q]));
@@ -131,11 +131,12 @@ static void clamp_to_shape(Shape shape, double reference[DIM]) {
   for (int d = 0; d < DIM; d++) reference[d] = fmax(-1, fmin(1, reference[d] - excess));
 }
 
-static bool newton_reaches(const Mesh *mesh, int element, Vector point, double reference[DIM]) {
-  const Vector target = minus(point, first_node(mesh, element));
+static bool newton_reaches(const Mesh *mesh, int element, Coordinates point,
+                           double reference[DIM]) {
+  const Coordinates target = minus(point, first_node(mesh, element));
   for (int iteration = 0; iteration < 30; iteration++) {
     const LocalMap map = local_map(mesh, element, reference);
-    const Vector miss = minus(target, map.offset), before = vector_load(reference);
+    const Coordinates miss = minus(target, map.offset), before = vector_load(reference);
     const double size = norm(map.derivative[0]) + norm(map.derivative[1]);
     if (norm(miss) <= DBL_EPSILON * (64 * size + 2 * norm(point))) return true;
     const double jacobian = cross(map.derivative[0], map.derivative[1]);
@@ -148,7 +149,7 @@ static bool newton_reaches(const Mesh *mesh, int element, Vector point, double r
   return false;
 }
 
-static void nearest_node(const Mesh *mesh, int element, Vector point, double reference[DIM]) {
+static void nearest_node(const Mesh *mesh, int element, Coordinates point, double reference[DIM]) {
   const MeshElement *cell = &mesh->elements[element];
   double least = INFINITY;
   for (int n = 0; n < shape_modes(cell->shape, cell->order); n++) {
@@ -159,7 +160,7 @@ static void nearest_node(const Mesh *mesh, int element, Vector point, double ref
   }
 }
 
-bool element_holds(const Mesh *mesh, int element, Vector point, double reference[DIM]) {
+bool element_holds(const Mesh *mesh, int element, Coordinates point, double reference[DIM]) {
   shape_centre(mesh->elements[element].shape, reference);
   if (newton_reaches(mesh, element, point, reference)) return true;
   if (mesh->elements[element].affine) return false;

@@ -35,7 +35,7 @@ static void try_inside(BoxSearch *search, int element) {
 static void try_sides(BoxSearch *search, int element) {
   Finding *finding = search->context;
   const Shape shape = finding->mesh->elements[element].shape;
-  const Vector point = search->box.low;
+  const Coordinates point = search->box.low;
   for (int side = 0; side < shape_sides(shape); side++) {
     const Curve curve = element_side(finding->mesh, element, side);
     const double along = curve_nearest(&curve, point);

@@ -8,27 +8,27 @@
 /* A polynomial curve through equally spaced nodes. */
 typedef struct {
   int order;
-  Vector node[MAX_GEOMETRIC_ORDER + 1];
+  Coordinates node[MAX_GEOMETRIC_ORDER + 1];
 } Curve;
 
 /* `along` runs from -1 to 1. The offset is from the first node, so it loses no digits. */
-Vector curve_offset(const Curve *curve, double along);
-Vector curve_point(const Curve *curve, double along);
-Vector curve_tangent(const Curve *curve, double along);
+Coordinates curve_offset(const Curve *curve, double along);
+Coordinates curve_point(const Curve *curve, double along);
+Coordinates curve_tangent(const Curve *curve, double along);
 Curve curve_reversed(const Curve *curve);
 
 /* The same ends, and nodes on `curve`. */
 Curve curve_with_order(const Curve *curve, int order);
 
 /* The `along` of the place nearest to a point. */
-double curve_nearest(const Curve *curve, Vector point);
+double curve_nearest(const Curve *curve, Coordinates point);
 
-static inline Vector curve_chord(const Curve *curve) {
+static inline Coordinates curve_chord(const Curve *curve) {
   return minus(curve->node[curve->order], curve->node[0]);
 }
 
 Curve element_side(const Mesh *mesh, int element, int side);
-Vector element_corner(const Mesh *mesh, int element, int corner);
+Coordinates element_corner(const Mesh *mesh, int element, int corner);
 
 /* Area over the longest side. */
 double element_thickness(const Mesh *mesh, int element);
@@ -37,7 +37,7 @@ double element_thickness(const Mesh *mesh, int element);
 double element_jacobian(const Mesh *mesh, int element, const double reference[DIM]);
 
 /* Whether the element holds the point, to round-off; if so, where. */
-bool element_holds(const Mesh *mesh, int element, Vector point, double reference[DIM]);
+bool element_holds(const Mesh *mesh, int element, Coordinates point, double reference[DIM]);
 
 static inline Curve face_curve(const Mesh *mesh, int face, int half) {
   return element_side(mesh, mesh->faces[face].element[half], mesh->faces[face].side[half]);

@@ -116,7 +116,7 @@ static void add_outcome(cJSON *root, const SolverProgress *progress, const RunOu
   add_number(errors, "all", all);
 }
 
-static void add_reference(cJSON *root, const RecorderSetup *setup, const Reference *reference) {
+static void add_reference(cJSON *root, const RecorderSetup *setup, const ForceScales *reference) {
   cJSON *object = cJSON_AddObjectToObject(root, "reference");
   cJSON_AddBoolToObject(object, "from_freestream", reference->from_freestream);
   add_number(object, "density", reference->density);
@@ -142,7 +142,7 @@ static void add_reference(cJSON *root, const RecorderSetup *setup, const Referen
              reference->density * reference->speed * reference->length / viscosity);
 }
 
-static void add_wall(cJSON *object, const Recorder *recorder, int w, const Reference *reference) {
+static void add_wall(cJSON *object, const Recorder *recorder, int w, const ForceScales *reference) {
   const RecordedWall *wall = &recorder->walls[w];
   const WallStatistics *statistics = &wall->statistics;
   double values[WALL_COLUMNS];
@@ -168,7 +168,7 @@ static void add_wall(cJSON *object, const Recorder *recorder, int w, const Refer
 
 static void add_records(cJSON *root, const Recorder *recorder, bool with_forces) {
   const RecorderSetup *setup = &recorder->setup;
-  const Reference reference = reference_values(setup->problem);
+  const ForceScales reference = reference_values(setup->problem);
   add_reference(root, setup, &reference);
   cJSON *forces = cJSON_AddObjectToObject(root, "forces");
   for (int w = 0; with_forces && w < recorder->wall_count; w++)

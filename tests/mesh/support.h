@@ -69,16 +69,16 @@ static inline StrakeStatus join_groups(Mesh *mesh, const char *first, const char
 }
 
 /* The tangent as the solver sees it: from the Jacobian, taken at the centre if affine. */
-static inline Vector side_tangent(const Mesh *mesh, int element, int side, double along) {
+static inline Coordinates side_tangent(const Mesh *mesh, int element, int side, double along) {
   const MeshElement *cell = &mesh->elements[element];
   double start[DIM], end[DIM], reference[DIM] = {0}, jacobian[DIM][DIM];
   shape_side_point(cell->shape, side, -1, start);
   shape_side_point(cell->shape, side, 1, end);
   if (!cell->affine) shape_side_point(cell->shape, side, along, reference);
   mesh_map(mesh, element, reference, NULL, jacobian);
-  const Vector direction = times(0.5, minus(vector_load(end), vector_load(start)));
-  return (Vector){dot(vector_load(jacobian[0]), direction),
-                  dot(vector_load(jacobian[1]), direction)};
+  const Coordinates direction = times(0.5, minus(vector_load(end), vector_load(start)));
+  return (Coordinates){dot(vector_load(jacobian[0]), direction),
+                       dot(vector_load(jacobian[1]), direction)};
 }
 
 /* A uniform flow is kept exactly when both halves of each face have one normal. */
@@ -95,12 +95,12 @@ static inline void assert_sound(const Mesh *mesh, double tolerance) {
     if (face->element[1] < 0) continue;
     assert_int_equal(mesh->elements[face->element[1]].face[face->side[1]], f);
     const Curve here = face_curve(mesh, f, 0), there = face_curve(mesh, f, 1);
-    const Vector image = moved(face_motion(face), there.node[there.order]);
+    const Coordinates image = moved(face_motion(face), there.node[there.order]);
     assert_near(distance(here.node[0], image), 0, 1e-15 * (norm(image) + norm(there.node[0])));
     for (int n = 0; n < 3; n++) {
       const double along = 0.8 * n - 0.9;
-      const Vector a = side_tangent(mesh, face->element[0], face->side[0], along);
-      const Vector b = side_tangent(mesh, face->element[1], face->side[1], -along);
+      const Coordinates a = side_tangent(mesh, face->element[0], face->side[0], along);
+      const Coordinates b = side_tangent(mesh, face->element[1], face->side[1], -along);
       assert_near(norm(plus(a, turned(face->turn, b))) / norm(a), 0, tolerance);
     }
   }

@@ -50,7 +50,7 @@ TEST(the_annulus_is_the_published_mesh) {
   for (int ring = 0; ring < 8; ring++)
     assert_near(norm(element_corner(mesh, 32 * ring, 0)), RADII[ring], 1e-8);
   for (int cell = 0; cell < 13; cell++) {
-    const Vector at = element_corner(mesh, cell, 0);
+    const Coordinates at = element_corner(mesh, cell, 0);
     assert_near(atan2(at.y, at.x) * 180 / M_PI, DEGREES[cell], 1e-7);
     assert_near(element_corner(mesh, 31 - cell, 3).y, -at.y, 0);
   }

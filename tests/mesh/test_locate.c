@@ -47,7 +47,7 @@ TEST(a_point_outside_gets_the_nearest_place) {
     assert_false(place.inside);
     assert_near(place.distance / (n % 2 ? 0.01 : 20), 1, 2e-4);
     mesh_map(mesh, place.element, place.reference, at, NULL);
-    assert_near(angle_between(vector_load(at), (Vector){cos(n), sin(n)}), 0, 1e-3);
+    assert_near(angle_between(vector_load(at), (Coordinates){cos(n), sin(n)}), 0, 1e-3);
   }
   assert_false(mesh_locate(locator, (double[]){NAN, 0}).inside);
   mesh_destroy(mesh);

@@ -24,11 +24,11 @@ TEST(the_aerofoil_has_its_profile_and_is_symmetric) {
   const MeshGroup *wall = find_group(mesh, "wall");
   for (int m = 0; m < wall->count; m++) {
     const Curve curve = face_curve(mesh, wall->members[m], 0);
-    const Vector at = curve_point(&curve, 0);
+    const Coordinates at = curve_point(&curve, 0);
     const double x = at.x;
     const double y =
         0.6 * (0.2969 * sqrt(x) - x * (0.1260 + x * (0.3516 - x * (0.2843 - x * 0.1036))));
-    const Vector tangent = curve_tangent(&curve, 0);
+    const Coordinates tangent = curve_tangent(&curve, 0);
     const double normal_distance = (fabs(at.y) - y) * tangent.x / norm(tangent);
     assert_near(normal_distance, 0, 1e-6);
   }
@@ -40,10 +40,11 @@ TEST(the_aerofoil_has_its_profile_and_is_symmetric) {
     const int mirror = mesh_locate(locator, (double[]){at[0], -at[1]}).element;
     /* Gmsh places nodes on the wall and its mirror image to a few parts in 10^7 of the chord. */
     for (int corner = 0; corner < 3; corner++) {
-      const Vector own = element_corner(mesh, e, corner);
+      const Coordinates own = element_corner(mesh, e, corner);
       double least = INFINITY;
       for (int other = 0; other < 3; other++)
-        least = fmin(least, distance(element_corner(mesh, mirror, other), (Vector){own.x, -own.y}));
+        least = fmin(least,
+                     distance(element_corner(mesh, mirror, other), (Coordinates){own.x, -own.y}));
       assert_near(least, 0, 1e-6);
     }
   }

@@ -112,11 +112,12 @@ TEST(a_jacobian_that_dips_anywhere_is_found) {
     double nodes[MAX_ELEMENT_NODES][DIM];
     MeshElement cell = {.shape = trial % 2, .order = 3 + trial % 3};
     const Mesh mesh = {.element_count = 1, .elements = &cell, .nodes = nodes};
-    const Vector dip = {-0.5 + 0.45 * random_signed(&seed), -0.5 + 0.45 * random_signed(&seed)};
+    const Coordinates dip = {-0.5 + 0.45 * random_signed(&seed),
+                             -0.5 + 0.45 * random_signed(&seed)};
     for (int sign = -1; sign <= 1; sign += 2) {
       for (int n = 0; n < shape_modes(cell.shape, cell.order); n++) {
         lattice_point(cell.shape, cell.order, n, nodes[n]);
-        const Vector from = minus(vector_load(nodes[n]), dip);
+        const Coordinates from = minus(vector_load(nodes[n]), dip);
         nodes[n][1] = (from.x * from.x + from.y * from.y / 3 + sign * 1e-8) * from.y;
       }
       assert_int_equal(mesh_check_element(&mesh, 0, NULL), sign > 0 ? STRAKE_OK : STRAKE_BAD_INPUT);

@@ -164,9 +164,9 @@ static StrakeStatus parse_operand(Parser *parser) {
   return accept(parser, '(') ? parse_call(parser, name) : push_name(parser, name);
 }
 
-static const Operator *accept_operator(Parser *parser, Binding binding) {
+static const BinaryOperator *accept_operator(Parser *parser, Binding binding) {
   peek(parser);
-  const Operator *found = operator_at(parser->at);
+  const BinaryOperator *found = operator_at(parser->at);
   if (!found || found->binding != binding) return NULL;
   parser->at += strlen(found->symbol);
   return found;
@@ -181,7 +181,7 @@ static StrakeStatus parse_signed(Parser *parser) {
     return emit(parser, (Instruction){APPLY_UNARY, .unary = apply});
   }
   TRY(parse_operand(parser));
-  const Operator *power = accept_operator(parser, BINDS_POWER);
+  const BinaryOperator *power = accept_operator(parser, BINDS_POWER);
   if (!power) return STRAKE_OK;
   TRY(parse_nested(parser, parse_signed));
   return emit(parser, (Instruction){APPLY_BINARY, .binary = power->apply});
@@ -197,9 +197,9 @@ static StrakeStatus parse_comparison(Parser *parser) {
   }
   TRY(parse_binary(parser, BINDS_SUM));
   int links = 0;
-  for (const Operator *test = accept_operator(parser, BINDS_COMPARISON); test; links++) {
+  for (const BinaryOperator *test = accept_operator(parser, BINDS_COMPARISON); test; links++) {
     TRY(parse_binary(parser, BINDS_SUM));
-    const Operator *next = accept_operator(parser, BINDS_COMPARISON);
+    const BinaryOperator *next = accept_operator(parser, BINDS_COMPARISON);
     TRY(emit(parser, (Instruction){next ? APPLY_CHAINED : APPLY_BINARY, .binary = test->apply}));
     test = next;
   }
@@ -211,7 +211,7 @@ static StrakeStatus parse_binary(Parser *parser, Binding binding) {
   if (binding == BINDS_COMPARISON) return parse_comparison(parser);
   if (binding == BINDS_POWER) return parse_signed(parser);
   TRY(parse_binary(parser, binding + 1));
-  for (const Operator *found; (found = accept_operator(parser, binding));) {
+  for (const BinaryOperator *found; (found = accept_operator(parser, binding));) {
     TRY(parse_binary(parser, binding + 1));
     TRY(emit(parser, (Instruction){APPLY_BINARY, .binary = found->apply}));
   }

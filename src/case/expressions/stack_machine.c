@@ -45,9 +45,9 @@ static double sign(double a) {
   return greater(a, 0) - less(a, 0);
 }
 
-const Operator *operator_at(const char *text) {
+const BinaryOperator *operator_at(const char *text) {
   /* A symbol stands before any other that it starts with. */
-  static const Operator operators[] = {
+  static const BinaryOperator operators[] = {
       {"||", BINDS_OR, either},
       {"or", BINDS_OR, either},
       {"&&", BINDS_AND, machine_and},

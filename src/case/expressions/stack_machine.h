@@ -43,10 +43,10 @@ typedef struct {
   const char *symbol;
   Binding binding;
   double (*apply)(double, double);
-} Operator;
+} BinaryOperator;
 
 /* The binary operator that `text` starts with, or NULL. */
-const Operator *operator_at(const char *text);
+const BinaryOperator *operator_at(const char *text);
 
 typedef struct {
   const char *name;

@@ -18,7 +18,7 @@ typedef struct {
   bool named;
   Curve curve;
   double thickness;
-  Vector probe[PROBES]; /* just inside the element */
+  Coordinates probe[PROBES]; /* just inside the element */
 } Border;
 
 typedef struct {
@@ -34,7 +34,8 @@ static int64_t tag_of(const Inspection *inspection, int element) {
   return inspection->mesh->elements[element].tag;
 }
 
-static StrakeStatus refuse_overlap(const Inspection *inspection, int first, int second, Vector at) {
+static StrakeStatus refuse_overlap(const Inspection *inspection, int first, int second,
+                                   Coordinates at) {
   return FAIL(inspection->error, STRAKE_BAD_INPUT,
               "elements %" PRId64 " and %" PRId64 " overlap at (%g, %g); check that no surface is "
               "meshed twice, that holes are cut out and that adjoining surfaces share their curves",
@@ -42,8 +43,8 @@ static StrakeStatus refuse_overlap(const Inspection *inspection, int first, int 
 }
 
 /* Whether `b` has its ends on opposite sides of the line of `a`, and where it crosses. */
-static bool straddles(const Curve *a, const Curve *b, double margin, Vector *at) {
-  const Vector direction = times(1 / norm(curve_chord(a)), curve_chord(a));
+static bool straddles(const Curve *a, const Curve *b, double margin, Coordinates *at) {
+  const Coordinates direction = times(1 / norm(curve_chord(a)), curve_chord(a));
   const double start = cross(direction, minus(b->node[0], a->node[0]));
   const double end = cross(direction, minus(b->node[1], a->node[0]));
   if (fmin(start, end) >= -margin || fmax(start, end) <= margin) return false;
@@ -53,11 +54,11 @@ static bool straddles(const Curve *a, const Curve *b, double margin, Vector *at)
 
 static StrakeStatus compare_borders(const Inspection *inspection, const Border *a,
                                     const Border *b) {
-  const Vector start = a->curve.node[0], end = a->curve.node[a->curve.order];
+  const Coordinates start = a->curve.node[0], end = a->curve.node[a->curve.order];
   const bool named = a->named && b->named;
   const double thickness = fmin(a->thickness, b->thickness);
   const double margin = (named ? TOUCH_IN_GROUPS : TOUCH) * thickness + 4 * DBL_EPSILON * norm(end);
-  Vector at = b->curve.node[0];
+  Coordinates at = b->curve.node[0];
   REQUIRE(named || distance(at, end) > margin ||
               distance(b->curve.node[b->curve.order], start) > margin,
           inspection->error, STRAKE_BAD_INPUT,
@@ -89,7 +90,7 @@ static void visit_entering(BoxSearch *search, int border) {
   const MeshElement *cell = &mesh->elements[element];
   if (b->element == element) return;
   bool found = false;
-  Vector at = {0, 0};
+  Coordinates at = {0, 0};
   for (int p = 0; p < PROBES && !found; p++) {
     double reference[DIM];
     at = b->probe[p];

@@ -38,7 +38,7 @@ struct MeshPeriodicLinks {
 
 /* Starts as `{0}`. */
 typedef struct {
-  LIST(Vector) points;
+  LIST(Coordinates) points;
   LIST(DraftCell) cells;
   LIST(int) cell_points;  /* NO_POINT inside a quadrilateral that gives its sides only */
   LIST(MeshGroup) groups; /* without members; the source owns the names */

@@ -54,9 +54,9 @@ void mesh_mark_affine(Mesh *mesh, int element) {
   cell->affine = cell->order == 1;
   if (!cell->affine || cell->shape == TRIANGLE) return;
   double(*nodes)[DIM] = mesh->nodes + cell->first_node;
-  const Vector first = minus(vector_load(nodes[1]), vector_load(nodes[0]));
-  const Vector second = minus(vector_load(nodes[2]), vector_load(nodes[0]));
-  const Vector twist = minus(minus(vector_load(nodes[3]), vector_load(nodes[2])), first);
+  const Coordinates first = minus(vector_load(nodes[1]), vector_load(nodes[0]));
+  const Coordinates second = minus(vector_load(nodes[2]), vector_load(nodes[0]));
+  const Coordinates twist = minus(minus(vector_load(nodes[3]), vector_load(nodes[2])), first);
   cell->affine = fabs(cross(twist, first)) + fabs(cross(twist, second)) <=
                  32 * DBL_EPSILON * fabs(cross(first, second));
 }
@@ -75,7 +75,7 @@ static StrakeStatus check_gap(const Mesh *mesh, int face, StrakeError *error) {
   const int low = lower_half(mesh, face);
   const Curve coarse = forward_curve(mesh, face, low), fine = forward_curve(mesh, face, 1 - low);
   const double gap = deviation(&fine, &coarse);
-  const Vector at = curve_point(&coarse, 0);
+  const Coordinates at = curve_point(&coarse, 0);
   REQUIRE(gap <= GAP * norm(curve_chord(&fine)) + 16 * DBL_EPSILON * norm(at), error,
           STRAKE_BAD_INPUT,
           "elements %" PRId64 " and %" PRId64 " curve their common side at (%g, %g) differently, "

@@ -38,7 +38,7 @@ static StrakeStatus list_edges(const Mesh *mesh, const Draft *draft, Numbering *
 
 static StrakeStatus refuse_crowded_edge(const Mesh *mesh, const Entry *edges, StrakeError *error) {
   const Curve side = element_side(mesh, edges[0].item / MAX_SIDES, edges[0].item % MAX_SIDES);
-  const Vector at = curve_point(&side, 0);
+  const Coordinates at = curve_point(&side, 0);
   return FAIL(error, STRAKE_BAD_INPUT,
               "elements %" PRId64 ", %" PRId64 " and %" PRId64 " share one side at (%g, %g), so "
               "they overlap; check that no surface is meshed twice and that holes are cut out",

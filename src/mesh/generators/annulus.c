@@ -60,7 +60,7 @@ static void find_angles(const AnnulusRecipe *recipe, double *angles) {
   for (int i = 0; i < quarter; i++) angles[count - i] = 2 * M_PI - angles[i];
 }
 
-static Vector place_in_annulus(const void *context, int around, int outward) {
+static Coordinates place_in_annulus(const void *context, int around, int outward) {
   const Annulus *annulus = context;
   /* The lower half mirrors the upper exactly, so the mesh itself gives no lift. */
   const int mirror = annulus->around_cells * annulus->order - around;
@@ -68,7 +68,7 @@ static Vector place_in_annulus(const void *context, int around, int outward) {
   const double radius = grid_coordinate(annulus->radii, annulus->order, outward);
   const double angle =
       grid_coordinate(annulus->angles, annulus->order, around < mirror ? around : mirror);
-  return (Vector){radius * cos(angle), sign * radius * sin(angle)};
+  return (Coordinates){radius * cos(angle), sign * radius * sin(angle)};
 }
 
 static StrakeStatus check_recipe(const AnnulusRecipe *recipe, StrakeError *error) {

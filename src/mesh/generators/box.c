@@ -4,7 +4,7 @@ static int box_order(const BoxRecipe *recipe) {
   return recipe->warp == 0 || recipe->geometric_order == 0 ? 1 : recipe->geometric_order;
 }
 
-static Vector place_in_box(const void *context, int i, int j) {
+static Coordinates place_in_box(const void *context, int i, int j) {
   const BoxRecipe *recipe = context;
   const int index[DIM] = {i, j}, order = box_order(recipe);
   double at[DIM], size[DIM], phase[DIM];

@@ -13,7 +13,7 @@ typedef struct {
   const char *boundary[DIM][2]; /* names by direction and end; NULL around a ring */
   int layers;                   /* rows of cells in the element group "layers" */
   /* The point at these indices, which run from 0 to cells * order. */
-  Vector (*place)(const void *context, int i, int j);
+  Coordinates (*place)(const void *context, int i, int j);
   const void *context;
 } Grid;
 

@@ -122,12 +122,12 @@ static StrakeStatus check_plane(const GmshReader *reader, StrakeError *error) {
   REQUIRE(draft->cells.count > 0, error, STRAKE_BAD_INPUT,
           "the mesh has no triangles or quadrilaterals; mesh with `gmsh -2`, and put the surfaces "
           "in a Physical Surface, since Gmsh saves only physical groups when there are any");
-  const Vector first = draft->points.items[draft->cell_points.items[0]];
+  const Coordinates first = draft->points.items[draft->cell_points.items[0]];
   double low = INFINITY, high = -INFINITY, extent = 0;
   for (int n = 0; n < draft->cell_points.count; n++) {
     const int point = draft->cell_points.items[n];
     if (point == NO_POINT) continue;
-    const Vector reach = minus(draft->points.items[point], first);
+    const Coordinates reach = minus(draft->points.items[point], first);
     low = fmin(low, reader->heights.items[point]);
     high = fmax(high, reader->heights.items[point]);
     extent = fmax(extent, fabs(reach.x) + fabs(reach.y));

@@ -123,8 +123,8 @@ StrakeStatus gmsh_index_nodes(GmshReader *reader) {
     qsort(tags, (size_t)count, sizeof *tags, compare_tags);
   }
   for (int n = 0; n < count; n++) {
-    const Vector here = reader->draft.points.items[tags[n].point];
-    const Vector there = reader->draft.points.items[gmsh_find_point(reader, tags[n].tag)];
+    const Coordinates here = reader->draft.points.items[tags[n].point];
+    const Coordinates there = reader->draft.points.items[gmsh_find_point(reader, tags[n].tag)];
     REQUIRE(distance(here, there) <= 1e-14 * norm(here), reader->scanner.error, STRAKE_BAD_INPUT,
             "node %" PRId64 " is given twice, at (%g, %g) and at (%g, %g); give each node its own "
             "number",

@@ -98,15 +98,15 @@ static StrakeStatus merge_faces(Pairing *pairing, StrakeError *error) {
 }
 
 /* Leaves alone a coordinate that is right to round-off, so that parallelograms stay exact. */
-static Vector snapped(Vector old, Motion motion, Vector from) {
-  const Vector image = moved(motion, from);
-  const Vector slack = times(2 * DBL_EPSILON, motion.shift);
-  return (Vector){fabs(image.x - old.x) <= fabs(slack.x) ? old.x : image.x,
-                  fabs(image.y - old.y) <= fabs(slack.y) ? old.y : image.y};
+static Coordinates snapped(Coordinates old, Motion motion, Coordinates from) {
+  const Coordinates image = moved(motion, from);
+  const Coordinates slack = times(2 * DBL_EPSILON, motion.shift);
+  return (Coordinates){fabs(image.x - old.x) <= fabs(slack.x) ? old.x : image.x,
+                       fabs(image.y - old.y) <= fabs(slack.y) ? old.y : image.y};
 }
 
 typedef struct {
-  Vector *position; /* by vertex */
+  Coordinates *position; /* by vertex */
   bool *placed;
   Entry *ties; /* (vertex, its image, 2 face + the image's half) */
   int *first_tie, *stack;
@@ -150,13 +150,13 @@ static void place_images(const Mesh *mesh, Snapping *snapping, int root) {
 }
 
 /* Moves the corners to their vertices, and the other nodes along with them. */
-static bool follow_vertices(Mesh *mesh, int e, const Vector *position) {
+static bool follow_vertices(Mesh *mesh, int e, const Coordinates *position) {
   const MeshElement *element = &mesh->elements[e];
   const int sides = shape_sides(element->shape);
-  Vector move[MAX_SIDES] = {0};
+  Coordinates move[MAX_SIDES] = {0};
   bool any = false;
   for (int s = 0; s < sides; s++) {
-    const Vector step = minus(position[element->vertex[s]], element_corner(mesh, e, s));
+    const Coordinates step = minus(position[element->vertex[s]], element_corner(mesh, e, s));
     move[lattice_side_node(element->shape, 1, s, 0)] = step;
     any = any || step.x != 0 || step.y != 0;
   }
@@ -166,7 +166,7 @@ static bool follow_vertices(Mesh *mesh, int e, const Vector *position) {
     double reference[DIM], weights[MAX_SIDES];
     lattice_point(element->shape, element->order, n, reference);
     lattice_evaluate(element->shape, 1, reference, weights, NULL);
-    Vector step = {0, 0};
+    Coordinates step = {0, 0};
     for (int s = 0; s < sides; s++) step = plus(step, times(weights[s], move[s]));
     vector_store(plus(vector_load(nodes[n]), step), nodes[n]);
   }

@@ -6,17 +6,17 @@
 #include "mesh/periodic/periodic.h"
 
 typedef struct {
-  Vector *position; /* by vertex */
-  int *link_of[2];  /* by vertex: the last link, counted from 1, that has it on this side */
-  RimSet whole[2];  /* rims with both ends in the link */
+  Coordinates *position; /* by vertex */
+  int *link_of[2];       /* by vertex: the last link, counted from 1, that has it on this side */
+  RimSet whole[2];       /* rims with both ends in the link */
   RimSet touching[2];
 } Linking;
 
-static Motion fit_motion(const Vector *position, const PeriodicTie *ties, int count) {
-  const Vector to = position[ties[0].point[0]], from = position[ties[0].point[1]];
-  Vector reach = {0, 0}, source = {0, 0};
+static Motion fit_motion(const Coordinates *position, const PeriodicTie *ties, int count) {
+  const Coordinates to = position[ties[0].point[0]], from = position[ties[0].point[1]];
+  Coordinates reach = {0, 0}, source = {0, 0};
   for (int t = 1; t < count; t++) {
-    const Vector candidate = minus(position[ties[t].point[0]], to);
+    const Coordinates candidate = minus(position[ties[t].point[0]], to);
     if (norm(candidate) <= norm(reach)) continue;
     reach = candidate;
     source = minus(position[ties[t].point[1]], from);

@@ -7,7 +7,7 @@
 static const double EXTENT_SHARE = 2e-6, LENGTH_SHARE = 1e-2;
 
 /* A unit vector that no real boundary is square to, so that keys spread out. */
-static const Vector KEY_DIRECTION = {0.8414709848078965, 0.5403023058681398};
+static const Coordinates KEY_DIRECTION = {0.8414709848078965, 0.5403023058681398};
 
 static int compare_keys(const void *first, const void *second) {
   const Rim *a = first, *b = second;
@@ -66,7 +66,7 @@ StrakeStatus refuse_mismatch(Mismatch mismatch, StrakeError *error) {
 
 /* The unpaired rim whose middle is nearest to `point` and within `reach`, that runs against
  * `direction`. */
-static Rim *nearest_rim(RimSet set, Vector point, Vector direction, double reach) {
+static Rim *nearest_rim(RimSet set, Coordinates point, Coordinates direction, double reach) {
   const double key = dot(KEY_DIRECTION, point);
   int low = 0;
   for (int high = set.count; low < high;) {
@@ -118,8 +118,8 @@ Mismatch pair_by_motion(const Pairing *pairing, RimSet first, RimSet second, Mot
   for (int i = 0; i < first.count; i++) {
     Rim *rim = first.rims[i];
     if (rim->partner) continue;
-    const Vector point = moved(back, rim->middle);
-    const Vector direction = turned(back.turn, minus(rim->end, rim->start));
+    const Coordinates point = moved(back, rim->middle);
+    const Coordinates direction = turned(back.turn, minus(rim->end, rim->start));
     Rim *other = nearest_rim(second, point, direction, 0.51 * rim->length);
     if (!other && all && !looked_far) {
       /* One search of the whole set is enough to give the mismatch a size. */
@@ -141,15 +141,15 @@ Mismatch pair_by_motion(const Pairing *pairing, RimSet first, RimSet second, Mot
   return worst;
 }
 
-static Vector chord_sum(RimSet set) {
-  Vector sum = {0, 0};
+static Coordinates chord_sum(RimSet set) {
+  Coordinates sum = {0, 0};
   for (int i = 0; i < set.count; i++) sum = plus(sum, minus(set.rims[i]->end, set.rims[i]->start));
   return sum;
 }
 
 /* The vertex that lies farthest along a direction. Unlike a mean, one stray node leaves it be. */
-static Vector farthest_vertex(RimSet set, Vector direction) {
-  Vector best = set.rims[0]->start;
+static Coordinates farthest_vertex(RimSet set, Coordinates direction) {
+  Coordinates best = set.rims[0]->start;
   for (int i = 0; i < set.count; i++) {
     if (dot(direction, minus(set.rims[i]->start, best)) > 0) best = set.rims[i]->start;
     if (dot(direction, minus(set.rims[i]->end, best)) > 0) best = set.rims[i]->end;
@@ -158,8 +158,8 @@ static Vector farthest_vertex(RimSet set, Vector direction) {
 }
 
 static Mismatch pair_with_turn(const Pairing *pairing, RimSet first, RimSet second, double turn) {
-  const Vector to = farthest_vertex(first, KEY_DIRECTION);
-  const Vector from = farthest_vertex(second, turned(-turn, KEY_DIRECTION));
+  const Coordinates to = farthest_vertex(first, KEY_DIRECTION);
+  const Coordinates from = farthest_vertex(second, turned(-turn, KEY_DIRECTION));
   const Mismatch mismatch =
       pair_by_motion(pairing, first, second, motion_between(turn, from, to), true);
   if (mismatch.gap > 0) unpair(first);
@@ -176,7 +176,7 @@ Mismatch pair_sets(const Pairing *pairing, RimSet first, RimSet second, bool may
 
 /* The rate at which a rim crosses the lines along an axis: positive if it faces down the axis. */
 static double facing(const Rim *rim, int axis) {
-  const Vector chord = minus(rim->end, rim->start);
+  const Coordinates chord = minus(rim->end, rim->start);
   return (axis == 0 ? -chord.y : chord.x) / rim->length;
 }
 
@@ -192,7 +192,8 @@ static double span_along(RimSet set, int axis) {
   double span = 0;
   for (int i = 0; seed && i < set.count; i++) {
     const Rim *rim = set.rims[i];
-    const Vector to_start = minus(rim->start, seed->middle), to_end = minus(rim->end, seed->middle);
+    const Coordinates to_start = minus(rim->start, seed->middle),
+                      to_end = minus(rim->end, seed->middle);
     if (rim->partner || facing(rim, axis) > -0.05) continue;
     if (component(to_start, 1 - axis) * component(to_end, 1 - axis) <= 0)
       span = fmax(span, component(minus(rim->middle, seed->middle), axis));

@@ -7,7 +7,7 @@
 /* A boundary face. */
 typedef struct Rim {
   int face;
-  Vector start, end, middle;
+  Coordinates start, end, middle;
   double length;
   double key;          /* orders rims for searching */
   struct Rim *partner; /* NULL while unpaired */
@@ -29,7 +29,7 @@ typedef struct {
 /* How badly two sets fail to coincide. */
 typedef struct {
   double gap; /* 0: they coincide */
-  Vector at;
+  Coordinates at;
 } Mismatch;
 
 StrakeStatus pairing_begin(Pairing *pairing, Mesh *mesh, StrakeError *error);

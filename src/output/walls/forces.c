@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-Reference reference_values(const Problem *problem) {
-  Reference reference = {.density = 1, .speed = 1, .length = 1, .drag_axis = {1, 0}};
+ForceScales reference_values(const Problem *problem) {
+  ForceScales reference = {.density = 1, .speed = 1, .length = 1, .drag_axis = {1, 0}};
   if (problem->length > 0) reference.length = problem->length;
   if (problem->has_freestream) {
     const double *velocity = problem->freestream + FLOW_VELOCITY;
@@ -23,7 +23,7 @@ Reference reference_values(const Problem *problem) {
   return reference;
 }
 
-static void add_point(const Reference *reference, const WallPoint *point, Forces *sum) {
+static void add_point(const ForceScales *reference, const WallPoint *point, Forces *sum) {
   const double scale = 1 / (reference->dynamic_pressure * reference->length);
   double load[DIM];
   for (int d = 0; d < DIM; d++) {
@@ -39,14 +39,14 @@ static void add_point(const Reference *reference, const WallPoint *point, Forces
   sum->moment += point->position[1] * load[0] - point->position[0] * load[1];
 }
 
-static double moment_coefficient(const Reference *reference, double moment) {
+static double moment_coefficient(const ForceScales *reference, double moment) {
   return moment / (reference->dynamic_pressure * reference->length * reference->length);
 }
 
 void forces_on_boundaries(const Problem *problem, const Ranks *ranks, const WallPoint *points,
                           int point_count, Forces *forces) {
   if (problem->boundary_count == 0) return;
-  const Reference reference = reference_values(problem);
+  const ForceScales reference = reference_values(problem);
   memset(forces, 0, problem->boundary_count * sizeof *forces);
   for (int p = 0; p < point_count; p++)
     add_point(&reference, &points[p], &forces[points[p].boundary]);
@@ -59,7 +59,7 @@ void forces_on_boundaries(const Problem *problem, const Ranks *ranks, const Wall
 }
 
 void forces_move_centre(const Problem *problem, const double centre[DIM], Forces *forces) {
-  const Reference reference = reference_values(problem);
+  const ForceScales reference = reference_values(problem);
   for (Forces *f = forces; f < forces + problem->boundary_count; f++) {
     f->moment -= centre[1] * f->force[0] - centre[0] * f->force[1];
     f->cm = moment_coefficient(&reference, f->moment);

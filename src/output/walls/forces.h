@@ -13,9 +13,9 @@ typedef struct {
   double density, speed, pressure, length;
   double dynamic_pressure;
   double drag_axis[DIM], lift_axis[DIM];
-} Reference;
+} ForceScales;
 
-Reference reference_values(const Problem *problem);
+ForceScales reference_values(const Problem *problem);
 
 /* For unit span, with pressure taken relative to the reference. Holds doubles only. */
 typedef struct {

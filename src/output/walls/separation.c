@@ -72,7 +72,7 @@ static bool shear_is_noise(const Piece *piece) {
 }
 
 static double piece_separation(const Piece *piece) {
-  const Reference *reference = &piece->surface->reference;
+  const ForceScales *reference = &piece->surface->reference;
   double length = 0;
   int nose = 0;
   bool sheared = false; /* beyond the round-off of a fluid at rest */

@@ -77,7 +77,7 @@ static void chain_faces(Surface *surface, Link *links, int count) {
 static StrakeStatus build_surfaces(Arena *arena, const Mesh *mesh, const Problem *problem,
                                    const WallPoint *points, int point_count, Surface **surfaces,
                                    StrakeError *error) {
-  const Reference reference = reference_values(problem);
+  const ForceScales reference = reference_values(problem);
   Link *links;
   int count = 0;
   ALLOCATE(arena, links, point_count, error);
@@ -124,7 +124,7 @@ StrakeStatus surfaces_gather(Arena *arena, const Mesh *mesh, const Problem *prob
 }
 
 /* Positive downstream; on a wall square to the wind, along the lift. */
-static double skin_friction(const Reference *reference, const WallPoint *point) {
+static double skin_friction(const ForceScales *reference, const WallPoint *point) {
   const double tangent[DIM] = {-point->normal[1], point->normal[0]};
   double alignment = along_axis(tangent, reference->drag_axis);
   if (fabs(alignment) < 1e-9) alignment = along_axis(tangent, reference->lift_axis);
@@ -132,7 +132,7 @@ static double skin_friction(const Reference *reference, const WallPoint *point) 
 }
 
 StrakeStatus surface_write(const Surface *surface, const char *path, StrakeError *error) {
-  const Reference *reference = &surface->reference;
+  const ForceScales *reference = &surface->reference;
   Draft draft;
   TRY(draft_open(&draft, path, error));
   fputs(SURFACE_COLUMNS ",format,dimension\n", draft.stream);

@@ -15,7 +15,7 @@ typedef struct {
 /* One wall's faces, piece by piece, with the fluid on the left. A loop starts upstream. */
 typedef struct {
   const Mesh *mesh;
-  Reference reference;
+  ForceScales reference;
   int face_count;
   SurfaceFace *faces;
 } Surface;
