@@ -43,8 +43,8 @@ static void add_notes(cJSON *root, const Notes *notes) {
 }
 
 static void add_method(cJSON *root, const Recorder *recorder) {
-  static const char *const fluxes[] = {"upwind", "lax-friedrichs", "roe", "hll", "hllem"};
-  static const char *const couplings[] = {"conservative", "dirichlet"};
+  static const char *const fluxes[] = {FLUX_NAMES};
+  static const char *const couplings[] = {COUPLING_NAMES};
   const RecorderSetup *setup = &recorder->setup;
   const SpaceMethod *space = &setup->settings->space;
   const int elements = setup->solution->mesh->element_count;

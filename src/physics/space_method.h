@@ -8,8 +8,13 @@ typedef enum { FLUX_UPWIND, FLUX_LAX_FRIEDRICHS, FLUX_ROE, FLUX_HLL, FLUX_HLLEM 
 typedef enum { HDG_IP, HDG_MX, DG_IP, DG_LINE } Formulation;
 typedef enum { COUPLING_CONSERVATIVE, COUPLING_DIRICHLET } Coupling;
 
-/* The keywords of a case file, in the order of Formulation. */
-#define FORMULATION_NAMES "hdg-ip", "hdg-mx", "dg-ip", "line"
+/* Their keywords in case files and results. */
+#define FLUX_NAMES                                                                                 \
+  [FLUX_UPWIND] = "upwind", [FLUX_LAX_FRIEDRICHS] = "lax-friedrichs", [FLUX_ROE] = "roe",          \
+  [FLUX_HLL] = "hll", [FLUX_HLLEM] = "hllem"
+#define FORMULATION_NAMES                                                                          \
+  [HDG_IP] = "hdg-ip", [HDG_MX] = "hdg-mx", [DG_IP] = "dg-ip", [DG_LINE] = "line"
+#define COUPLING_NAMES [COUPLING_CONSERVATIVE] = "conservative", [COUPLING_DIRICHLET] = "dirichlet"
 
 static inline const char *formulation_name(Formulation formulation) {
   static const char *const names[] = {FORMULATION_NAMES};

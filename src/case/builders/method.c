@@ -13,7 +13,6 @@ enum { MAX_ITERATIONS = 1000000000, MAX_SCHEMES = 32 };
 enum { SPLIT_AUTO, SPLIT_NONE, SPLIT_ALL };
 enum { FORMULATION_AUTO = DG_LINE + 1 };
 
-/* Each list of keywords is in the order of its enum. */
 static StrakeStatus read_space(Builder *builder, SolverSettings *settings) {
   const Section *section = builder_section(builder, "space");
   int order = 3;
@@ -23,10 +22,9 @@ static StrakeStatus read_space(Builder *builder, SolverSettings *settings) {
   int flux = space->flux, formulation = space->formulation, coupling = space->coupling;
   TRY(read_integer(builder, section, "quadrature", 2 * order, MAX_QUADRATURE_DEGREE,
                    &space->quadrature));
-  TRY(read_keyword(builder, section, "flux",
-                   KEYS("upwind", "lax-friedrichs", "roe", "hll", "hllem"), &flux));
+  TRY(read_keyword(builder, section, "flux", KEYS(FLUX_NAMES), &flux));
   TRY(read_keyword(builder, section, "implicit", KEYS(FORMULATION_NAMES, "auto"), &formulation));
-  TRY(read_keyword(builder, section, "interface", KEYS("conservative", "dirichlet"), &coupling));
+  TRY(read_keyword(builder, section, "interface", KEYS(COUPLING_NAMES), &coupling));
   space->flux = (FluxType)flux;
   settings->may_use_lines = formulation == FORMULATION_AUTO;
   if (!settings->may_use_lines) space->formulation = (Formulation)formulation;
