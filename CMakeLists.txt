@@ -42,8 +42,8 @@ find_package(PkgConfig REQUIRED)
 include(cmake/layers.cmake)
 
 # In dependency order: a layer includes only from those before it.
-set(STRAKE_LAYERS base physics element linear mesh dg line hdg time split solver case output report
-                  simulation)
+set(STRAKE_LAYERS base physics element linear mesh dg line hdg operator time split solver case output
+                  report simulation)
 foreach(layer IN LISTS STRAKE_LAYERS)
   add_subdirectory(src/${layer})
 endforeach()

@@ -4,8 +4,8 @@
 #include "case/case.h"
 #include "dg/neighbour.h"
 #include "dg/state.h"
-#include "hdg/operator.h"
 #include "mesh/partition.h"
+#include "operator/operator.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 
 #include "dg/noise.h"
 #include "dg/state.h"
-#include "hdg/operator.h"
+#include "operator/operator.h"
 #include "split/ritz.h"
 #include "split/stability_region.h"
 

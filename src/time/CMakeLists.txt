@@ -1,1 +1,1 @@
-strake_layer(time strake_hdg strake_line)
+strake_layer(time strake_operator strake_line)

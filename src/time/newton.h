@@ -4,7 +4,7 @@
 #define STRAKE_TIME_NEWTON_H
 
 #include "hdg/implicit_system.h"
-#include "hdg/operator.h"
+#include "operator/operator.h"
 #include "time/effort.h"
 #include "time/linearisation.h"
 

@@ -1,4 +1,4 @@
-#include "hdg/operator.h"
+#include "operator/operator.h"
 
 #include "dg/element_terms.h"
 #include "hdg/hybrid_terms.h"
@@ -83,40 +83,6 @@ static void rate_face(const void *context, const FaceBatch *face, FaceSides side
              first ? run->update->out + face->trace_offset : NULL);
 }
 
-INLINE void update_with_terms(int count, const Update *update, size_t offset, int size,
-                              const Lanes *rate) {
-  const Update local = *update;
-  const double kept = local.drop_base ? 0 : 1;
-  for (size_t i = offset; i < offset + size; i++) {
-    const Lanes base = local.base[i];
-    Lanes change = local.rate_weight * *rate++;
-    EACH(t, 0, count) change += local.weight[t] * (local.term[t][i] - base);
-    local.out[i] = kept * base + change;
-  }
-}
-
-void update_run(const Update *update, size_t offset, int size, const Lanes *rate) {
-  EACH(count, 0, MAX_UPDATE_TERMS + 1) {
-    if (update->count == count) update_with_terms(count, update, offset, size, rate);
-  }
-}
-
-INLINE void measure_side_sum(int count, const Space *space, const Batch *batch,
-                             const Update *update, const Lanes *rate) {
-  const Reference *reference = batch_reference(space, batch);
-  const SideSum sum = *update->side_sum;
-  State squares = {0};
-  for (int m = 0; m < reference->modes; m++) {
-    EACH(v, 0, VARIABLES) {
-      const size_t i = batch->offset + v * reference->modes + m;
-      Lanes value = sum.rate_weight * rate[v * reference->modes + m];
-      EACH(t, 0, count) value += sum.weight[t] * (update->term[t][i] - update->base[i]);
-      squares.of[v] += reference->mean_square[m] * value * value;
-    }
-  }
-  sum.squares[batch - space->batches] = squares;
-}
-
 static unsigned finish_rate(const void *context, const Batch *batch, const Lanes *sides,
                             const Batch *upcoming) {
   const Evaluation *run = context;
@@ -133,15 +99,7 @@ static unsigned finish_rate(const void *context, const Batch *batch, const Lanes
   Lanes rate[batch_size(run->space, batch)];
   unsigned physical = element_rate(run->space, batch, run->state + batch->offset,
                                    run->gradient + batch->gradient_offset, sides, &ahead, rate);
-  const Lanes *extra = update->extra ? update->extra[batch - run->space->batches] : NULL;
-  for (int i = 0; extra && i < batch_size(run->space, batch); i++) {
-    rate[i] += update->extra_weight * extra[i];
-  }
-  EACH(count, 0, MAX_UPDATE_TERMS + 1) {
-    if (!update->side_sum || update->count != count) continue;
-    measure_side_sum(count, run->space, batch, update, rate);
-  }
-  update_run(update, batch->offset, batch_size(run->space, batch), rate);
+  update_batch(run->space, batch, update, rate);
   if (update->check_out) {
     physical &= element_physical_lanes(run->space, batch, update->out + batch->offset);
   }
