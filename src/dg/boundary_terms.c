@@ -1,9 +1,9 @@
 /* Boundary faces have no trace unknown in any formulation: the boundary state is their trace. */
 #include "dg/face_terms.h"
+#include "dg/penalty_flux.h"
 
 static State viscous_part(const Space *space, const FaceBatch *face, const FaceMetric *metric,
                           BoundaryType type, State outer, Point *point) {
-
   const Primitive flow = primitive_of(&space->gas, outer);
   const State jump = state_difference(point->value, outer);
   Transport transport = transport_of(&space->gas, flow, lanes_of(1));
@@ -11,23 +11,14 @@ static State viscous_part(const Space *space, const FaceBatch *face, const FaceM
 
   State flux;
   if (space_is_mixed(space, face->region[LEFT])) {
-    flux = contract(viscous_flux(transport, flow.velocity, mixed_gradient(point)), metric->normal);
-    flux = state_difference(flux,
+    flux = state_difference(mixed_flux(metric, transport, flow, point),
                             mixed_stabilisation(transport, flow, space->in.problem->length, jump));
   } else {
     /* Also in HDG elements, so that the split does not change how a wall is held. */
     const Lanes penalty = space->in.method.dg_penalty * face->weights.own_penalty[LEFT];
     transport.viscosity *= flow.inverse_density;
     transport.conduction *= flow.inverse_density;
-    flux =
-        contract(viscous_flux(transport, flow.velocity, side_gradient(metric, LEFT, flow, point)),
-                 metric->normal);
-    const Variation variation = weighted_variation(flow, jump);
-    const Tensor of_jump =
-        viscous_flux(transport, flow.velocity, outer_product(variation, metric->normal));
-    const State normal_of_jump = contract(of_jump, metric->normal);
-    flux = state_plus(flux, -penalty, normal_of_jump);
-    store_adjoint_term(metric, LEFT, of_jump, normal_of_jump, point);
+    flux = penalty_flux(metric, LEFT, transport, flow, penalty, jump, point);
     EACH(j, 0, DIM) point->derivative[j] = state_scaled(metric->measure, point->derivative[j]);
   }
   flux.of[DENSITY] = lanes_of(0);

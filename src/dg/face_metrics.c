@@ -28,12 +28,13 @@ static void measure_point(const Mesh *mesh, int element, int element_side, int s
   const double normal[DIM] = {tangent[1] / measure, -tangent[0] / measure};
   const double per_across = 1 / (across[0] * normal[0] + across[1] * normal[1]);
   metric->across[side][lane] = per_across;
-  metric->along[side][lane] = -per_across * (across[0] * tangent[0] + across[1] * tangent[1]) /
-                              (measure * measure) * direction;
+  metric->along[side][0][lane] = -per_across * (across[0] * tangent[0] + across[1] * tangent[1]) /
+                                 (measure * measure) * direction;
   if (side == RIGHT) return;
   for (int d = 0; d < DIM; d++) metric->normal.along[d][lane] = normal[d];
   metric->measure[lane] = measure;
-  metric->inverse_measure[lane] = 1 / measure;
+  for (int d = 0; d < DIM; d++)
+    metric->tangent[0].along[d][lane] = tangent[d] / (measure * measure);
 }
 
 /* Face area over element volume; but where the element is locally under half that thick, as at a

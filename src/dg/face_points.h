@@ -45,39 +45,9 @@ INLINE int side_point(int side, int count, int point) {
   return side == LEFT ? point : count - 1 - point;
 }
 
-/* The gradient of a side's coordinate along the face. */
-INLINE Vector along_gradient(const FaceMetric *metric, int side) {
-  const Vector tangent = {{-metric->normal.along[1], metric->normal.along[0]}};
-  return vector_plus(
-      vector_scaled(side == LEFT ? metric->inverse_measure : -metric->inverse_measure, tangent),
-      metric->along[side], metric->normal);
-}
-
-/* Density times the gradient at a point that holds SIDE_DERIVATIVES. */
-INLINE Tensor side_gradient(const FaceMetric *metric, int side, Primitive flow,
-                            const Point *point) {
-  const Vector dual[DIM] = {vector_scaled(metric->across[side], metric->normal),
-                            along_gradient(metric, side)};
-  return weighted_gradient(flow, point->derivative, dual);
-}
-
-/* The gradient at a point that holds SIDE_GRADIENT. */
-INLINE Tensor mixed_gradient(const Point *point) {
-  Tensor gradient;
-  EACH(d, 0, DIM) gradient.along[d] = point->derivative[d];
-  return gradient;
-}
-
-/* Leaves `flux`, to be tested with the gradient of the basis: the adjoint term of the interior
- * penalty method. `normal_flux` is its product with the normal. */
-INLINE void store_adjoint_term(const FaceMetric *metric, int side, Tensor flux, State normal_flux,
-                               Point *point) {
-  const State along = contract(flux, along_gradient(metric, side));
-  point->derivative[0].of[DENSITY] = point->derivative[1].of[DENSITY] = lanes_of(0);
-  EACH(v, MOMENTUM, VARIABLES) {
-    point->derivative[0].of[v] = metric->across[side] * normal_flux.of[v];
-    point->derivative[1].of[v] = along.of[v];
-  }
+/* The gradient, within the face, of one of a side's coordinates along it. */
+INLINE Vector side_tangent(const FaceMetric *metric, int side, int axis) {
+  return side == LEFT ? metric->tangent[axis] : vector_scaled(lanes_of(-1), metric->tangent[axis]);
 }
 
 #endif

@@ -12,7 +12,7 @@ typedef struct {
   bool equalise; /* on a hybrid face, give both sides the mean of their two fluxes */
 } FaceSides;
 
-/* The symmetric interior penalty flux (Hartmann and Houston 2008), one value for both sides. */
+/* The Riemann flux and the penalty flux, one value for both sides. */
 void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides);
 
 /* The same at the quadrature points, in place. */

@@ -1,4 +1,5 @@
 #include "dg/face_terms.h"
+#include "dg/penalty_flux.h"
 #include "physics/riemann.h"
 
 INLINE State convective_part(const Gas *gas, FluxType type, const FaceMetric *metric,
@@ -16,16 +17,16 @@ INLINE State with_viscous_side(const Gas *gas, const FaceMetric *metric, int sid
                                Point *point, State flux) {
   const Primitive flow = primitive_given(gas, point->value, inverse_density);
   const Transport transport = transport_of(gas, flow, share * metric->measure * inverse_density);
-  Tensor gradient = mixed ? mixed_gradient(point) : side_gradient(metric, side, flow, point);
+  State viscous;
   if (mixed) {
-    EACH(d, 0, DIM) gradient.along[d] = state_scaled(flow.density, gradient.along[d]);
+    viscous =
+        state_plus(state_scaled(flow.density, mixed_flux(metric, transport, flow, point)), -penalty,
+                   viscous_flux_along(transport, flow.velocity, weighted_variation(flow, jump),
+                                      metric->normal));
+  } else {
+    viscous = penalty_flux(metric, side, transport, flow, penalty, jump, point);
   }
-  const State viscous = contract(viscous_flux(transport, flow.velocity, gradient), metric->normal);
-  const Tensor of_jump = viscous_flux(
-      transport, flow.velocity, outer_product(weighted_variation(flow, jump), metric->normal));
-  const State normal_of_jump = contract(of_jump, metric->normal);
-  EACH(v, MOMENTUM, VARIABLES) flux.of[v] += penalty * normal_of_jump.of[v] - viscous.of[v];
-  if (!mixed) store_adjoint_term(metric, side, of_jump, normal_of_jump, point);
+  EACH(v, MOMENTUM, VARIABLES) flux.of[v] -= viscous.of[v];
   return flux;
 }
 

@@ -53,8 +53,9 @@ enum { LEFT, RIGHT };
 /* On each side, d/dn = across * (derivative across) + along * (derivative along). */
 typedef struct {
   Vector normal; /* from left to right */
-  Lanes measure, inverse_measure;
-  Lanes across[2], along[2];
+  Lanes measure;
+  Vector tangent[SIDE_DIM]; /* the gradients of the face's coordinates, within it */
+  Lanes across[2], along[2][SIDE_DIM];
 } FaceMetric;
 
 /* Penalties are (order + 1)^2 / length, before the factor that the case gives. */

@@ -1,5 +1,6 @@
 #include "hdg/hybrid_terms.h"
 
+#include "dg/penalty_flux.h"
 #include "physics/stabilisation.h"
 
 /* The viscous flux of HDG-IP from left to right, penalty included; leaves the adjoint term.
@@ -9,23 +10,15 @@ INLINE State primal_viscous_flux(const Space *space, const FaceBatch *face,
                                  Point *point) {
   const Transport transport =
       transport_of(&space->gas, flow, metric->measure * flow.inverse_density);
-  const State flux =
-      contract(viscous_flux(transport, flow.velocity, side_gradient(metric, side, flow, point)),
-               metric->normal);
-  const Tensor of_jump = viscous_flux(
-      transport, flow.velocity, outer_product(weighted_variation(flow, jump), metric->normal));
-  const State normal_of_jump = contract(of_jump, metric->normal);
-  store_adjoint_term(metric, side, of_jump, normal_of_jump, point);
-  return state_plus(flux, -space->in.method.hdg_penalty * face->weights.own_penalty[side],
-                    normal_of_jump);
+  const Lanes penalty = space->in.method.hdg_penalty * face->weights.own_penalty[side];
+  return penalty_flux(metric, side, transport, flow, penalty, jump, point);
 }
 
 INLINE State mixed_viscous_flux(const Space *space, const FaceMetric *metric, Primitive flow,
                                 State jump, const Point *point) {
   const Transport transport = transport_of(&space->gas, flow, metric->measure);
-  return state_difference(
-      contract(viscous_flux(transport, flow.velocity, mixed_gradient(point)), metric->normal),
-      mixed_stabilisation(transport, flow, space->in.problem->length, jump));
+  return state_difference(mixed_flux(metric, transport, flow, point),
+                          mixed_stabilisation(transport, flow, space->in.problem->length, jump));
 }
 
 INLINE void hybrid_side(const Space *space, const FaceBatch *face, int side,

@@ -94,6 +94,33 @@ INLINE Tensor viscous_flux(Transport transport, Vector velocity, Tensor gradient
   return flux;
 }
 
+INLINE State with_work(Vector stress, Vector velocity) {
+  State flux = {0};
+  EACH(d, 0, DIM) flux.of[MOMENTUM + d] = stress.along[d];
+  flux.of[ENERGY] = dot(velocity, stress);
+  return flux;
+}
+
+/* The viscous flux through a unit normal, where the flow changes by `slope` along it alone. */
+INLINE State viscous_flux_along(Transport transport, Vector velocity, Variation slope,
+                                Vector normal) {
+  const Vector change = momentum_of(slope);
+  const Vector strain = vector_plus(change, (1.0 / 3) * dot(change, normal), normal);
+  State flux = with_work(vector_scaled(transport.viscosity, strain), velocity);
+  flux.of[ENERGY] += transport.conduction * slope.of[ENERGY];
+  return flux;
+}
+
+/* The same where it changes along `direction` alone, at right angles to `normal`. Both may have any
+ * length. */
+INLINE State viscous_flux_across(Transport transport, Vector velocity, Variation slope,
+                                 Vector direction, Vector normal) {
+  const Vector change = momentum_of(slope);
+  const Vector shear = vector_scaled(transport.viscosity * dot(change, normal), direction);
+  const Lanes swelling = (-2.0 / 3) * transport.viscosity * dot(change, direction);
+  return with_work(vector_plus(shear, swelling, normal), velocity);
+}
+
 /* The mixed method's S_d jump, with S_d = diag(0, viscosity, ..., conduction) / (density length).
  */
 INLINE State mixed_stabilisation(Transport transport, Primitive flow, double length, State jump) {
