@@ -1,6 +1,6 @@
 find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
 find_library(METIS_LIBRARY metis REQUIRED)
-strake_layer(base ${METIS_LIBRARY})
+strake_common_layer(base ${METIS_LIBRARY})
 target_include_directories(strake_base SYSTEM PUBLIC ${METIS_INCLUDE_DIR})
 if(STRAKE_MPI)
   find_package(MPI REQUIRED COMPONENTS C)

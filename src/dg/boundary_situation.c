@@ -40,7 +40,7 @@ static double outward_part(const Mesh *mesh, int element, int side, const double
   double ends[2][DIM];
   for (int end = 0; end < 2; end++) {
     double where[DIM];
-    shape_side_point(mesh->elements[element].shape, side, 2 * end - 1, where);
+    shape_edge_point(mesh->elements[element].shape, side, 2 * end - 1, where);
     mesh_map(mesh, element, where, ends[end], NULL);
   }
   const double x = ends[1][0] - ends[0][0], y = ends[1][1] - ends[0][1];
@@ -64,7 +64,7 @@ static Crossing find_crossing(const Space *space, const Lanes *state, int elemen
   for (int p = 0; p < reference->line.points; p++) {
     if (host == element) {
       double where[DIM], basis[MAX_MODES];
-      shape_side_point(reference->shape, side, reference->line.point[p], where);
+      shape_edge_point(reference->shape, side, reference->line.point[p], where);
       basis_evaluate(&reference->basis, where, basis, NULL);
       state_from_basis(reference, coefficients, basis, values);
     }

@@ -12,9 +12,9 @@ static void measure_point(const Mesh *mesh, int element, int element_side, int s
   double start[DIM];
   double end[DIM];
   double jacobian[DIM][DIM];
-  shape_side_point(shape, element_side, direction * along, where);
-  shape_side_point(shape, element_side, -direction, start);
-  shape_side_point(shape, element_side, direction, end);
+  shape_edge_point(shape, element_side, direction * along, where);
+  shape_edge_point(shape, element_side, -direction, start);
+  shape_edge_point(shape, element_side, direction, end);
   mesh_map(mesh, element, where, NULL, jacobian);
 
   double tangent[DIM];
@@ -22,7 +22,7 @@ static void measure_point(const Mesh *mesh, int element, int element_side, int s
   for (int d = 0; d < DIM; d++) {
     tangent[d] =
         0.5 * (jacobian[d][0] * (end[0] - start[0]) + jacobian[d][1] * (end[1] - start[1]));
-    across[d] = jacobian[d][side_across_axis(shape, element_side)];
+    across[d] = jacobian[d][shape_side_axis(shape, element_side)];
   }
   const double measure = hypot(tangent[0], tangent[1]);
   const double normal[DIM] = {tangent[1] / measure, -tangent[0] / measure};

@@ -80,7 +80,7 @@ static StrakeStatus build_boundary(Arena *arena, const Space *space, FaceBatch *
     const MeshFace *face = &mesh->faces[batch->face[lane]];
     for (int p = 0; p < line->points; p++) {
       double where[DIM];
-      shape_side_point(mesh->elements[face->element[0]].shape, face->side[0], line->point[p],
+      shape_edge_point(mesh->elements[face->element[0]].shape, face->side[0], line->point[p],
                        where);
       place_point(mesh, face->element[0], where, &batch->position[p], lane);
     }

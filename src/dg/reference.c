@@ -93,14 +93,14 @@ static StrakeStatus make_side_matrices(Arena *arena, Reference *reference, Strak
       double where[DIM];
       double value[MAX_MODES];
       double gradient[MAX_MODES][DIM];
-      shape_side_point(reference->shape, side, reference->basis.node[n], where);
+      shape_edge_point(reference->shape, side, reference->basis.node[n], where);
       basis_evaluate(&reference->basis, where, value, gradient);
       for (int m = 0; m < modes; m++) {
         const int forward = (side * modes + m) * nodes + n;
         const int backward = (side * nodes + n) * modes + m;
         dense->trace[0][forward] = dense->lift[0][backward] = value[m];
         dense->trace[1][forward] = dense->lift[1][backward] =
-            gradient[m][side_across_axis(reference->shape, side)];
+            gradient[m][shape_side_axis(reference->shape, side)];
       }
     }
   }

@@ -95,11 +95,6 @@ struct Reference {
 StrakeStatus reference_create(Arena *arena, Shape shape, int order, int degree, int side_blocks,
                               Reference *reference, StrakeError *error);
 
-/* The reference axis along which a side's derivative `across` is taken. */
-static inline int side_across_axis(Shape shape, int side) {
-  return shape == TRIANGLE ? side == 0 : side % 2 == 0;
-}
-
 /* Sum-factorised kernels: for sizes known when compiling (false if these are not), and for any. */
 bool tensor_kernels_fixed(int nodes, int points, ElementKernels *element, SideKernels *side);
 void tensor_kernels_any(ElementKernels *element, SideKernels *side);

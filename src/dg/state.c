@@ -167,7 +167,7 @@ static StrakeStatus check_shape(const Space *space, const Lanes *state, const Re
   double where[MOST][DIM];
   double basis[MOST][MAX_MODES];
   for (int p = 0; p < on_sides; p++) {
-    shape_side_point(reference->shape, p % reference->sides,
+    shape_edge_point(reference->shape, p % reference->sides,
                      reference->line.point[p / reference->sides], where[p]);
     basis_evaluate(&reference->basis, where[p], basis[p], NULL);
   }

@@ -1,9 +1,7 @@
 #include "element/basis.h"
 
-#include "element/jacobi.h"
+#include "element/lattice.h"
 #include "element/quadrature.h"
-
-#include <math.h>
 
 Basis basis_make(Shape shape, int order) {
   Basis basis = {.shape = shape, .order = order, .modes = shape_modes(shape, order)};
@@ -30,56 +28,24 @@ void lagrange_product_evaluate(int count, const double *nodes, const double refe
                                double *values, double (*gradients)[DIM]) {
   double line[DIM][MAX_ORDER + 1], slope[DIM][MAX_ORDER + 1];
   for (int d = 0; d < DIM; d++) lagrange_evaluate(count, nodes, reference[d], line[d], slope[d]);
-  for (int j = 0; j < count; j++)
-    for (int i = 0; i < count; i++) {
-      if (values) values[j * count + i] = line[0][i] * line[1][j];
-      if (!gradients) continue;
-      gradients[j * count + i][0] = slope[0][i] * line[1][j];
-      gradients[j * count + i][1] = line[0][i] * slope[1][j];
-    }
-}
-
-typedef struct {
-  double value, by_r, by_s;
-} Sloped;
-
-/* w^i P_i(x / w), where w is the triangle's half width at height s and x the distance from its
- * middle. Legendre's recurrence, multiplied through by w^i, has no pole at the top vertex. */
-static void scaled_legendre(int order, const double reference[DIM], Sloped *p) {
-  const double w = (1 - reference[1]) / 2, x = reference[0] + (1 + reference[1]) / 2;
-  p[0] = (Sloped){1, 0, 0};
-  p[1] = (Sloped){x, 1, 0.5};
-  for (int n = 2; n <= order; n++) {
-    const double a = (2 * n - 1.0) / n, b = (n - 1.0) / n;
-    const Sloped last = p[n - 1], older = p[n - 2];
-    p[n].value = a * x * last.value - b * w * w * older.value;
-    p[n].by_r = a * (x * last.by_r + last.value) - b * w * w * older.by_r;
-    p[n].by_s = a * (x * last.by_s + last.value / 2) - b * w * (w * older.by_s - older.value);
-  }
-}
-
-static void dubiner_evaluate(int order, const double reference[DIM], double *values,
-                             double (*gradients)[DIM]) {
-  Sloped across[MAX_ORDER + 1];
-  scaled_legendre(order, reference, across);
-  for (int i = 0; i <= order; i++) {
-    double up[MAX_ORDER + 1], up_slope[MAX_ORDER + 1];
-    jacobi_evaluate(2 * i + 1, order - i, reference[1], up, up_slope);
-    for (int j = 0; i + j <= order; j++) {
-      const int mode = shape_modes(TRIANGLE, i + j - 1) + j;
-      const double norm = sqrt((i + 0.5) * (i + j + 1));
-      if (values) values[mode] = norm * across[i].value * up[j];
-      if (!gradients) continue;
-      gradients[mode][0] = norm * across[i].by_r * up[j];
-      gradients[mode][1] = norm * (across[i].by_s * up[j] + across[i].value * up_slope[j]);
+  for (int row = 0; row < ON_SIDE(count); row++) {
+    const int j = row % count, k = row / count;
+    const double depth = DIM == 2 ? 1 : line[DIM - 1][k];
+    const double across = line[1][j] * depth;
+    for (int i = 0; values && i < count; i++) values[row * count + i] = line[0][i] * across;
+    for (int i = 0; gradients && i < count; i++) {
+      double *gradient = gradients[row * count + i];
+      gradient[0] = slope[0][i] * across;
+      gradient[1] = line[0][i] * (slope[1][j] * depth);
+      if (DIM == 3) gradient[DIM - 1] = line[0][i] * (line[1][j] * slope[DIM - 1][k]);
     }
   }
 }
 
-void basis_evaluate(const Basis *basis, const double reference[DIM], double *values,
-                    double (*gradients)[DIM]) {
-  if (basis->shape == TRIANGLE)
-    dubiner_evaluate(basis->order, reference, values, gradients);
-  else
-    lagrange_product_evaluate(basis->order + 1, basis->node, reference, values, gradients);
+NodeLine basis_node_line(int nodes, int side, int node) {
+  const int stride[] = {1, nodes, nodes * nodes};
+  const int across = stride[shape_side_axis(PRODUCT_SHAPE, side)];
+  const int end = lattice_side_node(PRODUCT_SHAPE, nodes - 1, side, node);
+  const int step = shape_side_is_upper(side) ? across : -across;
+  return (NodeLine){end - (nodes - 1) * step, step};
 }

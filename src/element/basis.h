@@ -1,5 +1,5 @@
 /* The solution's basis. Both kinds are orthogonal on the reference shape.
- *   quadrilateral: products of Lagrange polynomials on the Gauss points, first coordinate fastest
+ *   product shape: products of Lagrange polynomials on the Gauss points, first coordinate fastest
  *   triangle:      orthonormal Dubiner polynomials, by ascending total degree */
 #ifndef STRAKE_ELEMENT_BASIS_H
 #define STRAKE_ELEMENT_BASIS_H
@@ -14,19 +14,12 @@ typedef struct {
 
 Basis basis_make(Shape shape, int order);
 
-/* The modes of a quadrilateral that lie on a line from the opposite side up to a node of `side`,
- * whose nodes run anticlockwise. */
+/* The modes of a product shape that lie on a line from the opposite side up to a node of `side`. */
 typedef struct {
   int first, stride;
 } NodeLine;
 
-static inline NodeLine basis_node_line(int nodes, int side, int node) {
-  const int across = side % 2 ? 1 : nodes;
-  const int along = side % 2 ? nodes : 1;
-  const int foot = along * (side < 2 ? node : nodes - 1 - node);
-  if (shape_side_is_upper(side)) return (NodeLine){foot, across};
-  return (NodeLine){foot + across * (nodes - 1), -across};
-}
+NodeLine basis_node_line(int nodes, int side, int node);
 
 /* Valid on the whole closed shape, vertices included. Either output may be NULL. */
 void basis_evaluate(const Basis *basis, const double reference[DIM], double *values,
@@ -36,7 +29,8 @@ void basis_evaluate(const Basis *basis, const double reference[DIM], double *val
 void lagrange_evaluate(int count, const double *nodes, double x, double *values,
                        double *derivatives);
 
-/* Their products on the square, first coordinate fastest, for at most MAX_ORDER + 1 nodes. */
+/* Their products on the square or cube, first coordinate fastest, for at most MAX_ORDER + 1 nodes.
+ */
 void lagrange_product_evaluate(int count, const double *nodes, const double reference[DIM],
                                double *values, double (*gradients)[DIM]);
 

@@ -1,6 +1,4 @@
-/* Reference shapes. Vertices run anticlockwise, and side s runs from vertex s to the next.
- *   triangle:      (-1,-1) (1,-1) (-1,1)
- *   quadrilateral: (-1,-1) (1,-1) (1,1) (-1,1) */
+/* Reference shapes. Each side has coordinates of its own, from -1 to 1. */
 #ifndef STRAKE_ELEMENT_SHAPE_H
 #define STRAKE_ELEMENT_SHAPE_H
 
@@ -8,35 +6,29 @@
 
 #include <stdbool.h>
 
-typedef enum { TRIANGLE, QUADRILATERAL } Shape;
+#if STRAKE_DIM == 2
+#include "element/plane/shapes.h"
+#else
+#include "element/solid/shapes.h"
+#endif
 
-enum { SHAPES = 2, MAX_SIDES = 4, MAX_ORDER = 8, MAX_MODES = (MAX_ORDER + 1) * (MAX_ORDER + 1) };
+enum { MAX_ORDER = 8, MAX_MODES = IN_CELL(MAX_ORDER + 1) };
 
-static inline int shape_sides(Shape shape) {
-  return shape == TRIANGLE ? 3 : 4;
-}
-
+/* PRODUCT_SHAPE is the product of lines: the quadrilateral or the hexahedron. */
 static inline bool shape_has_opposite_sides(Shape shape) {
-  return shape == QUADRILATERAL;
+  return shape == PRODUCT_SHAPE;
 }
 
-/* These two are for such a shape. An upper side is where its coordinate is 1, not -1. */
-static inline int shape_opposite_side(int side) {
-  return side ^ 2;
-}
-
-static inline bool shape_side_is_upper(int side) {
-  return side == 1 || side == 2;
-}
-
-/* The dimension of P^order on triangles and Q^order on quadrilaterals. */
-static inline int shape_modes(Shape shape, int order) {
-  return shape == TRIANGLE ? (order + 1) * (order + 2) / 2 : (order + 1) * (order + 1);
-}
-
-/* The reference point at `along` (-1 to 1) on a side. */
-void shape_side_point(Shape shape, int side, double along, double reference[DIM]);
+void shape_vertex(Shape shape, int vertex, double reference[DIM]);
 void shape_centre(Shape shape, double reference[DIM]);
+void shape_side_point(Shape shape, int side, const double along[SIDE_DIM], double reference[DIM]);
+
+/* The derivatives of that point by the side's coordinates, and the outward normal whose length is
+ * the area that they span. */
+typedef struct {
+  double tangent[SIDE_DIM][DIM], normal[DIM];
+} SideFrame;
+SideFrame shape_side_frame(Shape shape, int side);
 
 /* How far a reference point lies outside the shape; zero or less inside. */
 double shape_distance_outside(Shape shape, const double reference[DIM]);

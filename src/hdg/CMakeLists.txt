@@ -1,2 +1,1 @@
-strake_layer(hdg strake_dg)
-target_compile_options(strake_hdg PRIVATE ${STRAKE_KERNEL_OPTIONS})
+strake_layer(hdg strake_dg OPTIONS ${STRAKE_KERNEL_OPTIONS})

@@ -1,2 +1,1 @@
-strake_layer(line strake_dg)
-target_compile_options(strake_line PRIVATE ${STRAKE_KERNEL_OPTIONS})
+strake_layer(line strake_dg OPTIONS ${STRAKE_KERNEL_OPTIONS})

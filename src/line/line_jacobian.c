@@ -66,7 +66,7 @@ void line_cell_jacobian(const LinePoint *point, StackCell cell, double *matrices
         const Lanes move = (way ? -1 : 1) * move_of(point, first, column);
         for (int line = 0; line < sizes.lines; line++) moved[entry[line][column]] += move;
       }
-      element_axis_terms(space, &batch, moved, side_across_axis(home->shape, cell.top), terms[way]);
+      element_axis_terms(space, &batch, moved, shape_side_axis(home->shape, cell.top), terms[way]);
     }
     for (int line = 0; line < sizes.lines; line++) {
       for (int row = 0; row < sizes.block; row++) {

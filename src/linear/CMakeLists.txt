@@ -2,7 +2,7 @@ find_path(AMD_INCLUDE_DIR amd.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(AMD_LIBRARY amd REQUIRED)
 include(${PROJECT_SOURCE_DIR}/cmake/superlu.cmake)
 
-strake_layer(linear strake_base ${AMD_LIBRARY} ${CMAKE_DL_LIBS})
+strake_common_layer(linear strake_base ${AMD_LIBRARY} ${CMAKE_DL_LIBS})
 target_include_directories(strake_linear SYSTEM PRIVATE ${AMD_INCLUDE_DIR})
 target_link_libraries(strake_linear PRIVATE strake::superlu)
 

@@ -43,7 +43,7 @@ static void try_sides(BoxSearch *search, int element) {
     if (!(gap < search->reach)) continue;
     const double round_off = 1e-10 * norm(curve_chord(&curve)) + 8 * DBL_EPSILON * norm(point);
     finding->place = (MeshPlace){.element = element, .inside = gap <= round_off, .distance = gap};
-    shape_side_point(shape, side, along, finding->place.reference);
+    shape_edge_point(shape, side, along, finding->place.reference);
     search->reach = gap;
   }
 }

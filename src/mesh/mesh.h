@@ -1,9 +1,10 @@
-/* A checked, conforming mesh of curved elements, all anticlockwise. Every rank holds all of it,
- * and an element's index is its global number. */
+/* A checked, conforming mesh of curved elements, all with a positive Jacobian. Every rank holds all
+ * of it, and an element's index is its global number. */
 #ifndef STRAKE_MESH_MESH_H
 #define STRAKE_MESH_MESH_H
 
 #include "base/arena.h"
+#include "element/orientation.h"
 #include "element/shape.h"
 
 #include <stdbool.h>
@@ -11,27 +12,29 @@
 
 enum {
   MAX_GEOMETRIC_ORDER = 5,
-  MAX_ELEMENT_NODES = (MAX_GEOMETRIC_ORDER + 1) * (MAX_GEOMETRIC_ORDER + 1),
+  MAX_ELEMENT_NODES = IN_CELL(MAX_GEOMETRIC_ORDER + 1),
   MAX_MESH_ELEMENTS = 50000000,
   MAX_MESH_NODES = 500000000,
 };
 
 typedef struct {
   Shape shape;
-  int order;             /* geometric: the lowest that describes the element, to round-off */
-  bool affine;           /* a straight triangle or a parallelogram */
-  int64_t tag;           /* its number in the user's file, for messages */
-  size_t first_node;     /* its own lattice nodes (element/lattice.h) in Mesh.nodes */
-  int face[MAX_SIDES];   /* by side */
-  int vertex[MAX_SIDES]; /* shared with neighbours, but not across periodic faces */
+  int order;                /* geometric: the lowest that describes the element, to round-off */
+  bool affine;              /* its map is linear */
+  int64_t tag;              /* its number in the user's file, for messages */
+  size_t first_node;        /* its own lattice nodes (element/lattice.h) in Mesh.nodes */
+  int face[MAX_SIDES];      /* by side */
+  int vertex[MAX_VERTICES]; /* shared with neighbours, but not across periodic faces */
 } MeshElement;
 
-/* The two sides of a face are the same curve, run in opposite directions, to round-off; across a
- * periodic face, after its shift or turn. Both may belong to one element. */
+/* The two sides of a face are the same curve or surface, to round-off; across a periodic face,
+ * after its shift or turn. Both may belong to one element. */
 typedef struct {
   int element[2]; /* element[1] is -1 on a boundary */
   int side[2];
-  double turn;       /* radians anticlockwise that carry a vector from element[1] to element[0] */
+  int orientation;   /* in 3D, from side[0] to side[1]; read it with mesh_face_orientation */
+  double turn;       /* radians that carry a vector from element[1] to element[0] */
+  double axis[DIM];  /* in 3D, the unit vector about which that is anticlockwise */
   double shift[DIM]; /* after the turn about the origin, carries a point likewise */
 } MeshFace;
 
@@ -57,7 +60,15 @@ typedef struct {
 } Mesh;
 
 static inline bool mesh_face_is_periodic(const MeshFace *face) {
-  return face->turn != 0 || face->shift[0] != 0 || face->shift[1] != 0;
+  bool periodic = face->turn != 0;
+  for (int d = 0; d < DIM; d++) periodic = periodic || face->shift[d] != 0;
+  return periodic;
+}
+
+/* From the coordinates of side[half] to those of the other side. */
+static inline int mesh_face_orientation(const MeshFace *face, int half) {
+  if (DIM == 2) return ORIENTATION_FLIP_FIRST;
+  return half == 0 ? face->orientation : orientation_inverse(face->orientation);
 }
 
 /* `mesh` may be NULL. */

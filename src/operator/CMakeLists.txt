@@ -1,2 +1,1 @@
-strake_layer(operator strake_hdg)
-target_compile_options(strake_operator PRIVATE ${STRAKE_KERNEL_OPTIONS})
+strake_layer(operator strake_hdg OPTIONS ${STRAKE_KERNEL_OPTIONS})

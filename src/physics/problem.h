@@ -2,6 +2,7 @@
 #ifndef STRAKE_PHYSICS_PROBLEM_H
 #define STRAKE_PHYSICS_PROBLEM_H
 
+#include "base/dimension.h"
 #include "base/field.h"
 
 typedef struct {

@@ -49,7 +49,7 @@ static Vertex project(const Raster *raster, const Mesh *mesh, int element,
 static Vertex project_side(const Raster *raster, const Mesh *mesh, int element, int side,
                            double along) {
   double reference[DIM];
-  shape_side_point(mesh->elements[element].shape, side, along, reference);
+  shape_edge_point(mesh->elements[element].shape, side, along, reference);
   return project(raster, mesh, element, reference, NULL);
 }
 

@@ -80,16 +80,16 @@ static View close_up(const Mesh *mesh, MeshPlace place, double largest) {
   int wall_side = 0;
   for (int side = 0; side < shape_sides(mesh->elements[element].shape); side++) {
     double middle[DIM];
-    shape_side_point(mesh->elements[element].shape, side, 0, middle);
+    shape_edge_point(mesh->elements[element].shape, side, 0, middle);
     const double distance = hypot(middle[0] - place.reference[0], middle[1] - place.reference[1]);
     if (distance < nearest) wall_side = side;
     nearest = fmin(nearest, distance);
     length = fmax(length, mesh_side_area(mesh, element, side));
   }
   double reference[DIM];
-  shape_side_point(mesh->elements[element].shape, wall_side, 0, reference);
+  shape_edge_point(mesh->elements[element].shape, wall_side, 0, reference);
   mesh_map(mesh, element, reference, point, NULL);
-  shape_side_point(mesh->elements[element].shape, wall_side, 1, reference);
+  shape_edge_point(mesh->elements[element].shape, wall_side, 1, reference);
   mesh_map(mesh, element, reference, corner, NULL);
 
   const double thickness = mesh_element_volume(mesh, element) / length;

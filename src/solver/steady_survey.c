@@ -16,12 +16,12 @@ static void sample_side(Survey *survey, int element, int side) {
       &survey->problem->boundaries[survey->problem->face_boundary[cell->face[side]]];
   double along[SIDE_POINTS], weight[SIDE_POINTS], start[DIM], end[DIM];
   quadrature_gauss(SIDE_POINTS, along, weight);
-  shape_side_point(cell->shape, side, -1, start);
-  shape_side_point(cell->shape, side, 1, end);
+  shape_edge_point(cell->shape, side, -1, start);
+  shape_edge_point(cell->shape, side, 1, end);
   for (int p = 0; p < SIDE_POINTS; p++) {
     RimPoint *point = &survey->rim[survey->rim_count++];
     double where[DIM], jacobian[DIM][DIM], tangent[DIM] = {0};
-    shape_side_point(cell->shape, side, along[p], where);
+    shape_edge_point(cell->shape, side, along[p], where);
     mesh_map(mesh, element, where, point->position, jacobian);
     for (int i = 0; i < DIM; i++) {
       for (int j = 0; j < DIM; j++) tangent[i] += 0.5 * jacobian[i][j] * (end[j] - start[j]);

@@ -13,8 +13,8 @@ static void sample_side(const Mesh *mesh, const MeshFace *face, double position[
                         double normal[DIM]) {
   const Shape shape = mesh->elements[face->element[0]].shape;
   double where[DIM], ahead[DIM], jacobian[DIM][DIM], tangent[DIM] = {0};
-  shape_side_point(shape, face->side[0], SAMPLED_AT, where);
-  shape_side_point(shape, face->side[0], 1, ahead);
+  shape_edge_point(shape, face->side[0], SAMPLED_AT, where);
+  shape_edge_point(shape, face->side[0], 1, ahead);
   mesh_map(mesh, face->element[0], where, position, jacobian);
   for (int d = 0; d < DIM; d++) {
     for (int j = 0; j < DIM; j++) tangent[d] += jacobian[d][j] * (ahead[j] - where[j]);

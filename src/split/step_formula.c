@@ -65,7 +65,7 @@ static void find_directions(const Mesh *mesh, int element, double outermost,
   for (int corner = 0; corner < shape_sides(shape->shape) && !shape->affine; corner++) {
     double where[DIM];
     double here[3][DIM];
-    shape_side_point(shape->shape, corner, -1, where);
+    shape_edge_point(shape->shape, corner, -1, where);
     for (int d = 0; d < DIM; d++) where[d] = centre[d] + outermost * (where[d] - centre[d]);
     directions_at(mesh, element, where, here);
     for (int j = 0; j < 3; j++) {
@@ -79,7 +79,7 @@ static double turning_along(const Mesh *mesh, int element, int side, int directi
   double normal[2][3][DIM];
   for (int end = 0; end < 2; end++) {
     double where[DIM];
-    shape_side_point(QUADRILATERAL, side, 2 * end - 1, where);
+    shape_edge_point(QUADRILATERAL, side, 2 * end - 1, where);
     directions_at(mesh, element, where, normal[end]);
   }
   const double *a = normal[0][direction], *b = normal[1][direction];
@@ -131,7 +131,7 @@ static double strongest_sponge(const Mesh *mesh, const Field *sponge, int elemen
     double where[DIM];
     double position[DIM];
     double strength = 0;
-    shape_side_point(mesh->elements[element].shape, corner, -1, where);
+    shape_edge_point(mesh->elements[element].shape, corner, -1, where);
     mesh_map(mesh, element, where, position, NULL);
     sponge->evaluate(sponge->context, position, 0, &strength);
     strongest = fmax(strongest, strength);

@@ -69,8 +69,8 @@ static void check_sides(const Bench *bench) {
   for (int side = 0; side < reference->sides; side++) {
     for (int i = 0; i < 2 * VARIABLES * nodes; i++) {
       double where[DIM];
-      shape_side_point(reference->shape, side, reference->basis.node[i % nodes], where);
-      const int axis = i < VARIABLES * nodes ? -1 : side_across_axis(reference->shape, side);
+      shape_edge_point(reference->shape, side, reference->basis.node[i % nodes], where);
+      const int axis = i < VARIABLES * nodes ? -1 : shape_side_axis(reference->shape, side);
       const double traced = sides[side * reference->side_size + i][LANES - 1];
       assert_near(traced, plain(bench, where, i / nodes % VARIABLES, axis), 1e-10);
       on_sides += traced * traced;

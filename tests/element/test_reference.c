@@ -143,7 +143,7 @@ TEST(side_nodes_lie_along_their_sides) {
       for (int side = 0; side < shape_sides(shape); side++)
         for (int p = 0; p <= order; p++) {
           lattice_point(shape, order, lattice_side_node(shape, order, side, p), node);
-          shape_side_point(shape, side, 2.0 * p / order - 1, on_side);
+          shape_edge_point(shape, side, 2.0 * p / order - 1, on_side);
           for (int d = 0; d < DIM; d++) assert_near(node[d], on_side[d], 1e-15);
           assert_near(shape_distance_outside(shape, on_side), 0, 1e-15);
         }

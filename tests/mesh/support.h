@@ -72,9 +72,9 @@ static inline StrakeStatus join_groups(Mesh *mesh, const char *first, const char
 static inline Coordinates side_tangent(const Mesh *mesh, int element, int side, double along) {
   const MeshElement *cell = &mesh->elements[element];
   double start[DIM], end[DIM], reference[DIM] = {0}, jacobian[DIM][DIM];
-  shape_side_point(cell->shape, side, -1, start);
-  shape_side_point(cell->shape, side, 1, end);
-  if (!cell->affine) shape_side_point(cell->shape, side, along, reference);
+  shape_edge_point(cell->shape, side, -1, start);
+  shape_edge_point(cell->shape, side, 1, end);
+  if (!cell->affine) shape_edge_point(cell->shape, side, along, reference);
   mesh_map(mesh, element, reference, NULL, jacobian);
   const Coordinates direction = times(0.5, minus(vector_load(end), vector_load(start)));
   return (Coordinates){dot(vector_load(jacobian[0]), direction),

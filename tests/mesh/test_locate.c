@@ -19,7 +19,7 @@ static void assert_round_trips(Mesh *mesh) {
     assert_int_equal(place.element, e);
     assert_near(distance(vector_load(place.reference), vector_load(reference)), 0, 1e-10);
 
-    shape_side_point(shape, e % 3, e % 2 ? 1 : 0.3, reference);
+    shape_edge_point(shape, e % 3, e % 2 ? 1 : 0.3, reference);
     mesh_map(mesh, e, reference, at, NULL);
     place = mesh_locate(locator, at);
     mesh_map(mesh, place.element, place.reference, found, NULL);

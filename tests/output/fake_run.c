@@ -76,13 +76,13 @@ static void add_wall_face(FakeRun *run, int face) {
   const Shape shape = run->mesh->elements[element].shape;
   double gauss[FAKE_FACE_POINTS], weights[FAKE_FACE_POINTS], start[DIM], end[DIM];
   quadrature_gauss(FAKE_FACE_POINTS, gauss, weights);
-  shape_side_point(shape, side, -1, start);
-  shape_side_point(shape, side, 1, end);
+  shape_edge_point(shape, side, -1, start);
+  shape_edge_point(shape, side, 1, end);
   for (int p = 0; solution_owns(&run->solution, element) && p < FAKE_FACE_POINTS; p++) {
     WallPoint *point = &run->points[run->state.wall_point_count++];
     double reference[DIM], jacobian[DIM][DIM], tangent[DIM];
     *point = (WallPoint){.boundary = FAKE_WALL, .face = face};
-    shape_side_point(shape, side, gauss[p], reference);
+    shape_edge_point(shape, side, gauss[p], reference);
     mesh_map(run->mesh, element, reference, point->position, jacobian);
     for (int d = 0; d < DIM; d++)
       tangent[d] =

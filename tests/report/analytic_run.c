@@ -103,7 +103,7 @@ static int find_wall_points(const Nodal *nodal, int *face_boundary, WallPoint *p
     face_boundary[f] = face->element[1] < 0 ? 1 : -1;
     for (int p = 0; p < SIDE_POINTS && face->element[1] < 0; p++) {
       double reference[DIM], x[DIM];
-      shape_side_point(QUADRILATERAL, face->side[0], nodal->basis.node[p], reference);
+      shape_edge_point(QUADRILATERAL, face->side[0], nodal->basis.node[p], reference);
       mesh_map(mesh, face->element[0], reference, x, NULL);
       if (hypot(x[0], x[1]) > 0.6) break;
       face_boundary[f] = 0;

@@ -65,6 +65,6 @@ int groups_open_faces(const Mesh *mesh, const char *name) {
 void face_point(const Mesh *mesh, int face, int half, double along, double position[DIM]) {
   const int element = mesh->faces[face].element[half];
   double reference[DIM];
-  shape_side_point(mesh->elements[element].shape, mesh->faces[face].side[half], along, reference);
+  shape_edge_point(mesh->elements[element].shape, mesh->faces[face].side[half], along, reference);
   mesh_map(mesh, element, reference, position, NULL);
 }

@@ -118,7 +118,7 @@ static Border make_border(const Mesh *mesh, int face, bool named) {
   for (int p = 0; p < PROBES; p++) {
     double centre[DIM], reference[DIM], position[DIM];
     shape_centre(shape, centre);
-    shape_side_point(shape, mesh->faces[face].side[0], 0.97 * (p - 1) + 0.01, reference);
+    shape_edge_point(shape, mesh->faces[face].side[0], 0.97 * (p - 1) + 0.01, reference);
     for (int d = 0; d < DIM; d++) reference[d] += 0.02 * (centre[d] - reference[d]);
     mesh_map(mesh, element, reference, position, NULL);
     border.probe[p] = vector_load(position);

@@ -92,7 +92,7 @@ static Verdict examine(Search *search, Patch *patch, int halvings) {
 static bool has_collapsed_side(const Mesh *mesh, int element, double floor, double at[DIM]) {
   const Shape shape = mesh->elements[element].shape;
   for (int side = 0; side < shape_sides(shape); side++) {
-    shape_side_point(shape, side, 0, at);
+    shape_edge_point(shape, side, 0, at);
     if (!(element_jacobian(mesh, element, at) > floor)) return true;
   }
   return false;

@@ -10,7 +10,7 @@
 void boundary_face_point(const Mesh *mesh, int face, double along, double position[DIM]) {
   const int element = mesh->faces[face].element[0];
   double reference[DIM];
-  shape_side_point(mesh->elements[element].shape, mesh->faces[face].side[0], along, reference);
+  shape_edge_point(mesh->elements[element].shape, mesh->faces[face].side[0], along, reference);
   mesh_map(mesh, element, reference, position, NULL);
 }
 
