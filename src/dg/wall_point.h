@@ -5,7 +5,8 @@
 
 /* The load at one quadrature point of a wall, from the scheme's own numerical flux.
  * The force on the body is the sum of area * (pressure * normal + friction).
- * A face's points are its Gauss points, and follow each other anticlockwise round its element. */
+ * A face's points are its Gauss points, in the order of quadrature_for_side on its element's side.
+ */
 typedef struct {
   int boundary; /* index in Problem.boundaries */
   int face;     /* of the mesh */

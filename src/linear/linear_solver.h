@@ -14,6 +14,7 @@ typedef enum {
   LINEAR_DEFAULT, /* direct on one rank, PETSc on several or where it is given options */
   LINEAR_DIRECT,
   LINEAR_PETSC,
+  LINEAR_KRYLOV, /* needs no matrix, so it is not for the functions below; steady runs only */
 } LinearMethod;
 
 typedef struct {

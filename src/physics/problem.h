@@ -26,7 +26,7 @@ typedef enum {
   FARFIELD,        /* incoming waves from the given flow */
   ADIABATIC_WALL,  /* velocity; only its part along the wall counts */
   ISOTHERMAL_WALL, /* the same, and temperature */
-  SLIP_WALL,       /* no values; also a symmetry line */
+  SLIP_WALL,       /* no values; also a symmetry plane */
   INFLOW,          /* density and velocity; pressure too where supersonic */
   OUTFLOW,         /* pressure, where subsonic; density and velocity for gas that enters */
   DIRICHLET,       /* the whole flow */
@@ -47,6 +47,7 @@ typedef struct {
   bool has_freestream;
   double freestream[FLOW_VALUES];
   double length; /* of the body, for coefficients and the accuracy limit on the step */
+  double area;   /* for coefficients; in 2D the length, for each unit of depth */
   Field initial; /* FLOW_VALUES */
   Field exact;   /* FLOW_VALUES; may be absent */
   Field source;  /* VARIABLES rates; may be absent */
