@@ -5,6 +5,7 @@
 
 #include "base/notes.h"
 #include "output/checkpoint/checkpoint.h"
+#include "output/histories/integrals.h"
 #include "output/sample.h"
 
 typedef struct Recorder Recorder;
@@ -33,6 +34,8 @@ typedef struct {
   double rest_mach; /* a gas that is everywhere slower has no separation point */
   int probe_count;
   const Probe *probes;
+  int integral_count;
+  const Integral *integrals;
   bool average;        /* from the first recorded step at or after average_from */
   double average_from; /* so make it a stop of the time loop */
 } RecorderSetup;

@@ -38,7 +38,8 @@ static bool image_checksum(int descriptor, const Envelope *envelope, uint64_t *c
                    checksum);
 }
 
-static StrakeStatus verify(int descriptor, Envelope *envelope, StrakeError *error) {
+static StrakeStatus read_header(int descriptor, Envelope *envelope, uint64_t *size,
+                                StrakeError *error) {
   struct stat file;
   REQUIRE(fstat(descriptor, &file) == 0 && S_ISREG(file.st_mode) &&
               read_at(descriptor, envelope, sizeof *envelope, 0) &&
@@ -54,10 +55,22 @@ static StrakeStatus verify(int descriptor, Envelope *envelope, StrakeError *erro
               envelope->history_offset >= envelope->image_end && envelope->history_width > 0 &&
               envelope->history_width <= MAX_ROW_WIDTH,
           error, STRAKE_BAD_INPUT, "the checkpoint's header is damaged; use another copy");
+  REQUIRE(envelope->dimension == 2 || envelope->dimension == 3, error, STRAKE_BAD_INPUT,
+          "the checkpoint has %" PRIu64
+          " space dimensions, and Strake has 2 or 3; use another copy",
+          envelope->dimension);
+  *size = file.st_size;
+  return STRAKE_OK;
+}
+
+static StrakeStatus verify(int descriptor, Envelope *envelope, StrakeError *error) {
+  uint64_t size = 0;
+  TRY(read_header(descriptor, envelope, &size, error));
   REQUIRE(envelope->dimension == DIM, error, STRAKE_BAD_INPUT,
-          "the checkpoint has %" PRIu64 " space dimensions, and this Strake has %d",
-          envelope->dimension, DIM);
-  const uint64_t size = file.st_size, row_bytes = envelope->history_width * sizeof(double);
+          "the checkpoint has %" PRIu64 " space dimensions, and the case has %d; "
+          "use a checkpoint of a %dD run",
+          envelope->dimension, DIM, DIM);
+  const uint64_t row_bytes = envelope->history_width * sizeof(double);
   REQUIRE(envelope->history_offset <= size &&
               envelope->history_rows <= (size - envelope->history_offset) / row_bytes,
           error, STRAKE_BAD_INPUT, "the checkpoint is cut short; copy it again");
@@ -72,11 +85,28 @@ static StrakeStatus verify(int descriptor, Envelope *envelope, StrakeError *erro
   return STRAKE_OK;
 }
 
+static StrakeStatus open_to_read(const char *path, int *descriptor, StrakeError *error) {
+  *descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  REQUIRE(*descriptor >= 0, error, STRAKE_BAD_INPUT, "cannot open the checkpoint: %s",
+          strerror(errno));
+  return STRAKE_OK;
+}
+
+StrakeStatus envelope_dimension(const char *path, int *dimension, StrakeError *error) {
+  int descriptor;
+  TRY(open_to_read(path, &descriptor, error));
+  Envelope envelope;
+  uint64_t size;
+  const StrakeStatus status = read_header(descriptor, &envelope, &size, error);
+  close(descriptor);
+  if (status == STRAKE_OK) *dimension = (int)envelope.dimension;
+  return status;
+}
+
 StrakeStatus envelope_open(const char *path, Envelope *envelope, Journal *history,
                            StrakeError *error) {
-  const int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-  REQUIRE(descriptor >= 0, error, STRAKE_BAD_INPUT, "cannot open the checkpoint: %s",
-          strerror(errno));
+  int descriptor;
+  TRY(open_to_read(path, &descriptor, error));
   flock(descriptor, LOCK_SH | LOCK_NB); /* keeps a run that is going from reusing this file */
   const StrakeStatus status = verify(descriptor, envelope, error);
   if (status == STRAKE_OK)

@@ -21,6 +21,9 @@ typedef struct {
 StrakeStatus envelope_open(const char *path, Envelope *envelope, Journal *history,
                            StrakeError *error);
 
+/* From the header alone: 2 or 3. */
+StrakeStatus envelope_dimension(const char *path, int *dimension, StrakeError *error);
+
 /* Completes the header of a file whose image is written, and whose envelope has the history's place
  * and checksum. Returns false and sets errno on a failure. */
 bool envelope_seal(int descriptor, Envelope *envelope);

@@ -50,14 +50,22 @@ StrakeStatus folder_lock(const char *folder, int *lock, StrakeError *error) {
               folder);
 }
 
-long folder_run_id(const char *folder) {
-  static const char key[] = "\"run_id\"";
+/* One of the first few values. */
+static long summary_integer(const char *folder, const char *key, int base) {
   char start[512];
   read_start(path_in(folder, "summary.json").text, start, sizeof start);
   const char *found = strstr(start, key);
   if (!found) return 0;
   found += strlen(key);
-  return strtol(found + strspn(found, ": \t\""), NULL, 16);
+  return strtol(found + strspn(found, ": \t\""), NULL, base);
+}
+
+long folder_run_id(const char *folder) {
+  return summary_integer(folder, "\"run_id\"", 16);
+}
+
+long folder_summary_dimension(const char *folder) {
+  return summary_integer(folder, "\"dimension\"", 10);
 }
 
 static bool is_field(const char *name, size_t *number) {

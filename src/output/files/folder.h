@@ -7,8 +7,9 @@
 /* Makes the folder with its parents, and locks it until `lock` is closed; that is -1 on failure. */
 StrakeStatus folder_lock(const char *folder, int *lock, StrakeError *error);
 
-/* The run that its summary names; zero if none does. */
+/* The run and the dimension that its summary names; zero if none does. */
 long folder_run_id(const char *folder);
+long folder_summary_dimension(const char *folder);
 
 /* In these two, the file at `spared` does not count; it may be NULL. */
 bool folder_has_results(const char *folder, const char *spared);
