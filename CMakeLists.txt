@@ -42,7 +42,7 @@ find_package(PkgConfig REQUIRED)
 include(cmake/layers.cmake)
 
 # In dependency order: a layer includes only from those before it.
-set(STRAKE_LAYERS base physics element linear mesh dg line hdg operator time split solver case output
+set(STRAKE_LAYERS base physics element linear mesh dg line hdg operator time krylov split solver case output
                   report simulation)
 foreach(layer IN LISTS STRAKE_LAYERS)
   add_subdirectory(src/${layer})

@@ -11,6 +11,7 @@
 #include <immintrin.h>
 enum { LANES = 8, VECTOR_REGISTERS = 32 };
 #elif defined(__AVX__)
+#include <immintrin.h>
 enum { LANES = 4, VECTOR_REGISTERS = 16 };
 #else
 enum { LANES = 2, VECTOR_REGISTERS = 16 };
@@ -104,6 +105,12 @@ INLINE Lanes lanes_route(Lanes target, LaneRoute route, Lanes source) {
 #if defined(__AVX512F__)
   const __m512i from = _mm512_cvtepu8_epi64(_mm_loadu_si64(route.from));
   return _mm512_mask_permutexvar_pd(target, route.taken, from, source);
+#elif defined(__AVX2__) /* each double moves as two floats */
+  const __m256i lane = _mm256_cvtepu8_epi64(_mm_loadu_si64(route.from));
+  const __m256i halves = (lane << 1) | (lane << 33) | _mm256_set1_epi64x(1LL << 32);
+  const __m256i taken = _mm256_set1_epi64x(route.taken) << (__m256i){63, 62, 61, 60};
+  return _mm256_blendv_pd(target, (Lanes)_mm256_permutevar8x32_ps((__m256)source, halves),
+                          (Lanes)taken);
 #else
   Lanes routed;
   LaneMask taken;

@@ -1,11 +1,11 @@
 #include "dg/build.h"
 #include "dg/neighbour.h"
 
-/* Curved triangles are kept apart, since they need a full mass matrix. */
+/* Curved elements of other shapes are kept apart, since they need a full mass matrix. */
 enum { CLASSES = 3 };
 
 static int class_of(const MeshElement *element) {
-  if (element->shape == QUADRILATERAL) return 0;
+  if (element->shape == PRODUCT_SHAPE) return 0;
   return element->affine ? 1 : 2;
 }
 

@@ -1,5 +1,6 @@
 #include "dg/boundary_situation.h"
 
+#include "base/tuples.h"
 #include "dg/neighbour.h"
 #include "dg/state.h"
 #include "mesh/geometry.h"
@@ -35,16 +36,11 @@ static void state_from_basis(const Reference *reference, const double *coefficie
   }
 }
 
-/* The part of a vector along the outward normal of a side's chord. */
+/* The part of a vector along the outward normal at the middle of a side. */
 static double outward_part(const Mesh *mesh, int element, int side, const double vector[DIM]) {
-  double ends[2][DIM];
-  for (int end = 0; end < 2; end++) {
-    double where[DIM];
-    shape_edge_point(mesh->elements[element].shape, side, 2 * end - 1, where);
-    mesh_map(mesh, element, where, ends[end], NULL);
-  }
-  const double x = ends[1][0] - ends[0][0], y = ends[1][1] - ends[0][1];
-  return (vector[0] * y - vector[1] * x) / hypot(x, y);
+  double normal[DIM];
+  mesh_side_map(mesh, element, side, (double[SIDE_DIM]){0}, NULL, normal);
+  return tuple_dot(vector, normal);
 }
 
 /* The boundary is `side` of `host`, which is the element itself or a neighbour. */
@@ -59,17 +55,17 @@ static Crossing find_crossing(const Space *space, const Lanes *state, int elemen
   conserved_to_flow(&space->gas, values, flow);
   const double *velocity = flow + FLOW_VELOCITY;
   const double sound = sqrt(space->gas.gamma * flow[FLOW_PRESSURE] / flow[FLOW_DENSITY]);
-  Crossing crossing = {.mach = hypot(velocity[0], velocity[1]) / sound,
+  Crossing crossing = {.mach = tuple_norm(velocity) / sound,
                        .outward_mach = outward_part(mesh, host, side, velocity) / sound};
-  for (int p = 0; p < reference->line.points; p++) {
+  for (int p = 0; p < reference->side_rule.count; p++) {
     if (host == element) {
       double where[DIM], basis[MAX_MODES];
-      shape_edge_point(reference->shape, side, reference->line.point[p], where);
+      shape_side_point(reference->shape, side, reference->side_rule.point[p], where);
       basis_evaluate(&reference->basis, where, basis, NULL);
       state_from_basis(reference, coefficients, basis, values);
     }
     const double outward = outward_part(mesh, host, side, values + MOMENTUM);
-    const double least = CROSSING * hypot(values[MOMENTUM], values[MOMENTUM + 1]);
+    const double least = CROSSING * tuple_norm(values + MOMENTUM);
     crossing.enters |= outward < -least;
     crossing.leaves |= outward > least;
   }

@@ -1,29 +1,30 @@
+#include "base/tuples.h"
 #include "dg/build.h"
 #include "linear/dense.h"
 #include "mesh/geometry.h"
 
-#include <math.h>
+#include <string.h>
 
 /* Row sums of the mass matrix. On the Gauss nodes they are the whole matrix for straight-sided
- * elements; on curved ones they keep the order of accuracy and the exact integral of the state. */
+ * quadrilaterals; otherwise they keep the order of accuracy and the exact integral of the state. */
 static void lump_mass(const Space *space, const Batch *batch, int lane, const double *measure) {
   const Reference *reference = batch_reference(space, batch);
   const int nodes = space_nodes(space);
   double mass[MAX_MODES] = {0};
   bool positive = true;
-  for (int m = 0; m < reference->modes; m++) {
-    for (int p = 0; p < reference->points; p++) {
-      mass[m] += measure[p] * reference->at_points[p * reference->modes + m];
-    }
-    positive = positive && mass[m] > 0;
+  for (int p = 0; p < reference->points; p++) {
+    const double *basis = reference->at_points + p * reference->modes;
+#pragma omp simd
+    for (int m = 0; m < reference->modes; m++) mass[m] += measure[p] * basis[m];
   }
+  for (int m = 0; m < reference->modes; m++) positive = positive && mass[m] > 0;
   for (int m = 0; m < reference->modes; m++) {
     if (!positive) { /* nearly singular: sample the determinant at the node instead */
-      const double node[DIM] = {reference->basis.node[m % nodes], reference->basis.node[m / nodes]};
-      double jacobian[DIM][DIM];
+      double node[DIM], jacobian[DIM][DIM];
+      for (int d = 0, rest = m; d < DIM; d++, rest /= nodes)
+        node[d] = reference->basis.node[rest % nodes];
       mesh_map(space->in.mesh, batch->element[lane], node, NULL, jacobian);
-      mass[m] = (jacobian[0][0] * jacobian[1][1] - jacobian[0][1] * jacobian[1][0]) /
-                reference->inverse_mass[m];
+      mass[m] = matrix_determinant(jacobian) / reference->inverse_mass[m];
     }
     batch->inverse_mass[m][lane] = 1 / mass[m];
   }
@@ -31,11 +32,11 @@ static void lump_mass(const Space *space, const Batch *batch, int lane, const do
 
 static bool invert_mass(const Reference *reference, const Batch *batch, int lane,
                         const double *measure) {
-  enum { MOST = (MAX_ORDER + 1) * (MAX_ORDER + 2) / 2 };
   const int modes = reference->modes;
-  double mass[MOST * MOST] = {0};
-  double work[MOST * MOST];
-  int pivots[MOST];
+  double mass[modes * modes];
+  double work[modes * modes];
+  int pivots[modes];
+  memset(mass, 0, sizeof mass);
   for (int p = 0; p < reference->points; p++) {
     const double *basis = reference->at_points + p * modes;
     for (int i = 0; i < modes; i++) {
@@ -47,6 +48,17 @@ static bool invert_mass(const Reference *reference, const Batch *batch, int lane
   return true;
 }
 
+static void metric_set(Metric *metric, int lane, double cofactor[DIM][DIM], double determinant) {
+  for (int j = 0; j < DIM; j++) {
+    for (int d = 0; d < DIM; d++) metric->cofactor[j].along[d][lane] = cofactor[j][d];
+  }
+#if STRAKE_DIM == 3
+  metric->determinant[lane] = determinant;
+#else
+  (void)determinant;
+#endif
+}
+
 static bool measure_element(const Space *space, const Batch *batch, int lane) {
   const Reference *reference = batch_reference(space, batch);
   double measure[MAX_POINTS] = {0};
@@ -54,18 +66,15 @@ static bool measure_element(const Space *space, const Batch *batch, int lane) {
   for (int p = 0; p < batch_metric_count(space, batch); p++) {
     double jacobian[DIM][DIM];
     mesh_map(space->in.mesh, batch->element[lane], reference->rule.point[p], NULL, jacobian);
-    Vector *cofactor = batch->metric[p].cofactor;
-    cofactor[0].along[0][lane] = jacobian[1][1];
-    cofactor[0].along[1][lane] = -jacobian[0][1];
-    cofactor[1].along[0][lane] = -jacobian[1][0];
-    cofactor[1].along[1][lane] = jacobian[0][0];
-    determinant = jacobian[0][0] * jacobian[1][1] - jacobian[0][1] * jacobian[1][0];
+    double cofactor[DIM][DIM];
+    determinant = matrix_cofactors(jacobian, cofactor);
+    metric_set(&batch->metric[p], lane, cofactor, determinant);
     measure[p] = reference->rule.weight[p] * determinant;
   }
   if (lane >= batch->count) return true;
   if (batch->affine) {
     batch->inverse_mass[0][lane] = 1 / determinant;
-  } else if (batch->shape == QUADRILATERAL) {
+  } else if (batch->shape == PRODUCT_SHAPE) {
     lump_mass(space, batch, lane, measure);
   } else {
     return invert_mass(reference, batch, lane, measure);

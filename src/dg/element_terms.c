@@ -87,7 +87,7 @@ static void inviscid_fluxes(void *volume, int first, int count, Point *points) {
 static void test_mixed_fluxes(Volume *volume, const Lanes *coefficients, const Lanes *gradient,
                               Lanes *rate) {
   const Reference *reference = batch_reference(volume->space, volume->batch);
-  Point points[reference->points];
+  Point *points = space_scratch(volume->space);
   reference->kernels.values(reference, coefficients, &points->value);
   for (int d = 0; d < DIM; d++) {
     reference->kernels.values(reference, gradient + d * VARIABLES * reference->modes,
@@ -100,7 +100,7 @@ static void test_mixed_fluxes(Volume *volume, const Lanes *coefficients, const L
 static void add_sources(const Space *space, const Batch *batch, const Lanes *coefficients,
                         Lanes *rate) {
   const Reference *reference = batch_reference(space, batch);
-  Point points[reference->points];
+  Point *points = space_scratch(space);
   if (batch->sponge) reference->kernels.values(reference, coefficients, &points->value);
   for (int p = 0; p < reference->points; p++) {
     State source = batch->source ? batch->source[p] : (State){0};
@@ -131,7 +131,7 @@ void element_apply_inverse_mass(const Space *space, const Batch *batch, Lanes *c
   const int modes = reference->modes;
   const Lanes *inverse = batch->inverse_mass;
   const bool affine = batch->affine;
-  if (!affine && batch->shape == TRIANGLE) {
+  if (!affine && batch->shape != PRODUCT_SHAPE) {
     apply_full_inverse_mass(inverse, modes, coefficients);
     return;
   }
@@ -185,7 +185,7 @@ void element_axis_terms(const Space *space, const Batch *batch, const Lanes *coe
 
 unsigned element_physical_lanes(const Space *space, const Batch *batch, const Lanes *coefficients) {
   const Reference *reference = batch_reference(space, batch);
-  Point points[reference->points];
+  Point *points = space_scratch(space);
   reference->kernels.values(reference, coefficients, &points->value);
   unsigned physical = ALL_LANES;
   for (int p = 0; p < reference->points; p++) {

@@ -28,6 +28,19 @@ int space_left_of(const Space *space, int face) {
   return pair->side[1] < pair->side[0] ? 1 : 0;
 }
 
+int space_side_orientation(const Space *space, int face, int half) {
+  if (RIGHT_RUNS_BACKWARDS || half == space_left_of(space, face)) return ORIENTATION_SAME;
+  return mesh_face_orientation(&space->in.mesh->faces[face], 1 - half);
+}
+
+/* Faces with the same two sides tend to line up with the batches of a structured mesh. In 3D the
+ * other pairs are too many, and would each be too few, to be kept apart. */
+static int side_pair(const MeshFace *face, int left) {
+  const bool regular =
+      face->side[0] == shape_opposite_side(face->side[1]) && face->orientation == ORIENTATION_SAME;
+  return DIM == 2 || regular ? face->side[left] * MAX_SIDES + face->side[1 - left] : -1;
+}
+
 static Entry entry_for(const Space *space, int face) {
   const Mesh *mesh = space->in.mesh;
   const MeshFace *pair = &mesh->faces[face];
@@ -48,7 +61,7 @@ static Entry entry_for(const Space *space, int face) {
   entry.key[KIND] = hybrid ? FACE_HYBRID : FACE_DG;
   if (space_region_of(space, other) != region) entry.key[KIND] = FACE_INTERFACE;
   entry.key[TURNED] = pair->turn != 0;
-  entry.key[SIDE_PAIR] = pair->side[left] * MAX_SIDES + pair->side[1 - left];
+  entry.key[SIDE_PAIR] = side_pair(pair, left);
   return entry;
 }
 
@@ -60,14 +73,17 @@ static StrakeStatus find_sources(Arena *arena, const Space *space, FaceBatch *ba
     const MeshFace *pair = &space->in.mesh->faces[batch->face[lane]];
     const int half = space_left_of(space, batch->face[lane]) ^ side;
     const Place place = space->element_place[pair->element[half]];
+    const int orientation = space_side_orientation(space, batch->face[lane], half);
     FaceSource *source = found;
     while (source < found + count &&
-           (source->batch != place.batch || source->side != pair->side[half])) {
+           (source->batch != place.batch || source->side != pair->side[half] ||
+            source->orientation != orientation)) {
       source++;
     }
     count += source == found + count;
     source->batch = place.batch;
     source->side = pair->side[half];
+    source->orientation = orientation;
     source->to_face.from[lane] = (uint8_t)place.lane;
     source->to_face.taken |= 1U << lane;
     if (lane >= batch->count) continue;
@@ -77,7 +93,8 @@ static StrakeStatus find_sources(Arena *arena, const Space *space, FaceBatch *ba
   ALLOCATE(arena, batch->sources[side], count, error);
   for (int s = 0; s < count; s++) batch->sources[side][s] = found[s];
   batch->source_count[side] = count;
-  batch->aligned[side] = count == 1 && batch->count == LANES;
+  batch->aligned[side] =
+      count == 1 && batch->count == LANES && found->orientation == ORIENTATION_SAME;
   for (int lane = 0; lane < LANES; lane++) {
     batch->aligned[side] = batch->aligned[side] && found->to_face.from[lane] == lane;
   }
@@ -102,7 +119,7 @@ static StrakeStatus add_face_batch(Arena *arena, Space *space, const Entry *entr
   batch->region[LEFT] = (Region)entries->key[REGION];
   batch->region[RIGHT] = batch->kind == FACE_INTERFACE ? IMPLICIT : batch->region[LEFT];
   batch->boundary = entries->key[BOUNDARY];
-  batch->turned = entries->key[TURNED];
+  if (entries->key[TURNED]) ALLOCATE(arena, batch->turn, 1, error);
   batch->count = count;
   for (int lane = 0; lane < LANES; lane++) {
     batch->face[lane] = entries[lane < count ? lane : 0].key[FACE];

@@ -1,53 +1,71 @@
+#include "base/tuples.h"
 #include "dg/build.h"
 #include "mesh/geometry.h"
 
-#include <math.h>
+/* One element's side, and how the face's coordinates lie on it. */
+typedef struct {
+  int element, side, orientation;
+} Half;
+
+/* The derivatives of position by the face's coordinates, as the first columns of a matrix. */
+static void find_tangents(Shape shape, Half half, double jacobian[DIM][DIM],
+                          double tangents[DIM][DIM]) {
+  const SideFrame frame = shape_side_frame(shape, half.side);
+  for (int a = 0; a < SIDE_DIM; a++) {
+    double step[SIDE_DIM] = {0}, own[SIDE_DIM];
+    step[a] = 1;
+    orient_point(half.orientation, step, own);
+    for (int d = 0; d < DIM; d++) {
+      tangents[d][a] = 0;
+      for (int c = 0; c < SIDE_DIM; c++)
+        tangents[d][a] += own[c] * tuple_dot(jacobian[d], frame.tangent[c]);
+    }
+  }
+}
 
 /* Fills one side's part of the metric at `along` on the face, and the shared part from the left. */
-static void measure_point(const Mesh *mesh, int element, int element_side, int side, double along,
+static void measure_point(const Mesh *mesh, Half half, int side, const double along[SIDE_DIM],
                           FaceMetric *metric, int lane) {
-  const Shape shape = mesh->elements[element].shape;
-  const double direction = side == LEFT ? 1 : -1;
-  double where[DIM];
-  double start[DIM];
-  double end[DIM];
-  double jacobian[DIM][DIM];
-  shape_edge_point(shape, element_side, direction * along, where);
-  shape_edge_point(shape, element_side, -direction, start);
-  shape_edge_point(shape, element_side, direction, end);
-  mesh_map(mesh, element, where, NULL, jacobian);
+  const Shape shape = mesh->elements[half.element].shape;
+  double own[SIDE_DIM], where[DIM], jacobian[DIM][DIM], normal[DIM], across[DIM];
+  orient_point(half.orientation, along, own);
+  shape_side_point(shape, half.side, own, where);
+  mesh_map(mesh, half.element, where, NULL, jacobian);
+  const double measure = shape_side_normal(shape, half.side, jacobian, normal);
 
-  double tangent[DIM];
-  double across[DIM];
+  double axes[DIM][DIM], dual[DIM][DIM];
+  find_tangents(shape, half, jacobian, axes);
   for (int d = 0; d < DIM; d++) {
-    tangent[d] =
-        0.5 * (jacobian[d][0] * (end[0] - start[0]) + jacobian[d][1] * (end[1] - start[1]));
-    across[d] = jacobian[d][shape_side_axis(shape, element_side)];
+    axes[d][SIDE_DIM] = normal[d] = side == LEFT ? normal[d] : -normal[d];
+    across[d] = jacobian[d][shape_side_axis(shape, half.side)];
   }
-  const double measure = hypot(tangent[0], tangent[1]);
-  const double normal[DIM] = {tangent[1] / measure, -tangent[0] / measure};
-  const double per_across = 1 / (across[0] * normal[0] + across[1] * normal[1]);
+  const double determinant = matrix_cofactors(axes, dual);
+  const double per_across = 1 / tuple_dot(across, normal);
+  const double direction = side == RIGHT && RIGHT_RUNS_BACKWARDS ? -1 : 1;
   metric->across[side][lane] = per_across;
-  metric->along[side][0][lane] = -per_across * (across[0] * tangent[0] + across[1] * tangent[1]) /
-                                 (measure * measure) * direction;
+  for (int a = 0; a < SIDE_DIM; a++) {
+    metric->along[side][a][lane] =
+        -direction * per_across * tuple_dot(across, dual[a]) / determinant;
+  }
   if (side == RIGHT) return;
-  for (int d = 0; d < DIM; d++) metric->normal.along[d][lane] = normal[d];
   metric->measure[lane] = measure;
-  for (int d = 0; d < DIM; d++)
-    metric->tangent[0].along[d][lane] = tangent[d] / (measure * measure);
+  for (int d = 0; d < DIM; d++) {
+    metric->normal.along[d][lane] = normal[d];
+    for (int a = 0; a < SIDE_DIM; a++) metric->tangent[a].along[d][lane] = dual[a][d] / determinant;
+  }
 }
 
 /* Face area over element volume; but where the element is locally under half that thick, as at a
  * cusp, the local thickness must set the penalty or the viscous terms are unstable. */
 static double inverse_length(const Space *space, const FaceBatch *batch, int side, int lane,
                              int element) {
-  const Line *line = space_line(space);
-  const double to_inverse = space->in.mesh->elements[element].shape == TRIANGLE ? 1 : 0.5;
+  const SideQuadrature *rule = space_face_rule(space);
+  const double to_inverse = space->in.mesh->elements[element].shape == PRODUCT_SHAPE ? 0.5 : 1;
   double area = 0;
   double thinnest = 0;
-  for (int p = 0; p < line->points; p++) {
+  for (int p = 0; p < rule->count; p++) {
     const FaceMetric *metric = &batch->metric[batch->affine ? 0 : p];
-    area += line->weight[p] * metric->measure[lane];
+    area += rule->weight[p] * metric->measure[lane];
     thinnest = fmax(thinnest, to_inverse * fabs(metric->across[side][lane]));
   }
   return fmax(area / space->volume[element], 0.5 * thinnest);
@@ -60,15 +78,21 @@ static void measure_face(const Space *space, FaceBatch *batch, int lane) {
   const int nodes = space_nodes(space);
   for (int side = 0; side < face_sides(batch); side++) {
     const int element = face->element[left ^ side];
+    const Half half = {element, face->side[left ^ side],
+                       side == LEFT ? ORIENTATION_SAME : mesh_face_orientation(face, left)};
     for (int p = 0; p < face_metric_count(space, batch); p++) {
-      measure_point(mesh, element, face->side[left ^ side], side, space_line(space)->point[p],
-                    &batch->metric[p], lane);
+      measure_point(mesh, half, side, space_face_rule(space)->point[p], &batch->metric[p], lane);
     }
     batch->weights.own_penalty[side][lane] =
         nodes * nodes * inverse_length(space, batch, side, lane, element);
   }
-  batch->turn_cos[lane] = cos(face->turn);
-  batch->turn_sin[lane] = sin(left == 0 ? face->turn : -face->turn);
+  if (!batch->turn) return;
+  double rotation[DIM][DIM];
+  mesh_face_rotation(face, rotation);
+  for (int i = 0; i < DIM; i++) {
+    for (int j = 0; j < DIM; j++)
+      batch->turn->row[i].along[j][lane] = left == 0 ? rotation[i][j] : rotation[j][i];
+  }
 }
 
 /* The plain average needs the thinner side's penalty, by which a thin implicit element would halve

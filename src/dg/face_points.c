@@ -1,27 +1,23 @@
 #include "dg/face_points.h"
 
-static void turn_pair(Lanes *x, Lanes *y, Lanes cosine, Lanes sine) {
-  const Lanes turned_x = cosine * *x - sine * *y;
-  *y = sine * *x + cosine * *y;
-  *x = turned_x;
+void face_turn(const Rotation *turn, bool back, Lanes *entries, ptrdiff_t stride) {
+  Vector turned = {0};
+  EACH(i, 0, DIM) {
+    EACH(j, 0, DIM)
+    turned.along[i] += (back ? turn->row[j].along[i] : turn->row[i].along[j]) * entries[j * stride];
+  }
+  EACH(i, 0, DIM) entries[i * stride] = turned.along[i];
 }
 
-static void turn_state(State *state, Lanes cosine, Lanes sine) {
-  turn_pair(&state->of[MOMENTUM], &state->of[MOMENTUM + 1], cosine, sine);
-}
-
-static void turn_points(const FaceBatch *face, SideContent content, double direction, int count,
+static void turn_points(const Rotation *turn, SideContent content, bool back, int count,
                         Point *points) {
-  const Lanes cosine = face->turn_cos;
-  const Lanes sine = direction * face->turn_sin;
   for (Point *point = points; point < points + count; point++) {
-    if (content != SIDE_TENSOR) turn_state(&point->value, cosine, sine);
+    if (content != SIDE_TENSOR) face_turn(turn, back, &point->value.of[MOMENTUM], 1);
     if (content == SIDE_VALUES) continue;
-    for (int d = 0; d < DIM; d++) turn_state(&point->derivative[d], cosine, sine);
+    for (int d = 0; d < DIM; d++) face_turn(turn, back, &point->derivative[d].of[MOMENTUM], 1);
     if (content == SIDE_DERIVATIVES) continue;
-    for (int v = 0; v < VARIABLES; v++) {
-      turn_pair(&point->derivative[0].of[v], &point->derivative[1].of[v], cosine, sine);
-    }
+    for (int v = 0; v < VARIABLES; v++)
+      face_turn(turn, back, (Lanes *)point->derivative + v, VARIABLES);
   }
 }
 
@@ -37,7 +33,8 @@ void face_to_points(const Space *space, const FaceBatch *face, int side, SideCon
   for (int block = 1; block < side_blocks(content); block++) {
     kernels->values(line, nodes + block * space_block_size(space), &points->derivative[block - 1]);
   }
-  if (face->turned && side == RIGHT) turn_points(face, content, 1, line->points, points);
+  if (face->turn && side == RIGHT)
+    turn_points(face->turn, content, false, space_face_points(space), points);
 }
 
 void face_from_points(const Space *space, const FaceBatch *face, int side, SideContent content,
@@ -45,7 +42,8 @@ void face_from_points(const Space *space, const FaceBatch *face, int side, SideC
   const SideKernels *kernels = space_side_kernels(space);
   const Line *line = space_line(space);
   const int block_size = space_block_size(space);
-  if (face->turned && side == RIGHT) turn_points(face, content, -1, line->points, points);
+  if (face->turn && side == RIGHT)
+    turn_points(face->turn, content, true, space_face_points(space), points);
   if (content == SIDE_DERIVATIVES) {
     kernels->test_values_and_along(line, points, nodes);
     kernels->test_values(line, &points->derivative[0], nodes + block_size);

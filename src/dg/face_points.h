@@ -36,18 +36,23 @@ void face_to_points(const Space *space, const FaceBatch *face, int side, SideCon
 void face_from_points(const Space *space, const FaceBatch *face, int side, SideContent content,
                       Point *points, Lanes *nodes);
 
+/* Turns DIM entries, which lie `stride` apart, from the right side's frame to the left's, or back.
+ */
+void face_turn(const Rotation *turn, bool back, Lanes *entries, ptrdiff_t stride);
+
 INLINE const FaceMetric *face_metric_at(const FaceBatch *face, int point) {
   return face->affine ? face->metric : face->metric + point;
 }
 
 /* Where a side keeps point `point` of the face. */
 INLINE int side_point(int side, int count, int point) {
-  return side == LEFT ? point : count - 1 - point;
+  return side == RIGHT && RIGHT_RUNS_BACKWARDS ? count - 1 - point : point;
 }
 
 /* The gradient, within the face, of one of a side's coordinates along it. */
 INLINE Vector side_tangent(const FaceMetric *metric, int side, int axis) {
-  return side == LEFT ? metric->tangent[axis] : vector_scaled(lanes_of(-1), metric->tangent[axis]);
+  const bool backwards = side == RIGHT && RIGHT_RUNS_BACKWARDS;
+  return backwards ? vector_scaled(lanes_of(-1), metric->tangent[axis]) : metric->tangent[axis];
 }
 
 #endif

@@ -4,9 +4,14 @@
 
 #include "dg/space.h"
 
-/* `held[s]` is the side that source s names; `size` is in Lanes, a multiple of VARIABLES. */
-void face_gather(const FaceBatch *face, int side, Lanes *const *held, int size, Lanes *nodes);
-void face_scatter(const FaceBatch *face, int side, const Lanes *nodes, int size,
-                  Lanes *const *held);
+/* `held[s]` is the side that source s names. */
+void face_gather(const Space *space, const FaceBatch *face, int side, Lanes *const *held,
+                 int blocks, Lanes *nodes);
+void face_scatter(const Space *space, const FaceBatch *face, int side, const Lanes *nodes,
+                  int blocks, Lanes *const *held);
+
+/* In place, for a side whose lanes share the orientation. Gathering orients a side like this, and
+ * scattering with the inverse. */
+void side_orient(const Space *space, int orientation, int blocks, Lanes *nodes);
 
 #endif

@@ -39,7 +39,7 @@ static bool all_zero(const Lanes *values, int count) {
 /* Leaves `*kept` NULL where the field is zero for good, so that those batches skip it. */
 static StrakeStatus keep_samples(Arena *arena, const Field *field, const Vector *positions,
                                  int points, int count, Lanes **kept, StrakeError *error) {
-  Lanes values[MAX_POINTS * VARIABLES];
+  Lanes values[points * count];
   *kept = NULL;
   if (!field->evaluate) return STRAKE_OK;
   sample(field, positions, points, 0, count, values);
@@ -53,7 +53,8 @@ static StrakeStatus build_sources(Arena *arena, const Space *space, Batch *batch
                                   StrakeError *error) {
   const Problem *problem = space->in.problem;
   const Quadrature *rule = &batch_reference(space, batch)->rule;
-  Vector positions[MAX_POINTS] = {0};
+  Vector positions[rule->count];
+  memset(positions, 0, sizeof positions);
   for (int p = 0; p < rule->count; p++) {
     for (int lane = 0; lane < LANES; lane++) {
       place_point(space->in.mesh, batch->element[lane], rule->point[p], &positions[p], lane);
@@ -73,21 +74,21 @@ static StrakeStatus build_sources(Arena *arena, const Space *space, Batch *batch
 static StrakeStatus build_boundary(Arena *arena, const Space *space, FaceBatch *batch,
                                    StrakeError *error) {
   const Mesh *mesh = space->in.mesh;
-  const Line *line = space_line(space);
-  ALLOCATE(arena, batch->position, line->points, error);
-  ALLOCATE(arena, batch->given, line->points, error);
+  const SideQuadrature *rule = space_face_rule(space);
+  ALLOCATE(arena, batch->position, rule->count, error);
+  ALLOCATE(arena, batch->given, rule->count, error);
   for (int lane = 0; lane < LANES; lane++) {
     const MeshFace *face = &mesh->faces[batch->face[lane]];
-    for (int p = 0; p < line->points; p++) {
+    for (int p = 0; p < rule->count; p++) {
       double where[DIM];
-      shape_edge_point(mesh->elements[face->element[0]].shape, face->side[0], line->point[p],
+      shape_side_point(mesh->elements[face->element[0]].shape, face->side[0], rule->point[p],
                        where);
       place_point(mesh, face->element[0], where, &batch->position[p], lane);
     }
   }
   const Field *field = &space->in.problem->boundaries[batch->boundary].values;
   if (field->evaluate) {
-    sample(field, batch->position, line->points, 0, BOUNDARY_VALUES, (Lanes *)batch->given);
+    sample(field, batch->position, rule->count, 0, BOUNDARY_VALUES, (Lanes *)batch->given);
   }
   return STRAKE_OK;
 }
@@ -127,7 +128,7 @@ void space_set_time(Space *space, Region region, double time) {
   for (int f = space->face_batch_count - 1; f >= 0 && space->faces[f].kind == FACE_BOUNDARY; f--) {
     const FaceBatch *batch = &space->faces[f];
     if (batch->region[LEFT] != region) continue;
-    refresh(&problem->boundaries[batch->boundary].values, batch->position,
-            space_line(space)->points, time, BOUNDARY_VALUES, (Lanes *)batch->given);
+    refresh(&problem->boundaries[batch->boundary].values, batch->position, space_face_points(space),
+            time, BOUNDARY_VALUES, (Lanes *)batch->given);
   }
 }

@@ -7,11 +7,13 @@
 /* The integral of a basis function, as the mass matrix has it. Only used lanes are meaningful. */
 static inline Lanes basis_integral(const Space *space, const Batch *batch, int mode) {
   const Reference *reference = batch_reference(space, batch);
-  if (batch->shape == QUADRILATERAL && !batch->affine) return 1 / batch->inverse_mass[mode];
+  if (batch->affine)
+    return reference->volume * reference->mean[mode] * metric_determinant(batch->metric);
+  if (batch->shape == PRODUCT_SHAPE) return 1 / batch->inverse_mass[mode];
   Lanes integral = lanes_of(0);
   for (int p = 0; p < reference->points; p++) {
     integral += reference->rule.weight[p] * reference->at_points[p * reference->modes + mode] *
-                metric_determinant(&batch->metric[batch->affine ? 0 : p]);
+                metric_determinant(&batch->metric[p]);
   }
   return integral;
 }

@@ -41,15 +41,16 @@ static void weigh_highest_degree(const Basis *basis, double *weight) {
   for (int i = 0; i <= basis->order; i++) weight[i] /= sqrt(norm);
 }
 
-static Lanes finest_on_lines(const Basis *basis, const double *weight, const Lanes *values) {
-  const int nodes = basis->order + 1;
+static Lanes finest_on_lines(const Reference *reference, const double *weight,
+                             const Lanes *values) {
   Lanes sum = lanes_of(0);
-  for (int side = 0; side < DIM; side++) {
-    for (int n = 0; n < nodes; n++) {
-      const NodeLine line = basis_node_line(nodes, side, n);
+  for (int side = 0; side < reference->sides; side++) {
+    for (int n = 0; n < reference->side_nodes.count && shape_side_is_upper(side); n++) {
+      const NodeLine line = reference->node_line[side][n];
       Lanes highest = lanes_of(0);
-      for (int j = 0; j < nodes; j++) highest += weight[j] * values[line.first + j * line.stride];
-      sum += 0.5 * basis->node_weight[n] * highest * highest;
+      for (int j = 0; j < reference->line.nodes; j++)
+        highest += weight[j] * values[line.first + j * line.stride];
+      sum += reference->side_nodes.weight[n] / ON_SIDE(2) * highest * highest;
     }
   }
   return sum;
@@ -67,16 +68,15 @@ static Lanes finest_of_modes(const Reference *reference, const Lanes *values) {
 void squares_of_finest_part(const Space *space, const Lanes *vector, State *squares) {
   const int end = space->region_end[IMPLICIT];
   double weight[MAX_NODES];
-  weigh_highest_degree(&space->reference[QUADRILATERAL].basis, weight);
+  weigh_highest_degree(&space->reference[PRODUCT_SHAPE].basis, weight);
 #pragma omp parallel for num_threads(space->in.threads) if (end >= THREADED_BATCHES)
   for (int b = 0; b < end; b++) {
     const Batch *batch = &space->batches[b];
     const Reference *reference = batch_reference(space, batch);
     for (int v = 0; v < VARIABLES; v++) {
       const Lanes *values = vector + batch->offset + v * reference->modes;
-      squares[b].of[v] = batch->shape == QUADRILATERAL
-                             ? finest_on_lines(&reference->basis, weight, values)
-                             : finest_of_modes(reference, values);
+      squares[b].of[v] = batch->shape == PRODUCT_SHAPE ? finest_on_lines(reference, weight, values)
+                                                       : finest_of_modes(reference, values);
     }
   }
 }

@@ -83,7 +83,7 @@ static StrakeStatus make_volume_matrices(Arena *arena, Reference *reference, Str
 static StrakeStatus make_side_matrices(Arena *arena, Reference *reference, StrakeError *error) {
   DenseMatrices *dense = &reference->dense;
   const int modes = reference->modes;
-  const int nodes = reference->line.nodes;
+  const int nodes = reference->side_nodes.count;
   for (int block = 0; block < 2; block++) {
     ALLOCATE(arena, dense->trace[block], reference->sides * nodes * modes, error);
     ALLOCATE(arena, dense->lift[block], reference->sides * nodes * modes, error);
@@ -93,7 +93,7 @@ static StrakeStatus make_side_matrices(Arena *arena, Reference *reference, Strak
       double where[DIM];
       double value[MAX_MODES];
       double gradient[MAX_MODES][DIM];
-      shape_edge_point(reference->shape, side, reference->basis.node[n], where);
+      shape_side_point(reference->shape, side, reference->side_nodes.point[n], where);
       basis_evaluate(&reference->basis, where, value, gradient);
       for (int m = 0; m < modes; m++) {
         const int forward = (side * modes + m) * nodes + n;
@@ -111,21 +111,22 @@ static StrakeStatus tabulate_basis(Arena *arena, Reference *reference, StrakeErr
   const int modes = reference->modes;
   const Quadrature *rule = &reference->rule;
   ALLOCATE(arena, reference->at_points, rule->count * modes, error);
-  double area = 0;
+  double volume = 0;
   for (int p = 0; p < rule->count; p++) {
     basis_evaluate(&reference->basis, rule->point[p], reference->at_points + p * modes, NULL);
-    area += rule->weight[p];
+    volume += rule->weight[p];
   }
+  reference->volume = volume;
   for (int m = 0; m < modes; m++) {
     double mass = 0;
     reference->mean[m] = 0;
     for (int p = 0; p < rule->count; p++) {
       const double value = reference->at_points[p * modes + m];
       mass += rule->weight[p] * value * value;
-      reference->mean[m] += rule->weight[p] * value / area;
+      reference->mean[m] += rule->weight[p] * value / volume;
     }
     reference->inverse_mass[m] = 1 / mass;
-    reference->mean_square[m] = mass / area;
+    reference->mean_square[m] = mass / volume;
   }
   return STRAKE_OK;
 }
@@ -136,16 +137,24 @@ StrakeStatus reference_create(Arena *arena, Shape shape, int order, int degree, 
   reference->basis = basis_make(shape, order);
   reference->modes = shape_modes(shape, order);
   reference->sides = shape_sides(shape);
-  reference->side_size = side_blocks * VARIABLES * (order + 1);
+  reference->side_size = side_blocks * VARIABLES * ON_SIDE(order + 1);
   quadrature_for_shape(shape, degree, &reference->rule);
   reference->points = reference->rule.count;
   make_line(&reference->basis, degree, &reference->line);
+  quadrature_for_side(reference->line.points, &reference->side_rule);
+  quadrature_for_side(reference->line.nodes, &reference->side_nodes);
   TRY(tabulate_basis(arena, reference, error));
   if (!tensor_kernels_fixed(order + 1, reference->line.points, &reference->kernels,
                             &reference->side_kernels)) {
     tensor_kernels_any(&reference->kernels, &reference->side_kernels);
   }
-  if (shape == QUADRILATERAL) return STRAKE_OK;
+  if (shape == PRODUCT_SHAPE) {
+    for (int side = 0; side < reference->sides; side++) {
+      for (int n = 0; n < reference->side_nodes.count; n++)
+        reference->node_line[side][n] = basis_node_line(order + 1, side, n);
+    }
+    return STRAKE_OK;
+  }
   reference->kernels = dense_kernels();
   TRY(make_volume_matrices(arena, reference, error));
   return make_side_matrices(arena, reference, error);

@@ -1,7 +1,7 @@
 /* A reference element's matrices, and the SIMD kernels that apply them.
  *
- * Coefficients are [variable][mode]. A side holds blocks of [variable][node] at the order + 1 Gauss
- * nodes, running anticlockwise round the element. Quadrature weights are part of every kernel that
+ * Coefficients are [variable][mode]. A side holds blocks of [variable][node] at order + 1 Gauss
+ * nodes each way, in the side's own coordinates. Quadrature weights are part of every kernel that
  * integrates. Kernels that take a `State *` fill or read that one member of an array of Point. */
 #ifndef STRAKE_DG_REFERENCE_H
 #define STRAKE_DG_REFERENCE_H
@@ -12,7 +12,7 @@
 #include "physics/state.h"
 
 /* The data at one quadrature point; fluxes overwrite it in place. On a side, the first derivative
- * is taken across it and the second along it. */
+ * is taken across it and the others along it. */
 typedef struct {
   State value;
   State derivative[DIM];
@@ -22,7 +22,8 @@ enum {
   POINT_STRIDE = sizeof(Point) / sizeof(Lanes),
   MAX_NODES = MAX_ORDER + 1,
   MAX_COEFFICIENTS = VARIABLES * MAX_MODES,
-  MAX_BLOCK_SIZE = VARIABLES * MAX_NODES,
+  MAX_SIDE_NODES = ON_SIDE(MAX_NODES),
+  MAX_BLOCK_SIZE = VARIABLES * MAX_SIDE_NODES,
   MAX_SIDE_SIZE = (1 + DIM) * MAX_BLOCK_SIZE,
   MAX_HALF = (MAX_LINE_POINTS + 1) / 2,
 };
@@ -62,7 +63,7 @@ typedef struct {
   void (*lift)(const Reference *, const Lanes *sides, bool across, Lanes *result);
 } ElementKernels;
 
-/* The same for one block of a side; `along` adds the derivative along it. */
+/* The same for one block of a side; `along` adds the derivatives along it. */
 typedef struct {
   void (*values)(const Line *, const Lanes *block, State *points);
   void (*values_and_along)(const Line *, const Lanes *block, Point *points);
@@ -70,7 +71,7 @@ typedef struct {
   void (*test_values_and_along)(const Line *, const Point *points, Lanes *block);
 } SideKernels;
 
-/* Dense matrices for triangles, each as [input][output]. */
+/* Dense matrices for other shapes, each as [input][output]. */
 typedef struct {
   double *value, *derivative[DIM], *test_value, *test_derivative[DIM];
   double *trace[2], *lift[2]; /* values, and values with derivatives across */
@@ -88,8 +89,11 @@ struct Reference {
   double inverse_mass[MAX_MODES]; /* the diagonal; the rest is zero */
   double mean[MAX_MODES];         /* of each basis function */
   double mean_square[MAX_MODES];  /* likewise */
+  double volume;
   Quadrature rule;
-  double *at_points; /* the basis as [point][mode] */
+  SideQuadrature side_rule, side_nodes;
+  NodeLine node_line[MAX_SIDES][MAX_SIDE_NODES]; /* of a product shape */
+  double *at_points;                             /* the basis as [point][mode] */
 };
 
 StrakeStatus reference_create(Arena *arena, Shape shape, int order, int degree, int side_blocks,

@@ -111,7 +111,7 @@ static StrakeStatus assign_slots(Arena *arena, Builder *builder, StrakeError *er
     schedule->tasks[t].upcoming = upcoming;
     if (schedule->tasks[t].kind == TASK_BEGIN) upcoming = schedule->tasks[t].index;
   }
-  const size_t slot_size = (size_t)MAX_SIDES * builder->space->reference[QUADRILATERAL].side_size;
+  const size_t slot_size = (size_t)MAX_SIDES * space_side_size(builder->space);
   ALLOCATE(arena, schedule->storage, slots * slot_size, error);
   return STRAKE_OK;
 }

@@ -1,13 +1,13 @@
 #include "dg/build.h"
 
-int space_quadrature_degree(const Mesh *mesh, const SpaceMethod *method) {
-  int degree = method->quadrature;
-  for (int e = 0; e < mesh->element_count; e++) {
-    /* The degree of a basis function times a face's normal. */
-    const int needed = method->order + mesh->elements[e].order - 1;
-    if (needed > degree) degree = needed;
+#include <omp.h>
+
+int space_most_points(const Space *space) {
+  int most = 0;
+  for (int shape = 0; shape < SHAPES; shape++) {
+    if (space->reference[shape].points > most) most = space->reference[shape].points;
   }
-  return degree;
+  return most;
 }
 
 bool space_allow_mixed(Space *space, bool allowed) {
@@ -15,6 +15,10 @@ bool space_allow_mixed(Space *space, bool allowed) {
   space->mixed = allowed && space->viscous && space->in.method.formulation == HDG_MX &&
                  space->region_elements[IMPLICIT] > 0;
   return space->mixed != before;
+}
+
+Point *space_scratch(const Space *space) {
+  return space->scratch + (size_t)omp_get_thread_num() * space_most_points(space);
 }
 
 static size_t place_batches(Space *space, int start, int end, size_t offset) {
@@ -74,6 +78,12 @@ StrakeStatus space_create(Arena *arena, const SpaceInputs *inputs, Space **resul
     TRY(reference_create(arena, (Shape)shape, method->order, method->quadrature, side_blocks,
                          &space->reference[shape], error));
   }
+  for (int orientation = 0; orientation < ORIENTATIONS; orientation++) {
+    for (int n = 0; n < space_face_nodes(space); n++) {
+      space->oriented[orientation][n] = (uint8_t)orient_index(orientation, space_nodes(space), n);
+    }
+  }
+  ALLOCATE(arena, space->scratch, (size_t)inputs->threads * space_most_points(space), error);
   lay_out_state(space);
   TRY(build_element_metrics(arena, space, error));
   TRY(build_face_metrics(arena, space, error));

@@ -16,11 +16,18 @@ enum { REGIONS = 2 };
 /* The gradient of each reference coordinate, times the Jacobian determinant. */
 typedef struct {
   Vector cofactor[DIM];
+#if STRAKE_DIM == 3
+  Lanes determinant; /* from the cofactors it would take a square root */
+#endif
 } Metric;
 
 INLINE Lanes metric_determinant(const Metric *metric) {
-  return metric->cofactor[0].along[0] * metric->cofactor[1].along[1] -
-         metric->cofactor[0].along[1] * metric->cofactor[1].along[0];
+#if STRAKE_DIM == 2
+  const Vector *row = metric->cofactor;
+  return row[0].along[0] * row[1].along[1] - row[0].along[1] * row[1].along[0];
+#else
+  return metric->determinant;
+#endif
 }
 
 /* Lanes past `count` repeat the first element, with an inverse mass of zero. */
@@ -34,7 +41,7 @@ typedef struct {
   size_t offset;          /* of its coefficients in a state vector */
   size_t gradient_offset; /* of its DIM sets of coefficients in the mixed method's gradient */
   Metric *metric;
-  /* Affine: one factor on the reference's. Other quadrilaterals: a diagonal. Else a full matrix. */
+  /* Affine: one factor on the reference's. Other product shapes: a diagonal. Else a full matrix. */
   Lanes *inverse_mass;
   State *source;    /* at each point; NULL for none */
   Lanes *sponge;    /* likewise */
@@ -50,7 +57,7 @@ typedef enum {
 
 enum { LEFT, RIGHT };
 
-/* On each side, d/dn = across * (derivative across) + along * (derivative along). */
+/* On each side, d/dn = across * (derivative across) + along . (derivatives along). */
 typedef struct {
   Vector normal; /* from left to right */
   Lanes measure;
@@ -68,28 +75,37 @@ typedef struct {
 /* One side of an element batch that feeds some lanes of a face batch. */
 typedef struct {
   int batch, side;
+  int orientation; /* of space_side_orientation */
   LaneRoute to_face, to_element;
 } FaceSource;
 
-/* Its metric and trace run in the direction of its left side; the right side's nodes and points run
- * the other way. Lanes past `count` repeat the first face. */
+/* The rows of a matrix. */
+typedef struct {
+  Vector row[DIM];
+} Rotation;
+
+/* A face has the coordinates of its left side. In 3D the right side's nodes are put in that order
+ * as they are gathered; in 2D they stay as they are, and run the other way. */
+enum { RIGHT_RUNS_BACKWARDS = DIM == 2 };
+
+/* Lanes past `count` repeat the first face. */
 typedef struct {
   FaceKind kind;
   Region region[2];
   int boundary; /* index in Problem.boundaries */
   bool affine;  /* one FaceMetric serves all points */
-  bool turned;  /* periodic by rotation */
   int count;
   int face[LANES];
   int source_count[2];
-  bool aligned[2]; /* the side is one element batch's, lane for lane */
+  bool aligned[2]; /* the side is one element batch's, lane for lane and node for node */
   FaceSource *sources[2];
   FaceMetric *metric;
   size_t trace_offset;   /* of its block of trace values in a state vector */
   BoundaryValues *given; /* at each point of a boundary */
   Vector *position;      /* likewise */
   FaceWeights weights;
-  Lanes turn_cos, turn_sin; /* from the right side's frame to the left's */
+  Rotation
+      *turn; /* of vectors, from the right side to the left; NULL unless periodic by rotation */
 } FaceBatch;
 
 typedef struct {
@@ -113,6 +129,8 @@ typedef struct {
   bool mixed; /* the implicit region uses HDG-MX, and there is viscosity */
   State freestream;
   Reference reference[SHAPES];
+  uint8_t oriented[ORIENTATIONS][MAX_SIDE_NODES]; /* orient_index of each node of a side */
+  Point *scratch;                                 /* for space_scratch */
 
   int batch_count, face_batch_count;
   Batch *batches;
@@ -145,6 +163,15 @@ void space_set_time(Space *space, Region region, double time);
 /* Which of a mesh face's two elements is on the left. The same on every rank. */
 int space_left_of(const Space *space, int face);
 
+/* From the order of a face's gathered nodes to that of the side which is `half` of it. */
+int space_side_orientation(const Space *space, int face, int half);
+
+int space_most_points(const Space *space); /* of any shape */
+
+/* Room for the points of one batch, which at high order would overrun a thread's stack. Each thread
+ * has its own, so call this only within a parallel region of at most `in.threads`. */
+Point *space_scratch(const Space *space);
+
 static inline Region space_region_of(const Space *space, int element) {
   return space->in.implicit[element] ? IMPLICIT : EXPLICIT;
 }
@@ -166,20 +193,36 @@ static inline int space_nodes(const Space *space) {
   return space->in.method.order + 1;
 }
 
+static inline int space_face_nodes(const Space *space) {
+  return ON_SIDE(space_nodes(space));
+}
+
 static inline int space_block_size(const Space *space) {
-  return VARIABLES * space_nodes(space);
+  return VARIABLES * space_face_nodes(space);
+}
+
+static inline int space_side_size(const Space *space) {
+  return space->reference[PRODUCT_SHAPE].side_size;
+}
+
+static inline const SideQuadrature *space_face_rule(const Space *space) {
+  return &space->reference[PRODUCT_SHAPE].side_rule;
+}
+
+static inline int space_face_points(const Space *space) {
+  return space_face_rule(space)->count;
 }
 
 static inline const Line *space_line(const Space *space) {
-  return &space->reference[QUADRILATERAL].line;
+  return &space->reference[PRODUCT_SHAPE].line;
 }
 
 static inline const SideKernels *space_side_kernels(const Space *space) {
-  return &space->reference[QUADRILATERAL].side_kernels;
+  return &space->reference[PRODUCT_SHAPE].side_kernels;
 }
 
 static inline const Reference *batch_reference(const Space *space, const Batch *batch) {
-  return &space->reference[batch->shape];
+  return &space->reference[SHAPES == 1 ? 0 : batch->shape];
 }
 
 static inline int batch_size(const Space *space, const Batch *batch) {
@@ -193,11 +236,11 @@ static inline int batch_metric_count(const Space *space, const Batch *batch) {
 static inline int batch_mass_count(const Space *space, const Batch *batch) {
   const int modes = batch_reference(space, batch)->modes;
   if (batch->affine) return 1;
-  return batch->shape == QUADRILATERAL ? modes : modes * modes;
+  return batch->shape == PRODUCT_SHAPE ? modes : modes * modes;
 }
 
 static inline int face_metric_count(const Space *space, const FaceBatch *face) {
-  return face->affine ? 1 : space_line(space)->points;
+  return face->affine ? 1 : space_face_points(space);
 }
 
 static inline int face_sides(const FaceBatch *face) {

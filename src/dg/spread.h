@@ -11,9 +11,9 @@ static inline void lanes_spread(const void *source, int lane, size_t bytes, void
   for (size_t i = 0; i < bytes / sizeof(Lanes); i++) to[i] = lanes_of(from[i][lane]);
 }
 
-/* `metric` and `given` are room for a face's points, which the copy then uses. */
+/* `metric` and `given` are room for a face's points, which the copy then uses, as it may `turn`. */
 static inline void face_spread(const Space *space, int face, FaceBatch *copy, FaceMetric *metric,
-                               BoundaryValues *given) {
+                               BoundaryValues *given, Rotation *turn) {
   const Place place = space->face_place[face];
   const FaceBatch *home = &space->faces[place.batch];
   *copy = *home;
@@ -21,10 +21,12 @@ static inline void face_spread(const Space *space, int face, FaceBatch *copy, Fa
   copy->given = given;
   lanes_spread(home->metric, place.lane, face_metric_count(space, home) * sizeof *metric, metric);
   lanes_spread(&home->weights, place.lane, sizeof home->weights, &copy->weights);
-  copy->turn_cos = lanes_of(home->turn_cos[place.lane]);
-  copy->turn_sin = lanes_of(home->turn_sin[place.lane]);
+  if (home->turn) {
+    lanes_spread(home->turn, place.lane, sizeof *turn, turn);
+    copy->turn = turn;
+  }
   if (home->kind != FACE_BOUNDARY) return;
-  lanes_spread(home->given, place.lane, space_line(space)->points * sizeof *given, given);
+  lanes_spread(home->given, place.lane, space_face_points(space) * sizeof *given, given);
 }
 
 #endif

@@ -1,6 +1,6 @@
 #include "dg/state.h"
 
-#include "dg/boundary_situation.h"
+#include "base/tuples.h"
 #include "dg/integrals.h"
 #include "mesh/geometry.h"
 
@@ -25,68 +25,65 @@ void state_write(const Space *space, Lanes *state, int element, const double *co
   }
 }
 
-/* A rule finer than the scheme's own, with the basis at its points. */
-typedef struct {
-  Quadrature rule;
-  double basis[MAX_POINTS * MAX_MODES];
-} Sampling;
-
-static void make_sampling(const Reference *reference, int degree, Sampling *sampling) {
-  quadrature_for_shape(reference->shape, degree, &sampling->rule);
-  for (int p = 0; p < sampling->rule.count; p++) {
-    basis_evaluate(&reference->basis, sampling->rule.point[p],
-                   sampling->basis + p * reference->modes, NULL);
+/* The values of a field at one reference point of each element of a batch, and the Jacobian
+ * determinant there. */
+static State sample_batch(const Space *space, const Batch *batch, const Field *field,
+                          const double where[DIM], double time, Lanes *determinant) {
+  State state = {0};
+  for (int lane = 0; lane < LANES; lane++) {
+    double position[DIM], jacobian[DIM][DIM], values[VARIABLES];
+    mesh_map(space->in.mesh, batch->element[lane], where, position, determinant ? jacobian : NULL);
+    field->evaluate(field->context, position, time, values);
+    for (int v = 0; v < VARIABLES; v++) state.of[v][lane] = values[v];
+    if (determinant) (*determinant)[lane] = matrix_determinant(jacobian);
   }
+  return state;
 }
 
-static void combine(int modes, const double *basis, const double *coefficients, double *values) {
-  for (int v = 0; v < VARIABLES; v++) {
-    values[v] = 0;
-    for (int m = 0; m < modes; m++) values[v] += basis[m] * coefficients[v * modes + m];
-  }
-}
-
-static bool owned_with_shape(const Space *space, int element, int shape) {
-  return space->in.mesh->elements[element].shape == (Shape)shape && space_owns(space, element);
-}
-
-void state_project(const Space *space, const Field *conserved, Lanes *state) {
-  for (int shape = 0; shape < SHAPES; shape++) {
-    const Reference *reference = &space->reference[shape];
-    const int modes = reference->modes;
-    Sampling sampling;
-    make_sampling(reference, 2 * space->in.method.order + 2, &sampling);
-    for (int e = 0; e < space->in.mesh->element_count; e++) {
-      const int batch = space->element_place[e].batch;
-      if (batch < 0 || space->batches[batch].shape != (Shape)shape) continue;
-      double coefficients[MAX_COEFFICIENTS] = {0};
-      for (int p = 0; p < sampling.rule.count; p++) {
-        double position[DIM];
-        double values[VARIABLES];
-        mesh_map(space->in.mesh, e, sampling.rule.point[p], position, NULL);
-        conserved->evaluate(conserved->context, position, 0, values);
-        for (int m = 0; m < modes; m++) {
-          const double weight =
-              sampling.rule.weight[p] * sampling.basis[p * modes + m] * reference->inverse_mass[m];
-          for (int v = 0; v < VARIABLES; v++) coefficients[v * modes + m] += weight * values[v];
-        }
-      }
-      state_write(space, state, e, coefficients);
+static void project_batch(const Space *space, const Batch *batch, const Quadrature *rule,
+                          const Field *conserved, Lanes *coefficients) {
+  const Reference *reference = batch_reference(space, batch);
+  const int modes = reference->modes;
+  memset(coefficients, 0, batch_size(space, batch) * sizeof *coefficients);
+  for (int p = 0; p < rule->count; p++) {
+    double basis[MAX_MODES];
+    basis_evaluate(&reference->basis, rule->point[p], basis, NULL);
+    const State values = sample_batch(space, batch, conserved, rule->point[p], 0, NULL);
+    for (int m = 0; m < modes; m++) {
+      const double weight = rule->weight[p] * basis[m] * reference->inverse_mass[m];
+      EACH(v, 0, VARIABLES) coefficients[v * modes + m] += weight * values.of[v];
     }
   }
 }
 
-static void initial_conserved(void *context, const double position[DIM], double time,
+void state_project(const Space *space, const Field *conserved, Lanes *state) {
+  for (Shape shape = 0; shape < (Shape)SHAPES; shape++) {
+    Quadrature rule;
+    quadrature_for_shape(shape, 2 * space->in.method.order + 2, &rule);
+    for (const Batch *batch = space->batches; batch < space->batches + space->batch_count;
+         batch++) {
+      if (batch->shape == shape)
+        project_batch(space, batch, &rule, conserved, state + batch->offset);
+    }
+  }
+}
+
+typedef struct {
+  const Gas *gas;
+  const Field *flow;
+} Converted;
+
+static void conserved_of_flow(void *context, const double *position, double time,
                               double *conserved) {
-  const Problem *problem = context;
+  const Converted *converted = context;
   double flow[FLOW_VALUES];
-  problem->initial.evaluate(problem->initial.context, position, time, flow);
-  flow_to_conserved(&problem->gas, flow, conserved);
+  converted->flow->evaluate(converted->flow->context, position, time, flow);
+  flow_to_conserved(converted->gas, flow, conserved);
 }
 
 void state_project_initial(const Space *space, Lanes *state) {
-  const Field conserved = {.evaluate = initial_conserved, .context = (void *)space->in.problem};
-  state_project(space, &conserved, state);
+  Converted initial = {&space->gas, &space->in.problem->initial};
+  state_project(space, &(Field){.evaluate = conserved_of_flow, .context = &initial}, state);
 }
 
 void state_totals(const Space *space, const Lanes *state, double totals[VARIABLES]) {
@@ -107,30 +104,39 @@ void state_totals(const Space *space, const Lanes *state, double totals[VARIABLE
   ranks_sum(space->in.ranks, totals, VARIABLES);
 }
 
+static State squared_errors(const Space *space, const Batch *batch, const Quadrature *rule,
+                            const Field *exact, double time, const Lanes *coefficients) {
+  const Reference *reference = batch_reference(space, batch);
+  State sum = {0};
+  for (int p = 0; p < rule->count; p++) {
+    double basis[MAX_MODES];
+    Lanes determinant = {0};
+    basis_evaluate(&reference->basis, rule->point[p], basis, NULL);
+    const State wanted = sample_batch(space, batch, exact, rule->point[p], time, &determinant);
+    for (int v = 0; v < VARIABLES; v++) {
+      Lanes value = lanes_of(0);
+      for (int m = 0; m < reference->modes; m++)
+        value += basis[m] * coefficients[v * reference->modes + m];
+      sum.of[v] += rule->weight[p] * determinant * (value - wanted.of[v]) * (value - wanted.of[v]);
+    }
+  }
+  return sum;
+}
+
 void state_errors(const Space *space, const Lanes *state, const Field *flow, double time,
                   double errors[VARIABLES]) {
+  const Field exact = {.evaluate = conserved_of_flow, .context = &(Converted){&space->gas, flow}};
   memset(errors, 0, VARIABLES * sizeof *errors);
-  for (int shape = 0; shape < SHAPES; shape++) {
-    const int modes = space->reference[shape].modes;
-    Sampling sampling;
-    make_sampling(&space->reference[shape], 2 * space->in.method.order + 6, &sampling);
-    for (int e = 0; e < space->in.mesh->element_count; e++) {
-      if (!owned_with_shape(space, e, shape)) continue;
-      double coefficients[MAX_COEFFICIENTS] = {0};
-      state_read(space, state, e, coefficients);
-      for (int p = 0; p < sampling.rule.count; p++) {
-        double position[DIM];
-        double jacobian[DIM][DIM];
-        double given[FLOW_VALUES];
-        double exact[VARIABLES];
-        double values[VARIABLES];
-        mesh_map(space->in.mesh, e, sampling.rule.point[p], position, jacobian);
-        flow->evaluate(flow->context, position, time, given);
-        flow_to_conserved(&space->gas, given, exact);
-        combine(modes, sampling.basis + p * modes, coefficients, values);
-        const double measure = sampling.rule.weight[p] *
-                               (jacobian[0][0] * jacobian[1][1] - jacobian[0][1] * jacobian[1][0]);
-        for (int v = 0; v < VARIABLES; v++) errors[v] += measure * pow(values[v] - exact[v], 2);
+  for (Shape shape = 0; shape < (Shape)SHAPES; shape++) {
+    Quadrature rule;
+    quadrature_for_shape(shape, 2 * space->in.method.order + 6, &rule);
+    for (const Batch *batch = space->batches; batch < space->batches + space->region_end[IMPLICIT];
+         batch++) {
+      if (batch->shape != shape) continue;
+      const State squares =
+          squared_errors(space, batch, &rule, &exact, time, state + batch->offset);
+      for (int lane = 0; lane < batch->count; lane++) {
+        for (int v = 0; v < VARIABLES; v++) errors[v] += squares.of[v][lane];
       }
     }
   }
@@ -138,58 +144,24 @@ void state_errors(const Space *space, const Lanes *state, const Field *flow, dou
   for (int v = 0; v < VARIABLES; v++) errors[v] = sqrt(errors[v]);
 }
 
-static StrakeStatus check_point(const Space *space, const Lanes *state, int element,
-                                const double *coefficients, int modes, const double *basis,
-                                const double where[DIM], StrakeError *error) {
-  double values[VARIABLES];
-  double flow[FLOW_VALUES];
-  combine(modes, basis, coefficients, values);
-  conserved_to_flow(&space->gas, values, flow);
-  if (flow[FLOW_DENSITY] > 0 && flow[FLOW_PRESSURE] > 0 && isfinite(flow[FLOW_PRESSURE])) {
-    return STRAKE_OK;
-  }
-  double position[DIM];
-  mesh_map(space->in.mesh, element, where, position, NULL);
-  return FAIL(error, STRAKE_FLOW_FAILED,
-              "the flow is non-physical in %s element %lld at position (%.6g, %.6g): "
-              "density %.4g, pressure %.4g%s",
-              space->in.implicit[element] ? "implicit" : "explicit",
-              (long long)space->in.mesh->elements[element].tag, position[0], position[1],
-              flow[FLOW_DENSITY], flow[FLOW_PRESSURE],
-              boundary_situation(space, state, element).text);
-}
-
-static StrakeStatus check_shape(const Space *space, const Lanes *state, const Reference *reference,
-                                StrakeError *error) {
-  enum { MOST = MAX_SIDES * MAX_LINE_POINTS };
-  const int modes = reference->modes;
-  const int on_sides = reference->sides * reference->line.points;
-  double where[MOST][DIM];
-  double basis[MOST][MAX_MODES];
-  for (int p = 0; p < on_sides; p++) {
-    shape_edge_point(reference->shape, p % reference->sides,
-                     reference->line.point[p / reference->sides], where[p]);
-    basis_evaluate(&reference->basis, where[p], basis[p], NULL);
-  }
-  for (int e = 0; e < space->in.mesh->element_count; e++) {
-    if (!owned_with_shape(space, e, reference->shape)) continue;
-    double coefficients[MAX_COEFFICIENTS] = {0};
-    state_read(space, state, e, coefficients);
-    for (int p = 0; p < reference->points; p++) {
-      TRY(check_point(space, state, e, coefficients, modes, reference->at_points + p * modes,
-                      reference->rule.point[p], error));
-    }
-    for (int p = 0; p < on_sides; p++) {
-      TRY(check_point(space, state, e, coefficients, modes, basis[p], where[p], error));
+int state_largest_element(const Space *space, const Lanes *vector, const double scale[VARIABLES]) {
+  double largest = -1;
+  double worst = -1;
+  for (int b = space->region_start[IMPLICIT]; b < space->region_end[IMPLICIT]; b++) {
+    const Batch *batch = &space->batches[b];
+    const int modes = batch_reference(space, batch)->modes;
+    for (int lane = 0; lane < batch->count; lane++) {
+      for (int i = 0; i < VARIABLES * modes; i++) {
+        const double value = vector[batch->offset + i][lane] / scale[i / modes];
+        const double size = isfinite(value) ? fabs(value) : INFINITY;
+        if (size > largest) worst = batch->element[lane];
+        largest = fmax(largest, size);
+      }
     }
   }
-  return STRAKE_OK;
-}
-
-StrakeStatus state_check(const Space *space, const Lanes *state, StrakeError *error) {
-  StrakeStatus status = STRAKE_OK;
-  for (int shape = 0; shape < SHAPES && status == STRAKE_OK; shape++) {
-    status = check_shape(space, state, &space->reference[shape], error);
-  }
-  return ranks_agree(space->in.ranks, status, error);
+  double everywhere = largest;
+  ranks_max(space->in.ranks, &everywhere, 1);
+  if (largest < everywhere) worst = -1;
+  ranks_max(space->in.ranks, &worst, 1);
+  return (int)worst;
 }

@@ -23,6 +23,9 @@ void state_totals(const Space *space, const Lanes *state, double totals[VARIABLE
 void state_errors(const Space *space, const Lanes *state, const Field *flow, double time,
                   double errors[VARIABLES]);
 
+/* The implicit element in which a vector is largest, in units of `scale`. */
+int state_largest_element(const Space *space, const Lanes *vector, const double scale[VARIABLES]);
+
 /* STRAKE_FLOW_FAILED, naming the element, its position and any boundary there, if density or
  * pressure is not positive at a quadrature point of an element or face. */
 StrakeStatus state_check(const Space *space, const Lanes *state, StrakeError *error);

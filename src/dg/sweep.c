@@ -37,13 +37,13 @@ StrakeStatus sweep_create(Arena *arena, const Space *space, Region region, Sweep
 }
 
 static Lanes *slot_sides(const Space *space, const Schedule *schedule, int slot) {
-  return schedule->storage + (size_t)slot * MAX_SIDES * space->reference[QUADRILATERAL].side_size;
+  return schedule->storage + (size_t)slot * MAX_SIDES * space_side_size(space);
 }
 
 static void run_face(const Sweep *sweep, const Schedule *schedule, const Pass *pass, Task task) {
   const Space *space = sweep->space;
   const FaceBatch *face = &space->faces[task.index];
-  const int side_size = space->reference[QUADRILATERAL].side_size;
+  const int side_size = space_side_size(space);
   const int *slot = schedule->slots + task.slot;
   Lanes *held[2][LANES] = {0};
   Lanes nodes[2][side_size];
@@ -56,15 +56,13 @@ static void run_face(const Sweep *sweep, const Schedule *schedule, const Pass *p
     sides.wanted[side] = face->region[side] == sweep->region;
     sides.nodes[side] = face->aligned[side] ? held[side][0] : nodes[side];
     if (face->aligned[side]) continue;
-    face_gather(face, side, held[side],
-                side_blocks(pass->input[face->region[side]]) * space_block_size(space),
+    face_gather(space, face, side, held[side], side_blocks(pass->input[face->region[side]]),
                 nodes[side]);
   }
   pass->face(pass->context, face, sides, task.first);
   for (int side = 0; side < face_sides(face); side++) {
     if (!sides.wanted[side] || face->aligned[side]) continue;
-    face_scatter(face, side, nodes[side], side_blocks(pass->output) * space_block_size(space),
-                 held[side]);
+    face_scatter(space, face, side, nodes[side], side_blocks(pass->output), held[side]);
   }
 }
 

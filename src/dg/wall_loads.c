@@ -4,6 +4,8 @@
 #include "dg/face_terms.h"
 #include "dg/face_transfer.h"
 
+#include <string.h>
+
 static bool is_wall(const Space *space, const FaceBatch *face) {
   return face->kind == FACE_BOUNDARY &&
          boundary_is_wall(space->in.problem->boundaries[face->boundary].type);
@@ -14,35 +16,36 @@ int wall_point_count(const Space *space) {
   for (int f = 0; f < space->face_batch_count; f++) {
     if (is_wall(space, &space->faces[f])) faces += space->faces[f].count;
   }
-  return faces * space_line(space)->points;
+  return faces * space_face_points(space);
 }
 
 static void load_face_batch(const Space *space, const FaceBatch *face, const Lanes *state,
                             const Lanes *gradient, WallPoint *loads) {
-  const Line *line = space_line(space);
+  const SideQuadrature *rule = space_face_rule(space);
   const SideContent content = side_input(space, face->region[LEFT]);
-  const int side_size = space->reference[QUADRILATERAL].side_size;
-  Lanes nodes[MAX_SIDE_SIZE];
-  Lanes sides[LANES][MAX_SIDES * side_size];
+  const int side_size = space_side_size(space);
+  Lanes nodes[side_size];
+  Lanes kept[LANES][side_size];
   Lanes *held[LANES] = {0};
   for (int s = 0; s < face->source_count[LEFT]; s++) {
     const FaceSource *source = &face->sources[LEFT][s];
     const Batch *batch = &space->batches[source->batch];
-    element_trace(space, batch, state + batch->offset, gradient + batch->gradient_offset, sides[s]);
-    held[s] = sides[s] + source->side * side_size;
+    Lanes sides[MAX_SIDES * side_size];
+    element_trace(space, batch, state + batch->offset, gradient + batch->gradient_offset, sides);
+    held[s] = memcpy(kept[s], sides + source->side * side_size, sizeof kept[s]);
   }
-  face_gather(face, LEFT, held, side_blocks(content) * space_block_size(space), nodes);
-  Point points[MAX_LINE_POINTS];
+  face_gather(space, face, LEFT, held, side_blocks(content), nodes);
+  Point points[rule->count];
   face_to_points(space, face, LEFT, content, nodes, points);
-  for (int p = 0; p < line->points; p++) {
+  for (int p = 0; p < rule->count; p++) {
     const FaceMetric *metric = face_metric_at(face, p);
     const BoundaryFlux flux = boundary_point_flux(space, face, p, &points[p]);
     const Lanes pressure = dot(momentum_of(flux.convective), metric->normal);
     for (int lane = 0; lane < face->count; lane++) {
-      WallPoint *load = &loads[lane * line->points + p];
+      WallPoint *load = &loads[lane * rule->count + p];
       load->boundary = face->boundary;
       load->face = face->face[lane];
-      load->area = line->weight[p] * metric->measure[lane];
+      load->area = rule->weight[p] * metric->measure[lane];
       load->pressure = pressure[lane];
       for (int d = 0; d < DIM; d++) {
         load->position[d] = face->position[p].along[d][lane];
@@ -61,6 +64,6 @@ void wall_loads(const Space *space, const Lanes *state, const Lanes *gradient, W
     const FaceBatch *face = &space->faces[f];
     if (!is_wall(space, face)) continue;
     load_face_batch(space, face, state, gradient, points);
-    points += face->count * space_line(space)->points;
+    points += face->count * space_face_points(space);
   }
 }

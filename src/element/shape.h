@@ -30,6 +30,10 @@ typedef struct {
 } SideFrame;
 SideFrame shape_side_frame(Shape shape, int side);
 
+/* Sets a side's outward unit normal under a map with this Jacobian. Returns the area for each unit
+ * of the side's own coordinates. */
+double shape_side_normal(Shape shape, int side, double jacobian[DIM][DIM], double normal[DIM]);
+
 /* How far a reference point lies outside the shape; zero or less inside. */
 double shape_distance_outside(Shape shape, const double reference[DIM]);
 

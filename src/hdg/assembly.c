@@ -97,11 +97,11 @@ static StrakeStatus reserve_factors(ImplicitSystem *system, Precision precision,
 
 /* In pseudo-time each trace gets inertia too, so that a short step holds it back as well. */
 static void shift_traces(const Space *space, int element, double shift, ElementJacobian *jacobian) {
-  const double *weight = space->reference[QUADRILATERAL].basis.node_weight;
-  const double inertia = shift * space->volume[element] / (2 * MAX_SIDES);
+  const double *weight = space->reference[PRODUCT_SHAPE].side_nodes.weight;
+  const double inertia = shift * space->volume[element] / (ON_SIDE(2) * MAX_SIDES);
   for (int i = 0; i < jacobian->links.size; i++) {
     jacobian->balance_by_link[i * jacobian->links.size + i] -=
-        inertia * weight[i % space_nodes(space)];
+        inertia * weight[i % space_face_nodes(space)];
   }
 }
 
@@ -109,7 +109,7 @@ static bool assemble_element(ImplicitSystem *system, const SystemElement *elemen
                              const Lanes *state, double shift, const double *local) {
   Workshop *workshop = &system->workshops[omp_get_thread_num()];
   ElementJacobian *jacobian = &workshop->jacobian;
-  element_jacobian_compute(jacobian, system->space, state, system->scale, element->element);
+  element_jacobian_compute(jacobian, state, system->scale, element->element, &element->links);
   if (local) shift *= local[element->element];
   if (local && system->hybrid) shift_traces(system->space, element->element, shift, jacobian);
   double *matrix = jacobian->rate_by_own;

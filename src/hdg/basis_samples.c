@@ -2,6 +2,8 @@
 
 #include "dg/face_points.h"
 
+#include <string.h>
+
 static StrakeStatus make_table(Arena *arena, int entries, int length, SampleTable *table,
                                StrakeError *error) {
   table->length = length;
@@ -31,9 +33,10 @@ static StrakeStatus sample_inside(Arena *arena, const Reference *reference, Samp
 
 static void sample_mode_on_sides(const Space *space, Shape shape, int mode, BasisSamples *basis) {
   const Reference *reference = &space->reference[shape];
-  const int nodes = space_nodes(space);
-  Lanes coefficients[MAX_COEFFICIENTS] = {0};
-  Lanes sides[MAX_SIDES * MAX_SIDE_SIZE];
+  const int nodes = space_face_nodes(space);
+  Lanes coefficients[VARIABLES * reference->modes];
+  Lanes sides[MAX_SIDES * reference->side_size];
+  memset(coefficients, 0, sizeof coefficients);
   coefficients[mode] = lanes_of(1);
   reference->kernels.trace(reference, coefficients, space->viscous, sides);
   for (int s = 0; s < reference->sides; s++) {
@@ -42,7 +45,8 @@ static void sample_mode_on_sides(const Space *space, Shape shape, int mode, Basi
     for (int i = 0; i < at_nodes.length; i++) {
       set_sample(at_nodes, mode, i, side[i / nodes * space_block_size(space) + i % nodes][0]);
     }
-    Point points[MAX_LINE_POINTS] = {0};
+    Point points[space_face_points(space)];
+    memset(points, 0, sizeof points);
     face_to_points(space, &(FaceBatch){0}, LEFT, space->viscous ? SIDE_DERIVATIVES : SIDE_VALUES,
                    side, points);
     const SampleTable at_points = basis->side_points[shape][s];
@@ -53,24 +57,32 @@ static void sample_mode_on_sides(const Space *space, Shape shape, int mode, Basi
   }
 }
 
+static StrakeStatus make_identity(Arena *arena, int size, SampleTable *table, StrakeError *error) {
+  TRY(make_table(arena, size, size, table, error));
+  for (int i = 0; i < size; i++) set_sample(*table, i, i, 1);
+  return STRAKE_OK;
+}
+
 static StrakeStatus sample_traces(Arena *arena, const Space *space, BasisSamples *basis,
                                   StrakeError *error) {
   const int nodes = space_nodes(space);
-  const Line *line = space_line(space);
-  TRY(make_table(arena, nodes, nodes, &basis->trace_nodes, error));
-  for (int n = 0; n < nodes; n++) set_sample(basis->trace_nodes, n, n, 1);
+  const SideQuadrature *rule = space_face_rule(space);
   for (int side = 0; side < 2; side++) {
-    TRY(make_table(arena, nodes, line->points, &basis->trace_points[side], error));
-    for (int p = 0; p < line->points; p++) {
-      double value[MAX_NODES];
-      lagrange_evaluate(nodes, space->reference[QUADRILATERAL].basis.node, line->point[p], value,
-                        NULL);
-      for (int n = 0; n < nodes; n++) {
-        set_sample(basis->trace_points[side], n, side_point(side, line->points, p), value[n]);
+    TRY(make_table(arena, space_face_nodes(space), rule->count, &basis->trace_points[side], error));
+    for (int p = 0; p < rule->count; p++) {
+      double along[SIDE_DIM][MAX_NODES];
+      for (int c = 0; c < SIDE_DIM; c++) {
+        lagrange_evaluate(nodes, space->reference[PRODUCT_SHAPE].basis.node, rule->point[p][c],
+                          along[c], NULL);
+      }
+      for (int n = 0; n < space_face_nodes(space); n++) {
+        double value = 1;
+        for (int c = 0, rest = n; c < SIDE_DIM; c++, rest /= nodes) value *= along[c][rest % nodes];
+        set_sample(basis->trace_points[side], n, side_point(side, rule->count, p), value);
       }
     }
   }
-  return STRAKE_OK;
+  return make_identity(arena, space_face_nodes(space), &basis->trace_nodes, error);
 }
 
 StrakeStatus basis_samples_create(Arena *arena, const Space *space, BasisSamples *basis,
@@ -80,12 +92,31 @@ StrakeStatus basis_samples_create(Arena *arena, const Space *space, BasisSamples
     const Reference *reference = &space->reference[shape];
     TRY(sample_inside(arena, reference, &basis->inside[shape], error));
     for (int s = 0; s < reference->sides; s++) {
-      TRY(make_table(arena, reference->modes, space_line(space)->points * POINT_PARTS,
+      TRY(make_table(arena, reference->modes, space_face_points(space) * POINT_PARTS,
                      &basis->side_points[shape][s], error));
-      TRY(make_table(arena, reference->modes, blocks * space_nodes(space),
+      TRY(make_table(arena, reference->modes, blocks * space_face_nodes(space),
                      &basis->side_nodes[shape][s], error));
     }
     for (int m = 0; m < reference->modes; m++) sample_mode_on_sides(space, shape, m, basis);
   }
+  TRY(make_identity(arena, blocks * space_face_nodes(space), &basis->side_entries, error));
   return sample_traces(arena, space, basis, error);
+}
+
+const Sample *samples_oriented(const Space *space, int orientation, const Sample *row,
+                               Sample *room) {
+  if (orientation == ORIENTATION_SAME) return row;
+  enum { ALONG = 2 }; /* the part that holds the first derivative along the side */
+  const int swap = (orientation & ORIENTATION_SWAP) != 0;
+  for (int p = 0; p < space_face_points(space); p++) {
+    const Sample *own = row + POINT_PARTS * orient_index(orientation, space_line(space)->points, p);
+    Sample *seen = room + POINT_PARTS * p;
+    for (int part = 0; part < ALONG; part++) seen[part] = own[part];
+    for (int c = 0; c < SIDE_DIM; c++) {
+      const double sign = orientation >> c & 1 ? -1 : 1;
+      EACH(i, 0, ENTRY_LANES)
+      seen[ALONG + c].of[i] = sign * own[ALONG + (c + swap) % SIDE_DIM].of[i];
+    }
+  }
+  return room;
 }

@@ -27,9 +27,14 @@ typedef struct {
   SampleTable side_nodes[SHAPES][MAX_SIDES];  /* rows of [block][node] */
   SampleTable trace_points[2];                /* rows of [point], as each side counts them */
   SampleTable trace_nodes;                    /* rows of [node] */
+  SampleTable side_entries; /* rows of [block][node], for each entry of a side in turn */
 } BasisSamples;
 
 StrakeStatus basis_samples_create(Arena *arena, const Space *space, BasisSamples *basis,
                                   StrakeError *error);
+
+/* A row of `side_points` as a face with this orientation sees it: the row itself, or `room`. */
+const Sample *samples_oriented(const Space *space, int orientation, const Sample *row,
+                               Sample *room);
 
 #endif

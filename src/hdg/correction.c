@@ -163,25 +163,3 @@ StrakeStatus implicit_system_correct(ImplicitSystem *system, Lanes *residual, La
   ranks_max(system->space->in.ranks, &correction->size, 1);
   return STRAKE_OK;
 }
-
-int implicit_system_worst_element(const ImplicitSystem *system, const Lanes *correction) {
-  double largest = -1;
-  double worst = -1;
-  for (int i = 0; i < system->element_count; i++) {
-    const SystemElement *element = &system->elements[i];
-    double values[MAX_COEFFICIENTS] = {0};
-    read_lane(system, correction + element->offset, element->lane, element->size, values);
-    for (int j = 0; j < element->size; j++) {
-      const double size = isfinite(values[j]) ? fabs(values[j]) : INFINITY;
-      if (size > largest) {
-        largest = size;
-        worst = element->element;
-      }
-    }
-  }
-  double everywhere = largest;
-  ranks_max(system->space->in.ranks, &everywhere, 1);
-  if (largest < everywhere) worst = -1;
-  ranks_max(system->space->in.ranks, &worst, 1);
-  return (int)worst;
-}

@@ -1,44 +1,49 @@
 #include "hdg/element_jacobian.h"
 
 #include "dg/element_terms.h"
-#include "dg/face_points.h"
+#include "dg/face_transfer.h"
 #include "dg/neighbour.h"
 
 #include <string.h>
 
+void links_add(Links *links, int side, int size) {
+  links->link[links->count].side = side;
+  links->link[links->count].start = links->size;
+  links->link[links->count++].size = size;
+  links->size += size;
+}
+
 Links element_links(const Space *space, int element) {
   const Mesh *mesh = space->in.mesh;
-  Links links = {0};
+  Links links = {.kind = formulation_links(space->in.method.formulation)};
   for (int side = 0; side < element_sides(mesh, element); side++) {
     const int neighbour = neighbour_across(mesh, element, side);
     if (neighbour < 0 || !space->in.implicit[neighbour]) continue;
-    const int size = space->in.method.formulation == DG_IP
+    const int size = links.kind == LINKS_TO_ELEMENTS
                          ? VARIABLES * space->reference[mesh->elements[neighbour].shape].modes
                          : space_block_size(space);
-    links.link[links.count].side = side;
-    links.link[links.count].start = links.size;
-    links.link[links.count++].size = size;
-    links.size += size;
+    links_add(&links, side, size);
   }
   return links;
 }
 
-StrakeStatus element_jacobian_create(Arena *arena, const Space *space, ElementJacobian *jacobian,
-                                     StrakeError *error) {
-  const size_t own = (size_t)VARIABLES * space->reference[QUADRILATERAL].modes;
-  const size_t traces = (size_t)MAX_SIDES * space_block_size(space);
-  const size_t links = space->in.method.formulation == DG_IP ? MAX_SIDES * own : traces;
+StrakeStatus element_jacobian_create(Arena *arena, const Space *space, LinkKind kind,
+                                     ElementJacobian *jacobian, StrakeError *error) {
+  const size_t own = (size_t)VARIABLES * space->reference[PRODUCT_SHAPE].modes;
+  const size_t link_size[] = {[LINKS_TO_TRACES] = space_block_size(space),
+                              [LINKS_TO_ELEMENTS] = own,
+                              [LINKS_TO_SIDES] = space_side_size(space)};
+  const size_t links = MAX_SIDES * link_size[kind];
+  const size_t traces = kind == LINKS_TO_TRACES ? links : 0;
   ALLOCATE(arena, jacobian->rate_by_own, own * own, error);
   ALLOCATE(arena, jacobian->rate_by_link, own * links, error);
   ALLOCATE(arena, jacobian->balance_by_own, traces * own, error);
   ALLOCATE(arena, jacobian->balance_by_link, traces * traces, error);
-  int points = 0;
-  for (int shape = 0; shape < SHAPES; shape++) {
-    if (space->reference[shape].points > points) points = space->reference[shape].points;
-  }
-  TRY(point_slopes_create(arena, points, &jacobian->inside, error));
+  ALLOCATE(arena, jacobian->sides, MAX_SIDES * space_side_size(space), error);
+  TRY(lone_element_create(arena, space, &jacobian->lone, error));
+  TRY(point_slopes_create(arena, space_most_points(space), &jacobian->inside, error));
   for (int s = 0; s < MAX_SIDES; s++) {
-    TRY(point_slopes_create(arena, space_line(space)->points, &jacobian->on_side[s], error));
+    TRY(point_slopes_create(arena, space_face_points(space), &jacobian->on_side[s], error));
   }
   return basis_samples_create(arena, space, &jacobian->basis, error);
 }
@@ -55,7 +60,7 @@ static void difference_element(ElementJacobian *jacobian, int link, ColumnGroup 
   LoneElement *lone = &jacobian->lone;
   const Links *links = &jacobian->links;
   Lanes *values = link == OWN ? lone->coefficients : lone->sides[links->link[link].side].beyond;
-  LoneResidual behind;
+  LoneResidual *behind = &jacobian->behind;
   for (int sign = -1; sign <= 1; sign += 2) {
     double original[LANES];
     for (int lane = 0; lane < LANES; lane++) {
@@ -64,16 +69,16 @@ static void difference_element(ElementJacobian *jacobian, int link, ColumnGroup 
       original[lane] = values[column][lane];
       values[column][lane] += sign * jacobian->step.of[column / group.entries][lane];
     }
-    lone_element_evaluate(lone, sign < 0 ? &behind : change);
+    lone_element_evaluate(lone, sign < 0 ? behind : change);
     for (int lane = 0; lane < LANES; lane++) {
       const int column = group_column(group, lane);
       if (column >= 0) values[column][lane] = original[lane];
     }
   }
-  subtract(change->rate, behind.rate, jacobian->size);
+  subtract(change->rate, behind->rate, jacobian->size);
   for (int l = 0; l < links->count; l++) {
     const int side = links->link[l].side;
-    subtract(change->balance[side], behind.balance[side], links->link[l].size);
+    subtract(change->balance[side], behind->balance[side], links->link[l].size);
   }
 }
 
@@ -83,12 +88,13 @@ static void difference_face(ElementJacobian *jacobian, int s, bool beyond, Sampl
   const Space *space = jacobian->lone.space;
   LoneSide *side = &jacobian->lone.sides[s];
   const int side_size = batch_reference(space, &jacobian->lone.batch)->side_size;
-  const int count = space_nodes(space);
+  const int count = space_face_nodes(space);
+  const uint8_t *own_node = space->oriented[beyond ? side->orientation_beyond : side->orientation];
   const Sample *samples = samples_of(table, entry);
   const Lanes *own = jacobian->sides + s * side_size;
-  Lanes nodes_behind[MAX_SIDE_SIZE];
-  Lanes balance_behind[MAX_BLOCK_SIZE];
-  Lanes moved_beyond[MAX_SIDE_SIZE];
+  Lanes nodes_behind[side_size];
+  Lanes balance_behind[VARIABLES * count];
+  Lanes moved_beyond[side_size];
   for (int sign = -1; sign <= 1; sign += 2) {
     Lanes *result = sign < 0 ? nodes_behind : nodes;
     if (beyond) memcpy(result, own, side_size * sizeof *own);
@@ -96,7 +102,7 @@ static void difference_face(ElementJacobian *jacobian, int s, bool beyond, Sampl
     Lanes *to = beyond ? moved_beyond : result;
     for (int first = 0; first < table.length; first += count) {
       for (int n = 0; n < count; n++) {
-        const Lanes weight = (double)sign * sample_lanes(samples[first + n]);
+        const Lanes weight = (double)sign * sample_lanes(samples[first + own_node[n]]);
         EACH(v, 0, VARIABLES) {
           const int i = first * VARIABLES + v * count + n;
           to[i] = from[i] + weight * jacobian->step.of[v];
@@ -111,13 +117,14 @@ static void difference_face(ElementJacobian *jacobian, int s, bool beyond, Sampl
 }
 
 static bool has_point_slopes(const LoneSide *side) {
-  return side->face.kind == FACE_HYBRID && !side->face.turned;
+  return !side->face.turn;
 }
 
 static void find_point_slopes(ElementJacobian *jacobian) {
   const LoneElement *lone = &jacobian->lone;
   const Reference *reference = batch_reference(lone->space, &lone->batch);
   element_trace(lone->space, &lone->batch, lone->coefficients, NULL, jacobian->sides);
+  lone_orient_sides(lone, false, side_input(lone->space, IMPLICIT), jacobian->sides);
   slopes_find_inside(&jacobian->inside, lone, jacobian->step);
   for (int s = 0; s < reference->sides; s++) {
     if (!has_point_slopes(&lone->sides[s])) continue;
@@ -132,20 +139,23 @@ static void change_by_own(ElementJacobian *jacobian, int mode, LoneResidual *cha
   const Reference *reference = batch_reference(space, &lone->batch);
   const BasisSamples *basis = &jacobian->basis;
   const Shape shape = reference->shape;
-  Lanes sides[MAX_SIDES * MAX_SIDE_SIZE];
+  Lanes *sides = lone->all_sides;
+  Sample room[space_face_points(space) * POINT_PARTS];
   slopes_apply_inside(&jacobian->inside, lone, samples_of(basis->inside[shape], mode),
                       change->rate);
   for (int s = 0; s < reference->sides; s++) {
     Lanes *nodes = sides + s * reference->side_size;
     if (has_point_slopes(&lone->sides[s])) {
       slopes_apply_on_side(&jacobian->on_side[s], space, &lone->sides[s], false,
-                           samples_of(basis->side_points[shape][s], mode), nodes,
-                           change->balance[s]);
+                           samples_oriented(space, lone->sides[s].orientation,
+                                            samples_of(basis->side_points[shape][s], mode), room),
+                           nodes, change->balance[s]);
     } else {
       difference_face(jacobian, s, false, basis->side_nodes[shape][s], mode, nodes,
                       change->balance[s]);
     }
   }
+  lone_orient_sides(lone, true, side_output(space, IMPLICIT), sides);
   reference->kernels.lift(reference, sides, space->viscous, change->rate);
   element_apply_inverse_mass(space, &lone->batch, change->rate);
 }
@@ -153,13 +163,14 @@ static void change_by_own(ElementJacobian *jacobian, int mode, LoneResidual *cha
 /* Sets `rate` to what the reference's `lift` gives when only one side holds anything. */
 static void lift_side(const Reference *reference, SampleTable table, const Lanes *nodes,
                       Lanes *rate) {
-  const int count = reference->line.nodes;
+  const int count = reference->side_nodes.count;
   for (int m = 0; m < reference->modes; m++) {
     const Sample *samples = samples_of(table, m);
     State sum = {0};
     for (int first = 0; first < table.length; first += count) {
       for (int n = 0; n < count; n++) {
         const double weight = samples[first + n].of[m % ENTRY_LANES];
+        if (DIM == 3 && weight == 0) continue; /* all but one node's, on a product shape */
         EACH(v, 0, VARIABLES) sum.of[v] += weight * nodes[first * VARIABLES + v * count + n];
       }
     }
@@ -173,17 +184,20 @@ static void change_by_link(ElementJacobian *jacobian, int s, int entry, LoneResi
   const Space *space = lone->space;
   const LoneSide *side = &lone->sides[s];
   const BasisSamples *basis = &jacobian->basis;
-  Lanes nodes[MAX_SIDE_SIZE];
-  if (has_point_slopes(side)) {
+  Lanes nodes[space_side_size(space)];
+  if (side->face.kind == FACE_HYBRID && has_point_slopes(side)) {
     slopes_apply_on_side(&jacobian->on_side[s], space, side, true,
                          samples_of(basis->trace_points[side->side], entry), nodes,
                          change->balance[s]);
   } else {
-    const SampleTable table = side->neighbour
-                                  ? basis->side_nodes[side->neighbour->shape][side->neighbour_side]
-                                  : basis->trace_nodes;
+    SampleTable table = side->neighbour ? basis->side_entries : basis->trace_nodes;
+    if (side->neighbour && jacobian->links.kind == LINKS_TO_ELEMENTS) {
+      table = basis->side_nodes[side->neighbour->shape][side->neighbour_side];
+    }
     difference_face(jacobian, s, true, table, entry, nodes, change->balance[s]);
   }
+  side_orient(space, orientation_inverse(side->orientation),
+              side_blocks(side_output(space, IMPLICIT)), nodes);
   lift_side(batch_reference(space, &lone->batch), basis->side_nodes[lone->batch.shape][s], nodes,
             change->rate);
   element_apply_inverse_mass(space, &lone->batch, change->rate);
@@ -216,31 +230,32 @@ static void find_columns(ElementJacobian *jacobian, int link, int first_variable
   const int entries = (link == OWN ? jacobian->size : links->link[link].size) / VARIABLES;
   for (int entry = 0; entry < entries; entry += ENTRY_LANES) {
     const ColumnGroup group = {first_variable, entry, entries};
-    LoneResidual change;
+    LoneResidual *change = &jacobian->change;
     if (space->mixed) {
-      difference_element(jacobian, link, group, &change);
+      difference_element(jacobian, link, group, change);
     } else if (link == OWN) {
-      change_by_own(jacobian, entry, &change);
+      change_by_own(jacobian, entry, change);
     } else {
-      change_by_link(jacobian, links->link[link].side, entry, &change);
+      change_by_link(jacobian, links->link[link].side, entry, change);
     }
-    store_slopes(change.rate, jacobian->size, jacobian->scale, group, jacobian->size,
+    store_slopes(change->rate, jacobian->size, jacobian->scale, group, jacobian->size,
                  rate + start * jacobian->size);
-    for (int l = 0; l < links->count && space->in.method.formulation != DG_IP; l++) {
+    for (int l = 0; l < links->count && links->kind == LINKS_TO_TRACES; l++) {
       if (!space->mixed && link != OWN && link != l) continue;
-      store_slopes(change.balance[links->link[l].side], links->link[l].size, jacobian->scale, group,
-                   links->size, balance + start * links->size + links->link[l].start);
+      store_slopes(change->balance[links->link[l].side], links->link[l].size, jacobian->scale,
+                   group, links->size, balance + start * links->size + links->link[l].start);
     }
   }
 }
 
-void element_jacobian_compute(ElementJacobian *jacobian, const Space *space, const Lanes *state,
-                              const double scale[VARIABLES], int element) {
-  lone_element_load(&jacobian->lone, space, state, element);
+void element_jacobian_compute(ElementJacobian *jacobian, const Lanes *state,
+                              const double scale[VARIABLES], int element, const Links *links) {
+  const Space *space = jacobian->lone.space;
+  lone_element_load(&jacobian->lone, state, element);
   jacobian->size = batch_size(space, &jacobian->lone.batch);
-  jacobian->links = element_links(space, element);
+  jacobian->links = *links;
   jacobian->scale = scale;
-  if (space->in.method.formulation != DG_IP) {
+  if (links->kind == LINKS_TO_TRACES) {
     memset(jacobian->balance_by_link, 0,
            sizeof(double) * jacobian->links.size * jacobian->links.size);
   }

@@ -24,7 +24,7 @@ INLINE State mixed_viscous_flux(const Space *space, const FaceMetric *metric, Pr
 INLINE void hybrid_side(const Space *space, const FaceBatch *face, int side,
                         const TracePoint *restrict known, Point *restrict points) {
   const double outward = side == LEFT ? 1 : -1;
-  const int count = space_line(space)->points;
+  const int count = space_face_points(space);
   for (int p = 0; p < count; p++) {
     const FaceMetric *metric = face_metric_at(face, p);
     Point *point = &points[side_point(side, count, p)];
@@ -55,7 +55,7 @@ void hybrid_point_terms(const Space *space, const FaceBatch *face, int side,
 
 static void hybrid_face_terms(const Space *space, const FaceBatch *face, FaceSides sides,
                               const Lanes *trace_nodes, Lanes *balance_nodes) {
-  const int count = space_line(space)->points;
+  const int count = space_face_points(space);
   Point trace[count];
   Point balance[count];
   TracePoint known[count];
@@ -92,8 +92,7 @@ void face_terms(const Space *space, const FaceBatch *face, FaceSides sides, cons
     boundary_face_terms(space, face, sides);
   } else if (face->kind == FACE_HYBRID) {
     hybrid_face_terms(space, face, sides, trace, balance);
-  } else if (face->kind == FACE_INTERFACE && sides.wanted[RIGHT] &&
-             space->in.method.coupling == COUPLING_DIRICHLET) {
+  } else if (sides.wanted[RIGHT] && face_is_dirichlet(space, face)) {
     /* The trace and the explicit side lie in one space, so the constraint makes them equal. */
     hybrid_face_terms(space, face, sides, sides.nodes[LEFT], NULL);
   } else {

@@ -26,6 +26,11 @@ INLINE TracePoint trace_point(const Space *space, const FaceMetric *metric, Stat
 void hybrid_point_terms(const Space *space, const FaceBatch *face, int side,
                         const TracePoint *known, Point *points);
 
+/* Whether the implicit side takes the explicit one for its trace. */
+static inline bool face_is_dirichlet(const Space *space, const FaceBatch *face) {
+  return face->kind == FACE_INTERFACE && space->in.method.coupling == COUPLING_DIRICHLET;
+}
+
 /* On a hybrid face, reads the `trace` block and sets the `balance` block to the flux out of the
  * wanted sides, tested with the trace's basis: the trace equation is that the two sides' sum is
  * zero. Other faces use neither. */

@@ -65,12 +65,12 @@ static int number_nodes(Numbering *numbering) {
 static int node_size(const ImplicitSystem *system) {
   const Space *space = system->space;
   if (system->hybrid) return space_block_size(space);
+  int modes = space->reference[0].modes;
   for (int e = 0; e < space->in.mesh->element_count; e++) {
-    if (space->in.implicit[e] && space->in.mesh->elements[e].shape == QUADRILATERAL) {
-      return VARIABLES * space->reference[QUADRILATERAL].modes;
-    }
+    const int own = space->reference[space->in.mesh->elements[e].shape].modes;
+    if (space->in.implicit[e] && own > modes) modes = own;
   }
-  return VARIABLES * space->reference[TRIANGLE].modes;
+  return VARIABLES * modes;
 }
 
 static StrakeStatus place_traces(ImplicitSystem *system, StrakeError *error) {
@@ -113,12 +113,14 @@ static StrakeStatus make_matrix(ImplicitSystem *system, Arena *scratch, StrakeEr
 
 static StrakeStatus make_workshops(ImplicitSystem *system, StrakeError *error) {
   const Space *space = system->space;
-  const size_t own = (size_t)VARIABLES * space->reference[QUADRILATERAL].modes;
+  const size_t own = (size_t)VARIABLES * space->reference[PRODUCT_SHAPE].modes;
   const size_t traces = (size_t)MAX_SIDES * space_block_size(space);
   ALLOCATE(&system->arena, system->workshops, system->threads, error);
   for (int t = 0; t < system->threads; t++) {
     Workshop *workshop = &system->workshops[t];
-    TRY(element_jacobian_create(&system->arena, space, &workshop->jacobian, error));
+    TRY(element_jacobian_create(&system->arena, space,
+                                formulation_links(space->in.method.formulation),
+                                &workshop->jacobian, error));
     ALLOCATE(&system->arena, workshop->work, own * own, error);
     ALLOCATE(&system->arena, workshop->product, own * traces, error);
     ALLOCATE(&system->arena, workshop->pivots, own, error);
@@ -130,7 +132,7 @@ static StrakeStatus build(ImplicitSystem *system, StrakeError *error) {
   TRY(list_elements(system, error));
   const int useful = 1 + system->element_count / FEWEST_ELEMENTS_PER_THREAD;
   if (useful < system->threads) system->threads = useful;
-  TRY(make_workshops(system, error));
+  if (system->element_count > 0) TRY(make_workshops(system, error));
   Arena scratch = {0};
   const StrakeStatus status = make_matrix(system, &scratch, error);
   arena_release(&scratch);

@@ -32,7 +32,4 @@ typedef struct {
 StrakeStatus implicit_system_correct(ImplicitSystem *system, Lanes *residual, Lanes *state,
                                      Correction *correction, StrakeError *error);
 
-/* The element in which a correction is largest. */
-int implicit_system_worst_element(const ImplicitSystem *system, const Lanes *correction);
-
 #endif

@@ -3,31 +3,36 @@
 #ifndef STRAKE_HDG_LONE_ELEMENT_H
 #define STRAKE_HDG_LONE_ELEMENT_H
 
-#include "dg/space.h"
+#include "dg/face_points.h"
 
+/* Its nodes, and those beyond, are in the order in which the face gathers them. */
 typedef struct {
   FaceBatch face;
   int side;               /* the element's own: LEFT or RIGHT */
   const Batch *neighbour; /* NULL on boundaries and hybrid faces */
   int neighbour_side;
-  Lanes beyond[MAX_SIDE_SIZE]; /* the trace, or the neighbour's side */
-  FaceMetric metric[MAX_LINE_POINTS];
-  BoundaryValues given[MAX_LINE_POINTS];
+  int orientation, orientation_beyond; /* of space_side_orientation */
+  Lanes *beyond;                       /* the trace, or the neighbour's side */
+  FaceMetric *metric;
+  BoundaryValues *given;
+  Rotation turn;
 } LoneSide;
-
-enum { MAX_TRIANGLE_MODES = (MAX_ORDER + 1) * (MAX_ORDER + 2) / 2 };
 
 typedef struct {
   const Space *space;
   Batch batch;
-  Lanes coefficients[MAX_COEFFICIENTS];
   LoneSide sides[MAX_SIDES];
-  Metric metric[MAX_POINTS];
-  Lanes inverse_mass[MAX_TRIANGLE_MODES * MAX_TRIANGLE_MODES];
-  Lanes sponge[MAX_POINTS];
+  Metric *metric;
+  Lanes *coefficients, *inverse_mass, *sponge;
+  Lanes *all_sides, *gradient; /* room for an evaluation */
 } LoneElement;
 
-void lone_element_load(LoneElement *lone, const Space *space, const Lanes *state, int element);
+StrakeStatus lone_element_create(Arena *arena, const Space *space, LoneElement *lone,
+                                 StrakeError *error);
+void lone_element_load(LoneElement *lone, const Lanes *state, int element);
+
+/* Puts all of the element's sides in their faces' order, or `back` in their own. */
+void lone_orient_sides(const LoneElement *lone, bool back, SideContent content, Lanes *sides);
 
 /* What the element's equations give, less any source. */
 typedef struct {

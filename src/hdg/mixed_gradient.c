@@ -5,7 +5,7 @@
 /* The state that the auxiliary equations take as the face's own. */
 static void face_states(const Space *space, const FaceBatch *face, FaceSides sides,
                         const Lanes *trace, Point *points) {
-  const int count = space_line(space)->points;
+  const int count = space_face_points(space);
   face_to_points(space, face, LEFT, SIDE_VALUES,
                  face->kind == FACE_HYBRID ? trace : sides.nodes[LEFT], points);
   if (face->kind == FACE_BOUNDARY) {
@@ -15,7 +15,7 @@ static void face_states(const Space *space, const FaceBatch *face, FaceSides sid
                                        &face_metric_at(face, p)->normal);
     }
   } else if (face->kind == FACE_INTERFACE && space->in.method.coupling == COUPLING_CONSERVATIVE) {
-    Point right[MAX_LINE_POINTS];
+    Point right[count];
     face_to_points(space, face, RIGHT, SIDE_VALUES, sides.nodes[RIGHT], right);
     /* The adjoint of the flux's average: the implicit side lifts its own share of the jump. */
     for (int p = 0; p < count; p++) {
@@ -28,8 +28,8 @@ static void face_states(const Space *space, const FaceBatch *face, FaceSides sid
 
 void gradient_face_terms(const Space *space, const FaceBatch *face, FaceSides sides,
                          const Lanes *trace) {
-  const int count = space_line(space)->points;
-  Point points[MAX_LINE_POINTS];
+  const int count = space_face_points(space);
+  Point points[count];
   face_states(space, face, sides, trace, points);
   for (int p = 0; p < count; p++) {
     points[p].value = diffused_quantities(primitive_of(&space->gas, points[p].value));
@@ -51,7 +51,7 @@ void gradient_face_terms(const Space *space, const FaceBatch *face, FaceSides si
 void element_gradient(const Space *space, const Batch *batch, const Lanes *coefficients,
                       const Lanes *sides, Lanes *gradient) {
   const Reference *reference = batch_reference(space, batch);
-  Point points[reference->points];
+  Point *points = space_scratch(space);
   reference->kernels.values(reference, coefficients, &points->value);
   for (int p = 0; p < reference->points; p++) {
     points[p].value = diffused_quantities(primitive_of(&space->gas, points[p].value));

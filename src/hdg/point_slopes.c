@@ -2,6 +2,8 @@
 
 #include "hdg/hybrid_terms.h"
 
+#include <string.h>
+
 StrakeStatus point_slopes_create(Arena *arena, int points, PointSlopes *slopes,
                                  StrakeError *error) {
   for (int part = 0; part < POINT_PARTS; part++) {
@@ -93,7 +95,7 @@ static void differentiate_inside(void *context, int first, int count, Point *poi
 
 void slopes_find_inside(PointSlopes *slopes, const LoneElement *lone, State step) {
   const Reference *reference = batch_reference(lone->space, &lone->batch);
-  Lanes unused[MAX_COEFFICIENTS];
+  Lanes unused[VARIABLES * reference->modes];
   reference->kernels.test_fluxes(reference, lone->coefficients, lone->space->viscous,
                                  differentiate_inside, &(Inside){slopes, lone, step}, unused);
 }
@@ -102,7 +104,7 @@ void slopes_apply_inside(const PointSlopes *slopes, const LoneElement *lone, con
                          Lanes *rate) {
   const Reference *reference = batch_reference(lone->space, &lone->batch);
   const int count = reference->points;
-  Point points[count];
+  Point *points = space_scratch(lone->space);
   if (lone->space->viscous) {
     combine(slopes->by_part, POINT_PARTS, 1, POINT_PARTS, modes, POINT_PARTS, count, points);
   } else {
@@ -114,28 +116,53 @@ void slopes_apply_inside(const PointSlopes *slopes, const LoneElement *lone, con
   reference->kernels.test_values(reference, &points->value, rate);
 }
 
+/* What lies beyond a side, at its points. */
+typedef struct {
+  Point *points;     /* a trace's, or a neighbour's */
+  TracePoint *known; /* NULL unless the side has the hybrid flux */
+} Beyond;
+
+static void side_point_terms(const Space *space, const LoneSide *side, Beyond beyond,
+                             Point *points) {
+  if (beyond.known) {
+    hybrid_point_terms(space, &side->face, side->side, beyond.known, points);
+  } else if (side->face.kind == FACE_BOUNDARY) {
+    boundary_point_terms(space, &side->face, points);
+  } else {
+    Point other[space_face_points(space)];
+    memcpy(other, beyond.points, sizeof other);
+    dg_point_terms(space, &side->face, side->side == LEFT ? points : other,
+                   side->side == LEFT ? other : points);
+  }
+}
+
 void slopes_find_on_side(PointSlopes *slopes, const Space *space, const LoneSide *side,
                          const Lanes *nodes, State step) {
   const FaceBatch *face = &side->face;
-  const int count = space_line(space)->points;
+  const int count = space_face_points(space);
+  const bool hybrid = face->kind == FACE_HYBRID || face_is_dirichlet(space, face);
   Point own[count];
   Point trace[count];
   Point behind[count];
   TracePoint known[count];
-  for (int p = 0; p < count && !space->viscous; p++) own[p] = (Point){0};
+  for (int p = 0; p < count && !space->viscous; p++) own[p] = trace[p] = (Point){0};
   face_to_points(space, face, side->side, side_input(space, IMPLICIT), nodes, own);
-  face_to_points(space, face, LEFT, SIDE_VALUES, side->beyond, trace);
-  for (int p = 0; p < count; p++) {
-    known[p] = trace_point(space, face_metric_at(face, p), trace[p].value);
+  if (hybrid) {
+    face_to_points(space, face, LEFT, SIDE_VALUES, side->beyond, trace);
+    for (int p = 0; p < count; p++)
+      known[p] = trace_point(space, face_metric_at(face, p), trace[p].value);
+  } else if (face->kind != FACE_BOUNDARY) {
+    face_to_points(space, face, 1 - side->side, side_input(space, IMPLICIT), side->beyond, trace);
   }
   for (int part = 0; part < parts_in_use(space); part++) {
     for (int sign = -1; sign <= 1; sign += 2) {
       Point *points = sign < 0 ? behind : slopes->by_part[part];
       for (int p = 0; p < count; p++) points[p] = moved(own[p], part, sign, &step);
-      hybrid_point_terms(space, face, side->side, known, points);
+      side_point_terms(space, side, (Beyond){trace, hybrid ? known : NULL}, points);
     }
     for (int p = 0; p < count; p++) subtract(&slopes->by_part[part][p], &behind[p]);
   }
+  if (face->kind != FACE_HYBRID) return;
   for (int sign = -1; sign <= 1; sign += 2) {
     Point *points = sign < 0 ? behind : slopes->by_trace;
     for (int p = 0; p < count; p++) {
@@ -150,7 +177,7 @@ void slopes_find_on_side(PointSlopes *slopes, const Space *space, const LoneSide
 
 void slopes_apply_on_side(const PointSlopes *slopes, const Space *space, const LoneSide *side,
                           bool of_trace, const Sample *samples, Lanes *nodes, Lanes *balance) {
-  const int count = space_line(space)->points;
+  const int count = space_face_points(space);
   Point points[count];
   Point leaving[count];
   if (of_trace) {
@@ -160,10 +187,11 @@ void slopes_apply_on_side(const PointSlopes *slopes, const Space *space, const L
   } else {
     combine(slopes->by_part, 1, 0, 1, samples, POINT_PARTS, count, points);
   }
-  for (int p = 0; p < count; p++) {
+  const bool balances = side->face.kind == FACE_HYBRID;
+  for (int p = 0; p < count && balances; p++) {
     const State *entering = &points[side_point(side->side, count, p)].value;
     EACH(v, 0, VARIABLES) leaving[p].value.of[v] = -entering->of[v];
   }
   face_from_points(space, &side->face, side->side, side_output(space, IMPLICIT), points, nodes);
-  face_from_points(space, &side->face, LEFT, SIDE_VALUES, leaving, balance);
+  if (balances) face_from_points(space, &side->face, LEFT, SIDE_VALUES, leaving, balance);
 }

@@ -9,7 +9,7 @@
 /* The change of the terms at each point, from a step behind to a step ahead in one input. */
 typedef struct {
   Point *by_part[POINT_PARTS];
-  Point *by_trace; /* on sides */
+  Point *by_trace; /* on hybrid sides */
 } PointSlopes;
 
 StrakeStatus point_slopes_create(Arena *arena, int points, PointSlopes *slopes, StrakeError *error);
@@ -20,7 +20,7 @@ void slopes_find_inside(PointSlopes *slopes, const LoneElement *lone, State step
 void slopes_apply_inside(const PointSlopes *slopes, const LoneElement *lone, const Sample *modes,
                          Lanes *rate);
 
-/* For a hybrid face that is not turned. `nodes` are the element's own on that side. */
+/* For a face that is not turned. `nodes` are the element's own on that side. */
 void slopes_find_on_side(PointSlopes *slopes, const Space *space, const LoneSide *side,
                          const Lanes *nodes, State step);
 

@@ -1,5 +1,4 @@
 /* Block elimination up each stack, in double precision and in units of the flow's scales. */
-#include "dg/face_points.h"
 #include "line/line_parts.h"
 #include "linear/dense.h"
 
@@ -161,7 +160,7 @@ static int factor_stack(const LineSystem *system, const LinePoint *point, double
       }
       Surroundings faces = {.own[TOP] = face_part(sizes, above, line, 0, 0)};
       if (level == 0) {
-        faces.own[BOTTOM] = face_part(sizes, below, side_point(RIGHT, sizes.lines, line), 0, 0);
+        faces.own[BOTTOM] = face_part(sizes, below, line, 0, 0);
         keep_inflow(&link, BOTTOM, faces.own[BOTTOM], weight);
       } else {
         faces.own[BOTTOM] = face_part(sizes, below, line, 1, 1);

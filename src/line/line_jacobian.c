@@ -2,6 +2,7 @@
 
 #include "dg/element_terms.h"
 #include "dg/face_terms.h"
+#include "dg/face_transfer.h"
 #include "dg/neighbour.h"
 #include "dg/spread.h"
 
@@ -12,7 +13,7 @@ static const double RELATIVE_STEP = 0x1p-18;
 
 LineSizes line_sizes(const Space *space) {
   const int nodes = space_nodes(space);
-  return (LineSizes){.lines = space_block_size(space) / VARIABLES,
+  return (LineSizes){.lines = space_face_nodes(space),
                      .nodes = nodes,
                      .block = nodes * VARIABLES,
                      .rank = (space->viscous ? 2 : 1) * VARIABLES};
@@ -50,7 +51,7 @@ void line_cell_jacobian(const LinePoint *point, StackCell cell, double *matrices
 
   int entry[sizes.lines][sizes.block];
   for (int line = 0; line < sizes.lines; line++) {
-    const NodeLine nodes = basis_node_line(sizes.nodes, cell.top, line);
+    const NodeLine nodes = line_nodes(space, cell, line);
     for (int i = 0; i < sizes.block; i++) {
       entry[line][i] =
           i % VARIABLES * (size / VARIABLES) + nodes.first + i / VARIABLES * nodes.stride;
@@ -82,11 +83,11 @@ enum { OWN, BEYOND };
 /* One face in every lane. The arrays run over OWN and BEYOND. */
 typedef struct {
   FaceBatch batch;
-  FaceMetric metric[MAX_LINE_POINTS];
-  BoundaryValues given[MAX_LINE_POINTS];
-  int side[2];       /* LEFT or RIGHT */
-  double outward[2]; /* the sign that makes the derivative across an outward one */
-  Lanes nodes[2][2 * MAX_BLOCK_SIZE];
+  Rotation turn;
+  int side[2];                 /* LEFT or RIGHT */
+  double outward[2];           /* the sign that makes the derivative across an outward one */
+  int node[2][MAX_SIDE_NODES]; /* of each line */
+  Lanes *nodes[2];
 } LoneFace;
 
 static void load_side(const LinePoint *point, int element, int side, Lanes *nodes) {
@@ -99,26 +100,31 @@ static void load_side(const LinePoint *point, int element, int side, Lanes *node
   lanes_spread(sides + side * side_size, place.lane, side_size * sizeof(Lanes), nodes);
 }
 
-static void load_face(const LinePoint *point, StackCell cell, LoneFace *face) {
+static void load_sides(const LinePoint *point, StackCell cell, LoneFace *face) {
   const Space *space = point->space;
   const Mesh *mesh = space->in.mesh;
   const int number = mesh->elements[cell.element].face[cell.top];
   const int half = half_of_face(mesh, cell.element, cell.top);
-  face_spread(space, number, &face->batch, face->metric, face->given);
   for (int who = OWN; who < face_sides(&face->batch); who++) {
-    const int side = mesh->faces[number].side[half ^ who];
+    if (who == BEYOND) cell = stack_cell_beyond(mesh, cell);
+    const int orientation = space_side_orientation(space, number, half ^ who);
     face->side[who] = half ^ who ^ space_left_of(space, number);
-    face->outward[who] = shape_side_is_upper(side) ? 1 : -1;
-    load_side(point, mesh->faces[number].element[half ^ who], side, face->nodes[who]);
+    face->outward[who] = shape_side_is_upper(cell.top) ? 1 : -1;
+    load_side(point, cell.element, cell.top, face->nodes[who]);
+    side_orient(space, orientation, side_blocks(side_input(space, IMPLICIT)), face->nodes[who]);
+    for (int line = 0; line < space_face_nodes(space); line++) {
+      face->node[who][line] =
+          space->oriented[orientation_inverse(orientation)][line_end(space, cell, line)];
+    }
   }
 }
 
 /* Replaces the first `wanted` sides' nodes by what they lift along their lines. */
 static void lift_along_lines(const Space *space, const LoneFace *face, int wanted,
-                             Lanes nodes[2][2 * MAX_BLOCK_SIZE]) {
+                             Lanes *const nodes[2]) {
   const FaceBatch *batch = &face->batch;
   const SideContent content = side_input(space, IMPLICIT);
-  const int count = space_line(space)->points;
+  const int count = space_face_points(space);
   Point points[2][count];
   for (int who = OWN; who < face_sides(batch); who++) {
     face_to_points(space, batch, face->side[who], content, nodes[who], points[face->side[who]]);
@@ -142,15 +148,20 @@ void line_face_jacobian(const LinePoint *point, StackCell cell, bool joined, dou
   const LineSizes sizes = line_sizes(space);
   const int sides = joined ? 2 : 1;
   const int height = 2 * sizes.rank;
-  LoneFace face = {0};
-  load_face(point, cell, &face);
+  const int size = space_side_size(space);
+  FaceMetric metric[space_face_points(space)];
+  BoundaryValues given[space_face_points(space)];
+  Lanes unmoved[2][size];
+  LoneFace face = {.nodes = {unmoved[OWN], unmoved[BEYOND]}};
+  memset(unmoved, 0, sizeof unmoved);
+  face_spread(space, space->in.mesh->elements[cell.element].face[cell.top], &face.batch, metric,
+              given, &face.turn);
+  load_sides(point, cell, &face);
   for (int first = 0; first < sides * sizes.rank; first += LANES) {
     const int end = end_of_group(first, sides * sizes.rank);
-    Lanes nodes[2][2][2 * MAX_BLOCK_SIZE];
+    Lanes nodes[2][2][size];
     for (int way = 0; way < 2; way++) {
-      for (int who = OWN; who <= BEYOND; who++) {
-        memcpy(nodes[way][who], face.nodes[who], sizeof(Lanes) * sizes.rank * sizes.lines);
-      }
+      memcpy(nodes[way], unmoved, sizeof unmoved);
       for (int column = first; column < end; column++) {
         const int who = column / sizes.rank;
         const int i = column % sizes.rank;
@@ -158,14 +169,14 @@ void line_face_jacobian(const LinePoint *point, StackCell cell, bool joined, dou
         const Lanes move = sign * move_of(point, first, column);
         for (int n = 0; n < sizes.lines; n++) nodes[way][who][i * sizes.lines + n] += move;
       }
-      lift_along_lines(space, &face, sides, nodes[way]);
+      lift_along_lines(space, &face, sides, (Lanes *[]){nodes[way][OWN], nodes[way][BEYOND]});
     }
     for (int row = 0; row < sides * sizes.rank; row++) {
       const int who = row / sizes.rank;
       const int i = row % sizes.rank;
       const double sign = i < VARIABLES ? 1 : face.outward[who];
       for (int n = 0; n < sizes.lines; n++) {
-        const int at = i * sizes.lines + (who == OWN ? n : side_point(RIGHT, sizes.lines, n));
+        const int at = i * sizes.lines + face.node[who][n];
         store_row(point, sign * (nodes[0][who][at] - nodes[1][who][at]), row, first, end, height,
                   matrices + n * height * height);
       }

@@ -10,7 +10,7 @@
 #include "dg/space.h"
 #include "line/stacks.h"
 
-/* Line i of a cell ends on node i of its top side, and counts its own nodes from the bottom. */
+/* A line counts its nodes in each cell from the bottom. */
 typedef struct {
   int lines, nodes;
   int block; /* a line's unknowns in one cell, as [node][variable] */
@@ -18,6 +18,15 @@ typedef struct {
 } LineSizes;
 
 LineSizes line_sizes(const Space *space);
+
+/* The node of a cell's top side on which a line ends. */
+static inline int line_end(const Space *space, StackCell cell, int line) {
+  return space->oriented[cell.orientation][line];
+}
+
+static inline NodeLine line_nodes(const Space *space, StackCell cell, int line) {
+  return space->reference[PRODUCT_SHAPE].node_line[cell.top][line_end(space, cell, line)];
+}
 
 typedef struct {
   const Space *space;
@@ -28,7 +37,7 @@ typedef struct {
 /* One block x block matrix for each line. */
 void line_cell_jacobian(const LinePoint *point, StackCell cell, double *matrices);
 
-/* One (2 rank) x (2 rank) matrix for each node of the cell's top side: the cell's part first, and
+/* One (2 rank) x (2 rank) matrix for each line, at the cell's top side: the cell's part first, and
  * then that of the cell beyond, which is set only if `joined`. */
 void line_face_jacobian(const LinePoint *point, StackCell cell, bool joined, double *matrices);
 

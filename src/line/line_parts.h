@@ -23,7 +23,7 @@ typedef struct {
   int count;
   bool aligned;        /* they are one batch, lane for lane, and face the same way */
   size_t start[LANES]; /* of their coefficients in a state vector, in doubles */
-  int top[LANES];
+  StackCell cell[LANES];
 } Layer;
 
 /* The same line of each stack of a bundle. Past a stack's height its lane is zero. */
@@ -48,7 +48,7 @@ typedef struct {
 /* A side of a cell that lies beyond the end of a stack. */
 typedef struct {
   Place place;
-  int side;
+  StackCell cell; /* with that side on top */
   int bundle, lane, end;
 } Outlet;
 

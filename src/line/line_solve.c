@@ -1,15 +1,10 @@
 /* The two passes along each line, with a stack in each lane, and the overflow at their ends. */
 #include "dg/element_terms.h"
-#include "dg/face_points.h"
 #include "line/line_parts.h"
 #include "linear/subnormals.h"
 
 #include <omp.h>
 #include <string.h>
-
-#ifdef __AVX__
-#include <immintrin.h>
-#endif
 
 enum { PREFETCH_BYTES = 1024 };
 
@@ -60,7 +55,7 @@ typedef struct {
 INLINE Reach reach_of(const LineSystem *system, const Layer *layer, int line, Lanes *vector) {
   Reach reach = {.variable_stride = LANES * system->sizes.lines * system->sizes.nodes};
   EACH(lane, 0, LANES) {
-    const NodeLine nodes = basis_node_line(system->sizes.nodes, layer->top[lane], line);
+    const NodeLine nodes = line_nodes(system->space, layer->cell[lane], line);
     reach.first[lane] = (double *)vector + layer->start[lane] + LANES * nodes.first;
     reach.stride[lane] = LANES * nodes.stride;
     if (layer->aligned) break;
@@ -201,10 +196,10 @@ static void receive(const LineSystem *system, int receiver, Lanes *vector) {
   Lanes sides[reference->sides * reference->side_size];
   memset(sides, 0, sizeof sides);
   for (; outlet < system->outlets + system->first_outlet[receiver + 1]; outlet++) {
-    Lanes *nodes = sides + outlet->side * reference->side_size;
+    Lanes *nodes = sides + outlet->cell.top * reference->side_size;
     for (int line = 0; line < count; line++) {
       const State *inflow = &system->bundles[outlet->bundle].lines[line].inflow[outlet->end];
-      const int node = side_point(outlet->end == TOP ? RIGHT : LEFT, count, line);
+      const int node = line_end(space, outlet->cell, line);
       EACH(v, 0, VARIABLES) {
         nodes[v * count + node][outlet->place.lane] = -inflow->of[v][outlet->lane];
       }

@@ -1,6 +1,5 @@
 /* Bundles this rank's stacks across the lanes, and takes their storage. */
 #include "dg/integrals.h"
-#include "dg/neighbour.h"
 #include "line/line_parts.h"
 
 #include <stdlib.h>
@@ -43,11 +42,12 @@ static void fill_layer(const LineSystem *system, Bundle *bundle, int level) {
     const Place place = space->element_place[cell.element];
     const Batch *batch = &space->batches[place.batch];
     layer->start[lane] = batch->offset * LANES + place.lane;
-    layer->top[lane] = cell.top;
-    layer->aligned = layer->aligned && place.lane == lane && cell.top == layer->top[0] &&
+    layer->cell[lane] = cell;
+    layer->aligned = layer->aligned && place.lane == lane && cell.top == layer->cell[0].top &&
+                     cell.orientation == layer->cell[0].orientation &&
                      layer->start[lane] == layer->start[0] + lane;
     for (int line = 0; used && line < sizes.lines; line++) {
-      const NodeLine nodes = basis_node_line(sizes.nodes, cell.top, line);
+      const NodeLine nodes = line_nodes(space, cell, line);
       for (int j = 0; j < sizes.nodes; j++) {
         bundle->lines[line].mass[level * sizes.nodes + j][lane] =
             basis_integral(space, batch, nodes.first + j * nodes.stride)[place.lane];
@@ -112,10 +112,10 @@ static StrakeStatus list_outlets(Arena *arena, LineSystem *system, StrakeError *
     for (int i = 0; i < system->bundles[b].count * ENDS; i++) {
       const int lane = i / ENDS, end = i % ENDS;
       const StackCell cell = stack_end(system->stacks, system->bundles[b].stack[lane], end);
-      const int beyond = neighbour_across(mesh, cell.element, cell.top);
-      if (beyond < 0) continue;
-      system->outlets[count++] = (Outlet){space->element_place[beyond],
-                                          side_beyond(mesh, cell.element, cell.top), b, lane, end};
+      const StackCell beyond = stack_cell_beyond(mesh, cell);
+      if (beyond.element < 0) continue;
+      system->outlets[count++] =
+          (Outlet){space->element_place[beyond.element], beyond, b, lane, end};
     }
   }
   qsort(system->outlets, (size_t)count, sizeof *system->outlets, by_place);
@@ -157,7 +157,7 @@ StrakeStatus line_system_create(Arena *arena, const Space *space, const Stacks *
   ALLOCATE(arena, system, 1, error);
   *system = (LineSystem){.space = space, .stacks = stacks, .sizes = line_sizes(space)};
   memcpy(system->scale, scale, sizeof system->scale);
-  lagrange_evaluate(system->sizes.nodes, space->reference[QUADRILATERAL].basis.node, 1,
+  lagrange_evaluate(system->sizes.nodes, space->reference[PRODUCT_SHAPE].basis.node, 1,
                     system->at_top[0], system->at_top[1]);
   TRY(make_bundles(arena, system, error));
   TRY(list_outlets(arena, system, error));

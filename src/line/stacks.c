@@ -40,19 +40,26 @@ static int stackable_beyond(const Mesh *mesh, int element, int side) {
   return shape_has_opposite_sides(mesh->elements[neighbour].shape) ? neighbour : -1;
 }
 
-static double thinness(const Mesh *mesh, int element, int side) {
+static double thinness(const Mesh *mesh, int element, double volume, int side) {
   const int opposite = shape_opposite_side(side);
   const bool on_boundary =
       neighbour_across(mesh, element, side) < 0 || neighbour_across(mesh, element, opposite) < 0;
   return (on_boundary ? BOUNDARY_FAVOUR : 1) *
-         (mesh_side_area(mesh, element, side) + mesh_side_area(mesh, element, opposite)) /
-         mesh_element_volume(mesh, element);
+         (mesh_side_area(mesh, element, side) + mesh_side_area(mesh, element, opposite)) / volume;
 }
 
 typedef struct {
   double through[MAX_SIDES], most;
   bool passed; /* in the search for rings */
 } Thinness;
+
+static double aspect_of(const Thinness *thin, int through) {
+  double across = 0;
+  for (int side = 0; side < MAX_SIDES; side++) {
+    if (side != through) across = fmax(across, thin->through[side]);
+  }
+  return thin->through[through] / across;
+}
 
 static void grow(const Mesh *mesh, const Thinness *thin, int element, int side, Course *courses) {
   for (int next; (next = stackable_beyond(mesh, element, side)) >= 0; element = next) {
@@ -72,17 +79,30 @@ int stack_next(const Mesh *mesh, const Course *courses, const bool *region, int 
   return courses[next].side == lower_of_pair(entry) && courses[next].cut != entry ? next : -1;
 }
 
+StackCell stack_cell_reversed(StackCell cell) {
+  /* Opposite sides of a quadrilateral run opposite ways. */
+  const int across = DIM == 2 ? ORIENTATION_FLIP_FIRST : ORIENTATION_SAME;
+  return (StackCell){cell.element, shape_opposite_side(cell.top),
+                     orientation_then(cell.orientation, across)};
+}
+
+StackCell stack_cell_beyond(const Mesh *mesh, StackCell cell) {
+  const MeshFace *face = &mesh->faces[mesh->elements[cell.element].face[cell.top]];
+  const int half = half_of_face(mesh, cell.element, cell.top);
+  return (StackCell){face->element[1 - half], face->side[1 - half],
+                     orientation_then(cell.orientation, mesh_face_orientation(face, half))};
+}
+
 /* Moves one cell up the stack; false at its end. */
 static bool climb(const Mesh *mesh, const Course *courses, const bool *region, StackCell *cell) {
-  const int next = stack_next(mesh, courses, region, cell->element, cell->top);
-  if (next < 0) return false;
-  *cell = (StackCell){next, shape_opposite_side(side_beyond(mesh, cell->element, cell->top))};
+  if (stack_next(mesh, courses, region, cell->element, cell->top) < 0) return false;
+  *cell = stack_cell_reversed(stack_cell_beyond(mesh, *cell));
   return true;
 }
 
 /* Where the stack through an element is a ring, cuts it beside its thickest cell. */
 static void cut_ring(const Mesh *mesh, Thinness *thin, int element, Course *courses) {
-  StackCell cell = {element, courses[element].side};
+  StackCell cell = {element, courses[element].side, ORIENTATION_SAME};
   StackCell thickest = cell;
   while (!thin[cell.element].passed) {
     thin[cell.element].passed = true;
@@ -100,12 +120,13 @@ static StrakeStatus choose_sides(Arena *scratch, const Mesh *mesh, Course *cours
   ALLOCATE(scratch, thin, mesh->element_count, error);
   ALLOCATE(scratch, seeds, mesh->element_count, error);
   for (int e = 0; e < mesh->element_count; e++) {
-    courses[e] = (Course){NO_SIDE, NO_SIDE};
+    courses[e] = (Course){NO_SIDE, NO_SIDE, 0};
     if (!shape_has_opposite_sides(mesh->elements[e].shape)) continue;
     Seed *seed = &seeds[count++];
+    const double volume = mesh_element_volume(mesh, e);
     for (int side = 0; side < element_sides(mesh, e); side++) {
       if (side != lower_of_pair(side)) continue;
-      thin[e].through[side] = thinness(mesh, e, side);
+      thin[e].through[side] = thinness(mesh, e, volume, side);
       if (thin[e].most > 0 && grade_of(thin[e].through[side] / thin[e].most) <= 0) continue;
       thin[e].most = thin[e].through[side];
       seed->side = side;
@@ -120,7 +141,11 @@ static StrakeStatus choose_sides(Arena *scratch, const Mesh *mesh, Course *cours
     grow(mesh, thin, seed->element, seed->side, courses);
     grow(mesh, thin, seed->element, shape_opposite_side(seed->side), courses);
   }
-  for (int i = 0; i < count; i++) cut_ring(mesh, thin, seeds[i].element, courses);
+  for (int i = 0; i < count; i++) {
+    const int e = seeds[i].element;
+    cut_ring(mesh, thin, e, courses);
+    courses[e].aspect = aspect_of(&thin[e], courses[e].side);
+  }
   return STRAKE_OK;
 }
 
@@ -133,9 +158,9 @@ StrakeStatus courses_choose(const Mesh *mesh, Course *courses, StrakeError *erro
 
 static StackCell first_cell(const Mesh *mesh, const Course *courses, const bool *region,
                             int element) {
-  StackCell cell = {element, courses[element].side};
+  StackCell cell = {element, courses[element].side, ORIENTATION_SAME};
   while (climb(mesh, courses, region, &cell)) continue;
-  return (StackCell){cell.element, shape_opposite_side(cell.top)};
+  return (StackCell){cell.element, shape_opposite_side(cell.top), ORIENTATION_SAME};
 }
 
 StrakeStatus stacks_find(Arena *arena, const Mesh *mesh, const Course *courses, const bool *region,
@@ -161,6 +186,5 @@ StrakeStatus stacks_find(Arena *arena, const Mesh *mesh, const Course *courses, 
 
 StackCell stack_end(const Stacks *stacks, int stack, int end) {
   if (end == TOP) return stacks->cells[stacks->start[stack + 1] - 1];
-  const StackCell first = stacks->cells[stacks->start[stack]];
-  return (StackCell){first.element, shape_opposite_side(first.top)};
+  return stack_cell_reversed(stacks->cells[stacks->start[stack]]);
 }

@@ -8,8 +8,9 @@ enum { NO_SIDE = -1 };
 
 /* How a stack would run through an element. */
 typedef struct {
-  int side; /* the lower of the two opposite sides; NO_SIDE for a shape that has none */
-  int cut;  /* a side at which it ends, since it would close into a ring; or NO_SIDE */
+  int side;      /* the lower of the two opposite sides; NO_SIDE for a shape that has none */
+  int cut;       /* a side at which it ends, since it would close into a ring; or NO_SIDE */
+  double aspect; /* how many times thinner it is that way than along the next thinnest */
 } Course;
 
 /* For each element, from the geometry alone. */
@@ -21,8 +22,15 @@ int stack_next(const Mesh *mesh, const Course *courses, const bool *region, int 
 
 typedef struct {
   int element;
-  int top; /* the side that faces the stack's last cell, or lies beyond it */
+  int top;         /* the side that faces the stack's last cell, or lies beyond it */
+  int orientation; /* from the numbering of the stack's lines to that side's nodes */
 } StackCell;
+
+/* The same cell with its opposite side on top. */
+StackCell stack_cell_reversed(StackCell cell);
+
+/* The cell across `top`, with the side that faces back on top; element -1 on a boundary. */
+StackCell stack_cell_beyond(const Mesh *mesh, StackCell cell);
 
 /* Stack s has the cells from start[s] up to start[s + 1]. */
 typedef struct {

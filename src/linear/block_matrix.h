@@ -6,7 +6,7 @@
 
 typedef struct {
   int nodes;      /* block rows, and block columns; may be zero */
-  int block;      /* rows of one block; a multiple of 4 */
+  int block;      /* rows of one block; at least 4 */
   int *row_start; /* [nodes + 1] */
   int *column;    /* ascending in each row */
   double *values; /* blocks in the order of `column`, each stored by columns */

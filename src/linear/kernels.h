@@ -1,6 +1,6 @@
 /* The SIMD loops behind all of this folder. Matrices are stored by columns, need no
  * alignment or padding, and hold floats or doubles as `precision` says. Outputs overlap no input.
- * In single precision the rows are a multiple of 4. */
+ * In single precision there are at least 4 rows. */
 #ifndef STRAKE_LINEAR_KERNELS_H
 #define STRAKE_LINEAR_KERNELS_H
 
@@ -32,7 +32,7 @@ typedef struct {
 void kernel_multiply_blocks(Precision precision, int size, const void *a, int count,
                             const BlockTerm *terms);
 
-/* The root of the sum of squares; `count` is a multiple of 16. */
+/* The root of the sum of squares. */
 double kernel_norm(Precision precision, size_t count, const void *values);
 
 /* Blocks that follow each other in memory. Block k multiplies the `columns` entries of a vector

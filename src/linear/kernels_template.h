@@ -78,13 +78,14 @@ INLINE double NAMED(norm)(size_t count, const REAL *values) {
       sum[t] += part * part;
     }
   }
-  for (; i < count; i += LANES) {
+  for (; i + LANES <= count; i += LANES) {
     const VECTOR part = *(const VECTOR *)(values + i);
     sum[0] += part * part;
   }
   UNROLLED(t, APPLY_TURNS - 1) sum[0] += sum[t + 1];
   REAL total = 0;
   UNROLLED(lane, LANES) total += sum[0][lane];
+  for (; i < count; i++) total += values[i] * values[i];
   return sqrt((double)total);
 }
 

@@ -21,6 +21,7 @@ static StrakeStatus build_newton(Solver *solver, StrakeError *error) {
       space->region_elements[IMPLICIT] > 0 && !plan_has_lines(&solver->planning.plan);
   Newton *newton = &solver->newton;
   *newton = (Newton){.spatial = &solver->spatial,
+                     .scale = solver->planning.estimate.scales.conserved,
                      .effort = &solver->effort,
                      .settings = {.tolerance = settings->newton_tolerance,
                                   .loose = settings->loose_newton && in_use,
@@ -76,7 +77,7 @@ static StrakeStatus build_parts(Solver *solver, StrakeError *error) {
   publish_region(solver);
   solver->inputs.method.formulation = planning->model.method.formulation;
   TRY(ranks_agree(solver->inputs.ranks, build_local_parts(solver, error), error));
-  if (plan_has_lines(&planning->plan)) return STRAKE_OK;
+  if (plan_has_lines(&planning->plan) || settings->linear_method == LINEAR_KRYLOV) return STRAKE_OK;
   /* With no implicit element this is empty, but it still checks the linear solver's settings. */
   const LinearSettings linear = {.method = settings->linear_method,
                                  .options = settings->linear_options,

@@ -1,6 +1,7 @@
 #include "solver/parts.h"
 
 #include "base/control_group.h"
+#include "split/refusal.h"
 #include "split/start.h"
 
 #include <math.h>
@@ -48,6 +49,7 @@ static StrakeStatus prepare_method(Arena *arena, const SpaceInputs *inputs,
       .loose_newton = settings->loose_newton,
       .iterative = linear_is_iterative(settings->linear_method, settings->linear_options,
                                        ranks_count(inputs->ranks)),
+      .matrix_free = settings->linear_method == LINEAR_KRYLOV,
       .driven = is_driven_near_walls(problem),
       .flow_time = problem->length / method->estimate.scales.speed,
       .duration = settings->end > 0 && !settings->steady ? settings->end : INFINITY};
@@ -78,6 +80,12 @@ static StrakeStatus choose_split(const SpaceInputs *inputs, const SolverSettings
     methods[BY_NEWTON].estimate = only_hdg->estimate;
   }
   TRY(plan_split(methods, request, planning->implicit, &planning->plan, error));
+  /* In 2D the limit only guides the choice. */
+  if (DIM == 3 && !planning->plan.chosen.fits && planning->plan.chosen.implicit_elements > 0) {
+    const ImplicitMethod *method = &methods[plan_has_lines(&planning->plan) ? BY_LINES : BY_NEWTON];
+    return refuse_for_memory(method, planning->implicit, settings->steady, request->memory_bytes,
+                             error);
+  }
   planning->plan.hdg_speedup = by_hdg.chosen.speedup;
   planning->plan.impulse = impulse;
   if (settings->space.formulation == DG_LINE) planning->plan.chosen.formulation = DG_LINE;

@@ -1,1 +1,1 @@
-strake_layer(split strake_time)
+strake_layer(split strake_krylov)

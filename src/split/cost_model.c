@@ -2,6 +2,8 @@
 
 #include "dg/neighbour.h"
 #include "element/quadrature.h"
+#include "krylov/chains.h"
+#include "krylov/gmres.h"
 #include "linear/linear_solver.h"
 #include "split/fitted.h"
 #include "split/start.h"
@@ -33,16 +35,30 @@ static double streaming_factor(double entries) {
   return 1 + MEMORY_SURCHARGE * entries / (entries + CACHED_ENTRIES);
 }
 
+static double square_operations(Shape shape, double nodes, double line, double modes) {
+  const double faces = shape_sides(shape) * (150 * line + 20 * nodes * line + 60 * nodes);
+  const double points = shape == PRODUCT_SHAPE ? line * line : TRIANGLE_POINTS * line * line;
+  const double products = shape == PRODUCT_SHAPE
+                              ? nodes * line * (14 * nodes + 17 * line) + 64 * modes
+                              : modes * (20 * points + 48 * nodes);
+  return faces + 90 * points + products + 60 * modes;
+}
+
+static double cube_operations(double nodes, double line, double modes) {
+  const double faces =
+      6 * (200 * line * line + 25 * nodes * line * (nodes + line) + 75 * nodes * nodes);
+  const double products =
+      nodes * line * (15 * nodes * nodes + 22 * nodes * line + 30 * line * line);
+  return faces + 200 * line * line * line + products + 200 * modes;
+}
+
 /* The arithmetic for one element and its share of the faces, counted from the kernels. */
 static double operations_of(const CostModel *model, Shape shape) {
   const double nodes = model->method.order + 1;
   const double line = line_points_for_degree(model->method.quadrature);
   const double modes = shape_modes(shape, model->method.order);
-  const double faces = shape_sides(shape) * (150 * line + 20 * nodes * line + 60 * nodes);
-  const double points = shape == TRIANGLE ? TRIANGLE_POINTS * line * line : line * line;
-  const double products = shape == TRIANGLE ? modes * (20 * points + 48 * nodes)
-                                            : nodes * line * (14 * nodes + 17 * line) + 64 * modes;
-  const double operations = faces + 90 * points + products + 60 * modes;
+  const double operations =
+      DIM == 2 ? square_operations(shape, nodes, line, modes) : cube_operations(nodes, line, modes);
   return operations * (model->viscous ? 1 : INVISCID_SHARE);
 }
 
@@ -81,7 +97,11 @@ static StrakeStatus find_fill(Arena *scratch, const CostModel *model, const bool
 static double explicit_memory(const CostModel *model, Shape shape, bool affine) {
   const double line = line_points_for_degree(model->method.quadrature);
   const double state = VARIABLES * shape_modes(shape, model->method.order);
-  const double geometry = affine ? 30 : 4 * line * line + 16 * line + state;
+  const double of_point = sizeof(Metric) / (double)sizeof(Lanes);
+  const double of_face_point = sizeof(FaceMetric) / (double)sizeof(Lanes);
+  const double geometry =
+      affine ? of_point + DIM * of_face_point
+             : of_point * IN_CELL(line) + DIM * of_face_point * ON_SIDE(line) + state;
   return sizeof(double) * ((model->tableau->stages + 2) * state + geometry) + 600;
 }
 
@@ -98,7 +118,7 @@ static void add_newton_element(const CostModel *model, const bool *implicit, int
   const bool hybrid = formulation_has_traces(model->method.formulation);
   const double share = model->method.formulation == HDG_MX && model->viscous ? MIXED_SHARE : 1;
   const double own = VARIABLES * shape_modes(shape, model->method.order);
-  const double block = hybrid ? VARIABLES * (model->method.order + 1) : own;
+  const double block = hybrid ? VARIABLES * ON_SIDE(model->method.order + 1) : own;
   int links = 0;
   for (int side = 0; side < element_sides(mesh, element); side++) {
     const int neighbour = neighbour_across(mesh, element, side);
@@ -107,6 +127,9 @@ static void add_newton_element(const CostModel *model, const bool *implicit, int
   const double linked = links * block;
   cost->residual += HDG_OPERATION * share * operations_of(model, shape);
   cost->assembly += HDG_JACOBIAN_ENTRY * share * (own + linked) * (hybrid ? own + linked : own);
+  /* On hexahedra the dense products outgrow the entries, in whose price they are otherwise. */
+  if (DIM == 3 && hybrid)
+    cost->assembly += FACTORING_PRODUCT * own * (own + linked) * (own + linked);
   cost->memory_bytes += sizeof(double) * (3 * model->tableau->stages) * (own + linked / 2);
   tally->block = fmax(tally->block, block);
   tally->matrix_blocks += hybrid ? links * (links - 0.5) : 1 + links;
@@ -136,11 +159,11 @@ static StrakeStatus add_global_system(const CostModel *model, const bool *implic
 }
 
 static void add_lines(const CostModel *model, SplitCost *cost) {
-  const double own = VARIABLES * shape_modes(QUADRILATERAL, model->method.order);
+  const double own = VARIABLES * shape_modes(PRODUCT_SHAPE, model->method.order);
   const double block = VARIABLES * (model->method.order + 1);
   const double rank = VARIABLES * (model->viscous ? 2 : 1);
   const double entries = cost->implicit_elements * own * (block + 2 * rank);
-  cost->residual = LINE_OPERATION * cost->implicit_elements * operations_of(model, QUADRILATERAL);
+  cost->residual = LINE_OPERATION * cost->implicit_elements * operations_of(model, PRODUCT_SHAPE);
   cost->solve = LINE_ENTRY * entries * streaming_factor(entries);
   cost->factoring = LINE_JACOBIAN_ENTRY * entries;
   cost->memory_bytes +=
@@ -148,13 +171,29 @@ static void add_lines(const CostModel *model, SplitCost *cost) {
       sizeof(double) * own * (model->mesh->element_count + 4.0 * cost->implicit_elements);
 }
 
+static StrakeStatus add_matrix_free(const CostModel *model, SplitCost *cost, StrakeError *error) {
+  enum { VECTORS = GMRES_RESTART + 10 };
+  double bytes;
+  TRY(chains_memory(model->mesh, model->method.order, model->viscous, &bytes, error));
+  const double entries = bytes / sizeof(float);
+  cost->residual = LINE_OPERATION * cost->implicit_elements * operations_of(model, PRODUCT_SHAPE);
+  cost->solve =
+      KRYLOV_SWEEPS * (2 * cost->residual + HDG_ENTRY * entries * streaming_factor(entries));
+  cost->assembly = HDG_JACOBIAN_ENTRY * entries;
+  cost->memory_bytes += bytes + sizeof(double) * VECTORS * VARIABLES *
+                                    shape_modes(PRODUCT_SHAPE, model->method.order) *
+                                    (double)cost->implicit_elements;
+  return STRAKE_OK;
+}
+
 StrakeStatus split_cost(const CostModel *model, const bool *implicit, bool with_fill,
                         SplitCost *cost, StrakeError *error) {
   static const double PROGRAM_BYTES = 15e6;
   const Mesh *mesh = model->mesh;
   const bool lines = model->method.formulation == DG_LINE;
-  const double operations[SHAPES] = {operations_of(model, TRIANGLE),
-                                     operations_of(model, QUADRILATERAL)};
+  double operations[SHAPES];
+  for (int shape = 0; shape < SHAPES; shape++)
+    operations[shape] = operations_of(model, (Shape)shape);
   Tally tally = {0};
   *cost = (SplitCost){.memory_bytes = PROGRAM_BYTES + (double)mesh->arena.bytes};
   for (int e = 0; e < mesh->element_count; e++) {
@@ -162,9 +201,11 @@ StrakeStatus split_cost(const CostModel *model, const bool *implicit, bool with_
     cost->memory_bytes += explicit_memory(model, element->shape, element->affine);
     cost->implicit_elements += implicit[e];
     if (!implicit[e]) cost->explicit_evaluation += EXPLICIT_OPERATION * operations[element->shape];
-    if (implicit[e] && !lines) add_newton_element(model, implicit, e, &tally, cost);
+    if (implicit[e] && !lines && !model->matrix_free)
+      add_newton_element(model, implicit, e, &tally, cost);
   }
   if (cost->implicit_elements == 0) return STRAKE_OK;
+  if (model->matrix_free) return add_matrix_free(model, cost, error);
   if (!lines) return add_global_system(model, implicit, with_fill, &tally, cost, error);
   add_lines(model, cost);
   return STRAKE_OK;

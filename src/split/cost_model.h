@@ -17,6 +17,7 @@ typedef struct {
   bool loose_newton; /* its tolerance follows the step's error */
   bool driven;       /* boundary values change in time */
   bool iterative;    /* the global system goes to a Krylov solver */
+  bool matrix_free;  /* that of a steady run, with no matrix */
   double flow_time;
   double duration;  /* of the run; infinite if not known */
   bool eases_start; /* the step starts short and grows */

@@ -1,5 +1,6 @@
 #include "split/element_flow.h"
 
+#include "base/tuples.h"
 #include "mesh/geometry.h"
 #include "physics/viscous.h"
 
@@ -8,11 +9,10 @@
 static void summarise(const Gas *gas, const Point *points, const Quadrature *rule,
                       ElementFlow flows[LANES]) {
   Vector mean = {0};
-  Primitive flow[MAX_POINTS];
   double area = 0;
   for (int p = 0; p < rule->count; p++) {
-    flow[p] = primitive_of(gas, points[p].value);
-    mean = vector_plus(mean, lanes_of(rule->weight[p]), flow[p].velocity);
+    const Primitive flow = primitive_of(gas, points[p].value);
+    mean = vector_plus(mean, lanes_of(rule->weight[p]), flow.velocity);
     area += rule->weight[p];
   }
   mean = vector_scaled(lanes_of(1 / area), mean);
@@ -20,10 +20,10 @@ static void summarise(const Gas *gas, const Point *points, const Quadrature *rul
   Lanes departure_squared = lanes_of(0);
   Lanes diffusivity = lanes_of(0);
   for (int p = 0; p < rule->count; p++) {
-    const Vector departure = vector_plus(flow[p].velocity, lanes_of(-1), mean);
-    const Transport transport = transport_of(gas, flow[p], flow[p].inverse_density);
-    sound_squared =
-        lanes_max(sound_squared, gas->gamma * flow[p].pressure * flow[p].inverse_density);
+    const Primitive flow = primitive_of(gas, points[p].value);
+    const Vector departure = vector_plus(flow.velocity, lanes_of(-1), mean);
+    const Transport transport = transport_of(gas, flow, flow.inverse_density);
+    sound_squared = lanes_max(sound_squared, gas->gamma * flow.pressure * flow.inverse_density);
     departure_squared = lanes_max(departure_squared, dot(departure, departure));
     diffusivity =
         lanes_max(diffusivity, lanes_max(transport.conduction, (4.0 / 3) * transport.viscosity));
@@ -38,7 +38,7 @@ static void summarise(const Gas *gas, const Point *points, const Quadrature *rul
 void batch_element_flows(const Space *space, const Batch *batch, const Lanes *state,
                          ElementFlow flows[LANES]) {
   const Reference *reference = batch_reference(space, batch);
-  Point points[MAX_POINTS];
+  Point *points = space_scratch(space);
   reference->kernels.values(reference, state + batch->offset, &points->value);
   summarise(&space->gas, points, &reference->rule, flows);
 }
@@ -64,13 +64,12 @@ FlowScales initial_element_flows(const Mesh *mesh, const Problem *problem, Eleme
   double sums[FLOW_VALUES] = {0};
   FlowScales scales = {0};
   for (int e = 0; e < mesh->element_count; e++) {
-    Point points[MAX_POINTS];
+    Point points[rule[mesh->elements[e].shape].count];
     ElementFlow in_lanes[LANES];
     sample_element(mesh, problem, e, &rule[mesh->elements[e].shape], points, sums);
     summarise(&problem->gas, points, &rule[mesh->elements[e].shape], in_lanes);
     flows[e] = in_lanes[0];
-    scales.speed =
-        fmax(scales.speed, hypot(flows[e].velocity[0], flows[e].velocity[1]) + flows[e].signal);
+    scales.speed = fmax(scales.speed, tuple_norm(flows[e].velocity) + flows[e].signal);
   }
   const double density = sums[FLOW_DENSITY] / mesh->element_count;
   const double sound = sqrt(problem->gas.gamma * sums[FLOW_PRESSURE] / sums[FLOW_DENSITY]);
@@ -78,8 +77,8 @@ FlowScales initial_element_flows(const Mesh *mesh, const Problem *problem, Eleme
   scales.conserved[DENSITY] = density;
   scales.conserved[ENERGY] = density * sound * sound;
   const double *stream = problem->freestream + FLOW_VELOCITY;
-  if (problem->has_freestream && hypot(stream[0], stream[1]) > 0) {
-    scales.speed = hypot(stream[0], stream[1]);
+  if (problem->has_freestream && tuple_norm(stream) > 0) {
+    scales.speed = tuple_norm(stream);
   }
   return scales;
 }

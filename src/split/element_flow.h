@@ -19,7 +19,7 @@ typedef struct {
 /* Samples the initial state in every element of the mesh. */
 FlowScales initial_element_flows(const Mesh *mesh, const Problem *problem, ElementFlow *flows);
 
-/* One for each lane. */
+/* One for each lane. Within a parallel region, for space_scratch. */
 void batch_element_flows(const Space *space, const Batch *batch, const Lanes *state,
                          ElementFlow flows[LANES]);
 

@@ -1,5 +1,6 @@
 #include "split/planner.h"
 
+#include "base/tuples.h"
 #include "mesh/geometry.h"
 
 #include <math.h>
@@ -207,10 +208,10 @@ static StrakeStatus mark_given(const Planner *planner, ImplicitMethod *method, S
     double centre[DIM];
     mesh_element_centre(mesh, e, centre);
     return FAIL(error, STRAKE_BAD_INPUT,
-                "[split] makes element %lld at position (%.6g, %.6g) implicit, but a triangle lies "
+                "[split] makes element %lld at position %s implicit, but a triangle lies "
                 "in no stack, so lines cannot advance it; leave it out of the region, or set "
                 "[space] implicit = hdg-ip",
-                (long long)mesh->elements[e].tag, centre[0], centre[1]);
+                (long long)mesh->elements[e].tag, position_text(centre).text);
   }
   return STRAKE_OK;
 }

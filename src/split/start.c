@@ -7,26 +7,13 @@
 static const double NOTICEABLE = 0.01;
 
 /* Off the middle, where a symmetric flow could hide. */
-static const double SAMPLED_AT = -0.6;
-
-static void sample_side(const Mesh *mesh, const MeshFace *face, double position[DIM],
-                        double normal[DIM]) {
-  const Shape shape = mesh->elements[face->element[0]].shape;
-  double where[DIM], ahead[DIM], jacobian[DIM][DIM], tangent[DIM] = {0};
-  shape_edge_point(shape, face->side[0], SAMPLED_AT, where);
-  shape_edge_point(shape, face->side[0], 1, ahead);
-  mesh_map(mesh, face->element[0], where, position, jacobian);
-  for (int d = 0; d < DIM; d++) {
-    for (int j = 0; j < DIM; j++) tangent[d] += jacobian[d][j] * (ahead[j] - where[j]);
-  }
-  normal[0] = tangent[1] / hypot(tangent[0], tangent[1]);
-  normal[1] = -tangent[0] / hypot(tangent[0], tangent[1]);
-}
+static const double SAMPLED_AT[] = {-0.6, -0.35};
 
 static double mismatch_at(const Mesh *mesh, const Problem *problem, int face, double sound) {
   const Boundary *wall = &problem->boundaries[problem->face_boundary[face]];
   double position[DIM], normal[DIM], flow[FLOW_VALUES], given[BOUNDARY_VALUES] = {0};
-  sample_side(mesh, &mesh->faces[face], position, normal);
+  mesh_side_map(mesh, mesh->faces[face].element[0], mesh->faces[face].side[0], SAMPLED_AT, position,
+                normal);
   problem->initial.evaluate(problem->initial.context, position, 0, flow);
   if (wall->values.evaluate) wall->values.evaluate(wall->values.context, position, 0, given);
   double into = 0;

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Bounds the time and memory of a measurement. */
-enum { PATCH_UNKNOWNS = 40000 };
+enum { PATCH_UNKNOWNS = DIM == 2 ? 40000 : 120000 };
 
 /* How far a good result in the patch may raise the formula outside it. */
 static const double MOST_CARRIED_OVER = 1.05;

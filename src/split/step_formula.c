@@ -1,19 +1,27 @@
 #include "split/step_formula.h"
 
+#include "base/tuples.h"
 #include "dg/neighbour.h"
 #include "mesh/geometry.h"
 #include "split/stability_region.h"
 
 #include <math.h>
+#include <string.h>
+
+typedef enum { SIMPLEX, PRODUCT, FAMILIES } Family;
+
+static Family family_of(Shape shape) {
+  return shape == PRODUCT_SHAPE ? PRODUCT : SIMPLEX;
+}
 
 /* Spectral radii on uniform periodic meshes, for orders 1 to 8: per unit speed / thickness, and per
  * unit diffusivity / thickness^2 at a penalty of 1. Measured by spectrum.h on stretched cells. */
-static const double CONVECTIVE_RADIUS[SHAPES][MAX_ORDER] = {
-    [TRIANGLE] = {4.24, 7.5, 11.0, 15.7, 20.3, 26.3, 31.9, 39.5},
-    [QUADRILATERAL] = {6, 11.8, 19.2, 27.8, 37.8, 49, 61.5, 75.6}};
-static const double VISCOUS_RADIUS[SHAPES][MAX_ORDER] = {
-    [TRIANGLE] = {63.4, 257, 723, 1657, 3276, 5894, 9798, 15440},
-    [QUADRILATERAL] = {36, 146, 420, 976, 1964, 3568, 6003, 9510}};
+static const double CONVECTIVE_RADIUS[FAMILIES][MAX_ORDER] = {
+    [SIMPLEX] = {4.24, 7.5, 11.0, 15.7, 20.3, 26.3, 31.9, 39.5},
+    [PRODUCT] = {6, 11.8, 19.2, 27.8, 37.8, 49, 61.5, 75.6}};
+static const double VISCOUS_RADIUS[FAMILIES][MAX_ORDER] = {
+    [SIMPLEX] = {63.4, 257, 723, 1657, 3276, 5894, 9798, 15440},
+    [PRODUCT] = {36, 146, 420, 976, 1964, 3568, 6003, 9510}};
 
 /* The viscous radius is the penalty's part less that of the consistency terms, in this ratio. */
 static const double CONSISTENCY_SHARE = 0.4;
@@ -21,7 +29,7 @@ static const double CONSISTENCY_SHARE = 0.4;
 /* Blends between two simple bounds, chosen to match the same spectra on square and skewed cells:
  * the share of the sum in a running wave's inverse thickness, the rest being the norm; the share of
  * the flow that adds to standing sound; and the overlap of convective and viscous modes. */
-static const double RUNNING_SUM_SHARE[SHAPES] = {[TRIANGLE] = 0.3, [QUADRILATERAL] = 0.1};
+static const double RUNNING_SUM_SHARE[FAMILIES] = {[SIMPLEX] = 0.3, [PRODUCT] = 0.1};
 static const double STANDING_FLOW_SHARE = 0.6;
 static const double MODE_OVERLAP = 0.7;
 
@@ -33,70 +41,85 @@ static const double SPECTRUM_HEIGHT = 0.6;
 static const double LINE_SHARE = 0.95;
 static const double VISCOUS_COVER = 0.05;
 
-static int direction_count(Shape shape) {
-  return shape == TRIANGLE ? 3 : 2;
+static int direction_of(Shape shape, int side) {
+  return shape == PRODUCT_SHAPE ? shape_side_axis(shape, side) : side;
 }
 
 static void directions_at(const Mesh *mesh, int element, const double where[DIM],
-                          double direction[3][DIM]) {
-  double jacobian[DIM][DIM];
+                          double direction[MAX_DIRECTIONS][DIM]) {
+  const Shape shape = mesh->elements[element].shape;
+  double jacobian[DIM][DIM], cofactor[DIM][DIM];
   mesh_map(mesh, element, where, NULL, jacobian);
-  const double scale = 0.5 / (jacobian[0][0] * jacobian[1][1] - jacobian[0][1] * jacobian[1][0]);
-  const bool triangle = mesh->elements[element].shape == TRIANGLE;
-  for (int d = 0; d < DIM; d++) {
-    const double sign = d == 0 ? scale : -scale;
-    direction[0][d] = -sign * jacobian[1 - d][0];
-    direction[1][d] = sign * jacobian[1 - d][1];
-    direction[2][d] = 0;
-    if (!triangle) continue;
-    direction[2][d] = direction[1][d];
-    direction[1][d] += direction[0][d];
-  }
-}
-
-/* Direction j is normal to side j. A curved or tapered element is about as stiff as it is at its
- * thinnest outermost node. */
-static void find_directions(const Mesh *mesh, int element, double outermost,
-                            double direction[3][DIM]) {
-  const MeshElement *shape = &mesh->elements[element];
-  double centre[DIM];
-  shape_centre(shape->shape, centre);
-  directions_at(mesh, element, centre, direction);
-  for (int corner = 0; corner < shape_sides(shape->shape) && !shape->affine; corner++) {
-    double where[DIM];
-    double here[3][DIM];
-    shape_edge_point(shape->shape, corner, -1, where);
-    for (int d = 0; d < DIM; d++) where[d] = centre[d] + outermost * (where[d] - centre[d]);
-    directions_at(mesh, element, where, here);
-    for (int j = 0; j < 3; j++) {
-      if (hypot(here[j][0], here[j][1]) <= hypot(direction[j][0], direction[j][1])) continue;
-      for (int d = 0; d < DIM; d++) direction[j][d] = here[j][d];
+  const double scale = 0.5 / matrix_cofactors(jacobian, cofactor);
+  memset(direction, 0, MAX_DIRECTIONS * sizeof *direction);
+  for (int side = 0; side < shape_sides(shape); side++) {
+    if (shape == PRODUCT_SHAPE && !shape_side_is_upper(side)) continue;
+    const SideFrame frame = shape_side_frame(shape, side);
+    for (int j = 0; j < DIM; j++) {
+      for (int d = 0; d < DIM; d++)
+        direction[direction_of(shape, side)][d] += scale * frame.normal[j] * cofactor[j][d];
     }
   }
 }
 
-static double turning_along(const Mesh *mesh, int element, int side, int direction) {
-  double normal[2][3][DIM];
-  for (int end = 0; end < 2; end++) {
+/* A curved or tapered element is about as stiff as it is at its thinnest outermost node. */
+static void find_directions(const Mesh *mesh, int element, double outermost,
+                            double direction[MAX_DIRECTIONS][DIM]) {
+  const MeshElement *cell = &mesh->elements[element];
+  double centre[DIM];
+  shape_centre(cell->shape, centre);
+  directions_at(mesh, element, centre, direction);
+  for (int corner = 0; corner < shape_vertices(cell->shape) && !cell->affine; corner++) {
     double where[DIM];
-    shape_edge_point(QUADRILATERAL, side, 2 * end - 1, where);
-    directions_at(mesh, element, where, normal[end]);
+    double here[MAX_DIRECTIONS][DIM];
+    shape_vertex(cell->shape, corner, where);
+    for (int d = 0; d < DIM; d++) where[d] = centre[d] + outermost * (where[d] - centre[d]);
+    directions_at(mesh, element, where, here);
+    for (int j = 0; j < MAX_DIRECTIONS; j++) {
+      if (tuple_norm(here[j]) > tuple_norm(direction[j]))
+        memcpy(direction[j], here[j], sizeof here[j]);
+    }
   }
-  const double *a = normal[0][direction], *b = normal[1][direction];
-  return fabs(atan2(a[0] * b[1] - a[1] * b[0], a[0] * b[0] + a[1] * b[1]));
+}
+
+/* The root of the sum of squares of the angles, between the ends of each of a side's middle lines.
+ */
+static double turning_along(const Mesh *mesh, int element, int side) {
+  double turning = 0;
+  for (int c = 0; c < SIDE_DIM; c++) {
+    double normal[2][DIM], cross[3];
+    for (int end = 0; end < 2; end++) {
+      double along[SIDE_DIM] = {0};
+      along[c] = 2 * end - 1;
+      mesh_side_map(mesh, element, side, along, NULL, normal[end]);
+    }
+    tuple_cross(normal[0], normal[1], cross);
+    turning = hypot(turning, atan2(hypot(hypot(cross[0], cross[1]), cross[2]),
+                                   tuple_dot(normal[0], normal[1])));
+  }
+  return turning;
+}
+
+static void find_turning(const Mesh *mesh, int element, double turning[DIM]) {
+  const MeshElement *cell = &mesh->elements[element];
+  const bool flat = cell->affine || (DIM == 2 && cell->order == 1);
+  for (int side = 0; side < MAX_SIDES && cell->shape == PRODUCT_SHAPE && !flat; side++) {
+    double *most = &turning[direction_of(cell->shape, side)];
+    *most = fmax(*most, turning_along(mesh, element, side));
+  }
 }
 
 static void combine_directions(Shape shape, ElementStiffness *stiffness) {
   double sum = 0;
   double norm = 0;
-  for (int j = 0; j < 3; j++) {
-    const double length = hypot(stiffness->direction[j][0], stiffness->direction[j][1]);
+  for (int j = 0; j < MAX_DIRECTIONS; j++) {
+    const double length = tuple_norm(stiffness->direction[j]);
     sum += length;
     norm = hypot(norm, length);
   }
-  if (shape == TRIANGLE) norm *= M_SQRT2;
-  stiffness->running = norm + RUNNING_SUM_SHARE[shape] * (sum - norm);
-  stiffness->standing = shape == TRIANGLE ? stiffness->running : sum;
+  if (shape != PRODUCT_SHAPE) norm *= M_SQRT2;
+  stiffness->running = norm + RUNNING_SUM_SHARE[family_of(shape)] * (sum - norm);
+  stiffness->standing = shape == PRODUCT_SHAPE ? sum : stiffness->running;
 }
 
 /* The penalty on a side over that which the element would have among its like. A thinner neighbour
@@ -112,26 +135,25 @@ static double penalty_ratio(const Mesh *mesh, const double *volume, Coupling cou
 static void find_viscous_parts(const Mesh *mesh, const double *volume, const SpaceMethod *method,
                                int element, double radius, ElementStiffness *stiffness) {
   const Shape shape = mesh->elements[element].shape;
-  for (int j = 0; j < direction_count(shape); j++) {
-    double ratio = penalty_ratio(mesh, volume, method->coupling, element, j);
-    if (shape == QUADRILATERAL) {
-      ratio = fmax(ratio, penalty_ratio(mesh, volume, method->coupling, element, j + 2));
-    }
-    const double *direction = stiffness->direction[j];
-    stiffness->viscous_part[j] =
-        radius * (direction[0] * direction[0] + direction[1] * direction[1]) *
+  for (int side = 0; side < shape_sides(shape); side++) {
+    const int j = direction_of(shape, side);
+    const double ratio = penalty_ratio(mesh, volume, method->coupling, element, side);
+    const double part =
+        radius * tuple_dot(stiffness->direction[j], stiffness->direction[j]) *
         fmax(1, (method->dg_penalty * ratio - CONSISTENCY_SHARE) / (1 - CONSISTENCY_SHARE));
-    stiffness->viscous += stiffness->viscous_part[j];
+    stiffness->viscous_part[j] = fmax(stiffness->viscous_part[j], part);
   }
+  for (int j = 0; j < MAX_DIRECTIONS; j++) stiffness->viscous += stiffness->viscous_part[j];
 }
 
 static double strongest_sponge(const Mesh *mesh, const Field *sponge, int element) {
+  const Shape shape = mesh->elements[element].shape;
   double strongest = 0;
-  for (int corner = 0; sponge->evaluate && corner < element_sides(mesh, element); corner++) {
+  for (int corner = 0; sponge->evaluate && corner < shape_vertices(shape); corner++) {
     double where[DIM];
     double position[DIM];
     double strength = 0;
-    shape_edge_point(mesh->elements[element].shape, corner, -1, where);
+    shape_vertex(shape, corner, where);
     mesh_map(mesh, element, where, position, NULL);
     sponge->evaluate(sponge->context, position, 0, &strength);
     strongest = fmax(strongest, strength);
@@ -159,20 +181,17 @@ StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
   ALLOCATE(&scratch, volume, mesh->element_count, error);
   for (int e = 0; e < mesh->element_count; e++) volume[e] = mesh_element_volume(mesh, e);
   const int order = method->order;
-  const double outermost = basis_make(QUADRILATERAL, order).node[order];
+  const double outermost = basis_make(PRODUCT_SHAPE, order).node[order];
   const double real_reach = stable_step_for_rate(tableau, -1);
   const double wave_reach = convective_reach(tableau, order);
   for (int e = 0; e < mesh->element_count; e++) {
     const Shape shape = mesh->elements[e].shape;
     find_directions(mesh, e, outermost, stiffness[e].direction);
     combine_directions(shape, &stiffness[e]);
-    for (int j = 0; j < DIM && shape == QUADRILATERAL && mesh->elements[e].order > 1; j++) {
-      stiffness[e].turning[j] =
-          fmax(turning_along(mesh, e, j, j), turning_along(mesh, e, shape_opposite_side(j), j));
-    }
-    stiffness[e].convective = CONVECTIVE_RADIUS[shape][order - 1] / wave_reach;
-    find_viscous_parts(mesh, volume, method, e, VISCOUS_RADIUS[shape][order - 1] / real_reach,
-                       &stiffness[e]);
+    find_turning(mesh, e, stiffness[e].turning);
+    stiffness[e].convective = CONVECTIVE_RADIUS[family_of(shape)][order - 1] / wave_reach;
+    find_viscous_parts(mesh, volume, method, e,
+                       VISCOUS_RADIUS[family_of(shape)][order - 1] / real_reach, &stiffness[e]);
     stiffness[e].relaxation = strongest_sponge(mesh, &problem->sponge, e) / real_reach;
   }
   arena_release(&scratch);
@@ -183,10 +202,8 @@ StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
  * at once, and the flow adds less to that. */
 static double crossing_rate(const ElementStiffness *stiffness, const ElementFlow *flow) {
   double carried = 0;
-  for (int j = 0; j < 3; j++) {
-    const double *direction = stiffness->direction[j];
-    carried += fabs(flow->velocity[0] * direction[0] + flow->velocity[1] * direction[1]);
-  }
+  for (int j = 0; j < MAX_DIRECTIONS; j++)
+    carried += fabs(tuple_dot(flow->velocity, stiffness->direction[j]));
   return fmax(carried + flow->signal * stiffness->running,
               STANDING_FLOW_SHARE * carried + flow->signal * stiffness->standing);
 }
@@ -206,21 +223,22 @@ double element_stable_step(const ElementStiffness *stiffness, const ElementFlow 
 /* Where a side turns, the finest tangential mode has a normal part that is zero at the nodes. The
  * quadrature sees it and the lines do not, so its acoustic damping stays explicit, unless it is
  * small beside the viscous damping that they do hold. */
-static double rate_of_turning(const ElementStiffness *stiffness, int side,
+static double rate_of_turning(const ElementStiffness *stiffness, int axis,
                               const ElementFlow *flow) {
-  const double *direction = stiffness->direction[side];
-  const double unseen = stiffness->turning[side] * stiffness->turning[side] / 16;
-  const double acoustic = stiffness->convective * flow->signal * hypot(direction[0], direction[1]);
+  const double unseen = stiffness->turning[axis] * stiffness->turning[axis] / 16;
+  const double acoustic =
+      stiffness->convective * flow->signal * tuple_norm(stiffness->direction[axis]);
   return fmax(0, unseen * acoustic -
-                     VISCOUS_COVER * stiffness->viscous_part[side] * flow->diffusivity);
+                     VISCOUS_COVER * stiffness->viscous_part[axis] * flow->diffusivity);
 }
 
 double element_line_step(const ElementStiffness *stiffness, int side, const ElementFlow *flow) {
+  const int axis = direction_of(PRODUCT_SHAPE, side);
   ElementStiffness across = *stiffness;
-  across.viscous = across.viscous_part[side] = 0;
-  for (int d = 0; d < DIM; d++) across.direction[side][d] = 0;
+  across.viscous = across.viscous_part[axis] = 0;
+  for (int d = 0; d < DIM; d++) across.direction[axis][d] = 0;
   for (int j = 0; j < DIM; j++) across.viscous += across.viscous_part[j];
-  combine_directions(QUADRILATERAL, &across);
-  across.relaxation += rate_of_turning(stiffness, side, flow);
+  combine_directions(PRODUCT_SHAPE, &across);
+  across.relaxation += rate_of_turning(stiffness, axis, flow);
   return LINE_SHARE * element_stable_step(&across, flow);
 }

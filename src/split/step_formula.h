@@ -5,15 +5,17 @@
 #include "split/element_flow.h"
 #include "time/tableau.h"
 
+/* A product shape has a direction for each axis, and a triangle one for each side. */
+enum { MAX_DIRECTIONS = 3 };
+
 /* The part that does not depend on the flow. */
 typedef struct {
-  /* Normal over thickness, for a quadrilateral's two directions or a triangle's three. */
-  double direction[3][DIM];
-  double running, standing;   /* the inverse thickness that such sound waves see */
+  double direction[MAX_DIRECTIONS][DIM]; /* normal over thickness */
+  double running, standing;              /* the inverse thickness that such sound waves see */
   double convective, viscous; /* from speed / thickness, and from diffusivity, to 1 / step */
-  double viscous_part[3];     /* of each direction */
-  double turning[DIM];        /* of a quadrilateral's normals along their sides, in radians */
-  double relaxation;          /* the sponge's part of 1 / step */
+  double viscous_part[MAX_DIRECTIONS];
+  double turning[DIM]; /* of a product shape's normals along their sides, in radians */
+  double relaxation;   /* the sponge's part of 1 / step */
 } ElementStiffness;
 
 StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
@@ -22,7 +24,7 @@ StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
 
 double element_stable_step(const ElementStiffness *stiffness, const ElementFlow *flow);
 
-/* The same for a quadrilateral whose lines run through `side`, from what stays explicit. */
+/* The same for a product shape whose lines run through `side`, from what stays explicit. */
 double element_line_step(const ElementStiffness *stiffness, int side, const ElementFlow *flow);
 
 /* The time in which the fastest signal crosses the element. */

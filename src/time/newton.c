@@ -1,6 +1,7 @@
 #include "time/newton.h"
 
 #include "base/clock.h"
+#include "base/tuples.h"
 #include "dg/boundary_situation.h"
 #include "dg/state.h"
 #include "mesh/geometry.h"
@@ -117,13 +118,14 @@ static bool damp(Newton *newton, double size, Lanes *state) {
 static StrakeStatus report_failure(const Newton *newton, double size, const Lanes *state,
                                    StrakeError *error) {
   const Mesh *mesh = newton->spatial->space->in.mesh;
-  const int element = implicit_system_worst_element(newton->system, newton->residual);
+  const int element =
+      state_largest_element(newton->spatial->space, newton->residual, newton->scale);
   double centre[DIM];
   mesh_element_centre(mesh, element, centre);
   return FAIL(error, STRAKE_FLOW_FAILED,
               "Newton's method did not converge: its last correction was %.2g, largest in element "
-              "%lld at position (%.6g, %.6g)%s",
-              size, (long long)mesh->elements[element].tag, centre[0], centre[1],
+              "%lld at position %s%s",
+              size, (long long)mesh->elements[element].tag, position_text(centre).text,
               boundary_situation_agreed(newton->spatial->space, state, element).text);
 }
 

@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
   Operator *spatial;
   ImplicitSystem *system;
+  const double *scale; /* a typical size of each conserved variable */
   Effort *effort;
   NewtonSettings settings;
   Lanes *residual;

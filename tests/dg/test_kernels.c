@@ -9,71 +9,112 @@ typedef struct {
   Point seen[MAX_POINTS];
 } Bench;
 
+typedef struct {
+  double values[MAX_MODES], gradients[MAX_MODES][DIM];
+} BasisAt;
+
 /* Derivative `axis`, or the value for -1, of variable v in the last lane. */
-static double plain(const Bench *bench, const double where[DIM], int v, int axis) {
-  double values[MAX_MODES];
-  double gradients[MAX_MODES][DIM];
-  basis_evaluate(&bench->reference.basis, where, values, gradients);
+static double plain(const Bench *bench, const BasisAt *at, int v, int axis) {
   double sum = 0;
   for (int m = 0; m < bench->reference.modes; m++) {
     sum += bench->coefficients[v * bench->reference.modes + m][LANES - 1] *
-           (axis < 0 ? values[m] : gradients[m][axis]);
+           (axis < 0 ? at->values[m] : at->gradients[m][axis]);
   }
   return sum;
 }
 
-/* Notes what it is given, and answers with the flux (value, 2 value). */
+/* Notes what it is given, and answers with the flux (1, 2, 3) * value. */
 static void record_points(void *context, int first, int count, Point *points) {
   Bench *bench = context;
   for (int p = 0; p < count; p++) {
     bench->seen[first + p] = points[p];
-    points[p].derivative[0] = points[p].value;
-    points[p].derivative[1] = state_scaled(lanes_of(2), points[p].value);
+    for (int d = 0; d < DIM; d++)
+      points[p].derivative[d] = state_scaled(lanes_of(d + 1), points[p].value);
   }
 }
 
 static void check_volume(Bench *bench) {
   const Reference *reference = &bench->reference;
   const int modes = reference->modes;
-  Lanes result[MAX_COEFFICIENTS];
-  double expected[MAX_COEFFICIENTS] = {0};
+  Lanes result[MAX_COEFFICIENTS], tested[MAX_COEFFICIENTS] = {0};
+  double expected[MAX_COEFFICIENTS] = {0}, mass[MAX_COEFFICIENTS] = {0};
   reference->kernels.test_fluxes(reference, bench->coefficients, true, record_points, bench,
                                  result);
   for (int p = 0; p < reference->points; p++) {
-    const double *where = reference->rule.point[p];
-    double gradients[MAX_MODES][DIM];
-    basis_evaluate(&reference->basis, where, NULL, gradients);
+    BasisAt at;
+    basis_evaluate(&reference->basis, reference->rule.point[p], at.values, at.gradients);
     for (int v = 0; v < VARIABLES; v++) {
-      const double value = plain(bench, where, v, -1);
+      const double value = plain(bench, &at, v, -1), weighted = reference->rule.weight[p] * value;
       assert_near(bench->seen[p].value.of[v][LANES - 1], value, 1e-12);
       for (int d = 0; d < DIM; d++) {
-        assert_near(bench->seen[p].derivative[d].of[v][LANES - 1], plain(bench, where, v, d),
-                    1e-11);
+        assert_near(bench->seen[p].derivative[d].of[v][LANES - 1], plain(bench, &at, v, d), 1e-11);
+        for (int m = 0; m < modes; m++)
+          expected[v * modes + m] += weighted * (d + 1) * at.gradients[m][d];
       }
-      for (int m = 0; m < modes; m++) {
-        expected[v * modes + m] +=
-            reference->rule.weight[p] * value * (gradients[m][0] + 2 * gradients[m][1]);
-      }
+      for (int m = 0; m < modes; m++) mass[v * modes + m] += weighted * at.values[m];
     }
   }
   for (int i = 0; i < VARIABLES * modes; i++) assert_near(result[i][LANES - 1], expected[i], 1e-11);
+
+  /* The same from the kernels that take all points at once. */
+  reference->kernels.values(reference, bench->coefficients, &bench->seen->value);
+  record_points(bench, 0, reference->points, bench->seen);
+  reference->kernels.test_derivatives(reference, bench->seen, result);
+  reference->kernels.test_values(reference, &bench->seen->value, tested);
+  for (int i = 0; i < VARIABLES * modes; i++) {
+    assert_near(result[i][LANES - 1], expected[i], 1e-11);
+    assert_near(tested[i][LANES - 1], mass[i], 1e-12);
+  }
 }
 
-static void check_sides(const Bench *bench) {
+static void check_side_points(Bench *bench, int side, const Lanes *block) {
   const Reference *reference = &bench->reference;
-  const int nodes = reference->line.nodes;
+  const SideQuadrature *rule = &reference->side_rule;
+  const SideFrame frame = shape_side_frame(reference->shape, side);
+  double at_points = 0, at_nodes = 0;
+  reference->side_kernels.values_and_along(&reference->line, block, bench->seen);
+  for (int p = 0; p < rule->count; p++) {
+    double where[DIM];
+    BasisAt at;
+    shape_side_point(reference->shape, side, rule->point[p], where);
+    basis_evaluate(&reference->basis, where, at.values, at.gradients);
+    for (int i = 0; i < VARIABLES * DIM; i++) {
+      const int v = i % VARIABLES, part = i / VARIABLES;
+      double expected = part == 0 ? plain(bench, &at, v, -1) : 0;
+      for (int d = 0; d < DIM && part > 0; d++)
+        expected += frame.tangent[part - 1][d] * plain(bench, &at, v, d);
+      const State *found = part == 0 ? &bench->seen[p].value : &bench->seen[p].derivative[part];
+      assert_near(found->of[v][LANES - 1], expected, 1e-10);
+      at_points += rule->weight[p] * expected * expected;
+    }
+  }
+  Lanes tested[MAX_BLOCK_SIZE];
+  reference->side_kernels.test_values_and_along(&reference->line, bench->seen, tested);
+  for (int i = 0; i < VARIABLES * reference->side_nodes.count; i++)
+    at_nodes += tested[i][LANES - 1] * block[i][LANES - 1];
+  assert_near(at_nodes, at_points, 1e-12 * at_points);
+}
+
+static void check_sides(Bench *bench) {
+  const Reference *reference = &bench->reference;
+  const int nodes = reference->side_nodes.count;
   Lanes sides[MAX_SIDES * MAX_SIDE_SIZE] = {0};
   Lanes lifted[MAX_COEFFICIENTS] = {0};
   reference->kernels.trace(reference, bench->coefficients, true, sides);
   double on_sides = 0;
   for (int side = 0; side < reference->sides; side++) {
-    for (int i = 0; i < 2 * VARIABLES * nodes; i++) {
+    check_side_points(bench, side, sides + side * reference->side_size);
+    for (int n = 0; n < nodes; n++) {
       double where[DIM];
-      shape_edge_point(reference->shape, side, reference->basis.node[i % nodes], where);
-      const int axis = i < VARIABLES * nodes ? -1 : shape_side_axis(reference->shape, side);
-      const double traced = sides[side * reference->side_size + i][LANES - 1];
-      assert_near(traced, plain(bench, where, i / nodes % VARIABLES, axis), 1e-10);
-      on_sides += traced * traced;
+      BasisAt at;
+      shape_side_point(reference->shape, side, reference->side_nodes.point[n], where);
+      basis_evaluate(&reference->basis, where, at.values, at.gradients);
+      for (int row = 0; row < 2 * VARIABLES; row++) {
+        const int axis = row < VARIABLES ? -1 : shape_side_axis(reference->shape, side);
+        const double traced = sides[side * reference->side_size + row * nodes + n][LANES - 1];
+        assert_near(traced, plain(bench, &at, row % VARIABLES, axis), 1e-10);
+        on_sides += traced * traced;
+      }
     }
   }
   /* Lifting is the transpose of tracing. */
@@ -90,9 +131,10 @@ TEST(kernels_match_plain_sums_at_every_size) {
   StrakeError error;
   for (int shape = 0; shape < SHAPES; shape++) {
     for (int order = 1; order <= MAX_ORDER; order++) {
-      const int degrees[] = {2 * order + 1, 3 * order, 3 * order + 5};
+      const int degrees[] = {2 * order + 1, 3 * order,
+                             (int)fmin(3 * order + 5, MAX_QUADRATURE_DEGREE)};
       for (int d = 0; d < 3; d++) {
-        Bench bench = {0};
+        static Bench bench; /* too large for the stack */
         assert_ok(reference_create(&bench.arena, (Shape)shape, order, degrees[d], 2,
                                    &bench.reference, &error));
         for (int i = 0; i < MAX_COEFFICIENTS * LANES; i++) {

@@ -1,6 +1,9 @@
-add_library(flow_support STATIC flow.c)
-target_include_directories(flow_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
-target_link_libraries(flow_support PUBLIC strake_case strake_solver PkgConfig::CMOCKA)
+foreach(twin "" _3d)
+  add_library(flow_support${twin} STATIC flow.c)
+  target_include_directories(flow_support${twin} PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(flow_support${twin} PUBLIC strake_case${twin} strake_solver${twin}
+                                                   PkgConfig::CMOCKA)
+endforeach()
 strake_tests(flow_support)
 set_tests_properties(flow_corpus flow_couette flow_fluxes flow_invariance flow_spatial_order
                      flow_temporal_order PROPERTIES LABELS slow)

@@ -17,9 +17,12 @@ const char *const METHOD[METHODS] = {
     "space.implicit=dg-ip; space.interface=dirichlet",
 };
 
-/* Inside both reference shapes; the first three lie near the triangle's corners. */
-static const double SAMPLES[][DIM] = {
-    {-0.95, -0.9}, {0.85, -0.95}, {-0.9, 0.8}, {-0.3, -0.4}, {-0.1, 0.05}};
+/* Inside all reference shapes; the first three lie near the triangle's corners. */
+static const double SAMPLES[][3] = {{-0.95, -0.9, 0.9},
+                                    {0.85, -0.95, -0.8},
+                                    {-0.9, 0.8, -0.95},
+                                    {-0.3, -0.4, 0.5},
+                                    {-0.1, 0.05, 0.1}};
 
 static int misses;
 
@@ -163,8 +166,9 @@ static double largest_distance(const Flow *flow, Yardstick yardstick) {
   for (int e = 0; e < mesh->element_count; e++) {
     for (int s = 0; s < COUNT(SAMPLES); s++) {
       /* Half a turn takes every other quadrilateral's samples to its far corner. */
-      const double sign = mesh->elements[e].shape == QUADRILATERAL && e % 2 ? -1 : 1;
-      const double reference[DIM] = {sign * SAMPLES[s][0], sign * SAMPLES[s][1]};
+      const double sign = mesh->elements[e].shape == PRODUCT_SHAPE && e % 2 ? -1 : 1;
+      double reference[DIM];
+      for (int d = 0; d < DIM; d++) reference[d] = sign * SAMPLES[s][d];
       double position[DIM], state[VARIABLES], expected[VARIABLES];
       mesh_map(mesh, e, reference, position, NULL);
       state_at(flow, e, reference, state);

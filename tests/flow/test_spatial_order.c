@@ -1,77 +1,8 @@
-/* Convergence to a steady viscous flow that a source holds in place. Runs start from it and last
- * while sound crosses cells, so the error is the scheme's and not that of the first projection. */
-#include "flow/flow.h"
-
-#include <complex.h>
-
-/* Density, u, v and pressure are each mean + height sin(number . x + phase). */
-static const struct {
-  double mean, height, number[DIM], phase;
-} WAVE[FLOW_VALUES] = {{1.0, 0.15, {1.9, 1.2}, 0.3},
-                       {0.4, 0.15, {1.1, -2.0}, 1.1},
-                       {0.25, 0.15, {-1.7, 1.4}, 2.0},
-                       {0.8, 0.1, {1.5, 1.8}, 4.0}};
-
-/* The Navier-Stokes flux along an axis, as textbooks write it. */
-static void exact_flux(const Gas *gas, const double complex at[DIM], int axis,
-                       double complex *flux) {
-  double complex value[FLOW_VALUES], slope[FLOW_VALUES][DIM];
-  for (int i = 0; i < FLOW_VALUES; i++) {
-    const double complex phase =
-        WAVE[i].number[0] * at[0] + WAVE[i].number[1] * at[1] + WAVE[i].phase;
-    const double complex cosine = ccos(phase);
-    value[i] = WAVE[i].mean + WAVE[i].height * csin(phase);
-    for (int d = 0; d < DIM; d++) slope[i][d] = WAVE[i].height * WAVE[i].number[d] * cosine;
-  }
-  const double complex rho = value[FLOW_DENSITY], p = value[FLOW_PRESSURE];
-  const double complex *u = value + FLOW_VELOCITY;
-  const double complex temperature = p / (rho * gas->gas_constant);
-  const double complex temperature_slope =
-      temperature * (slope[FLOW_PRESSURE][axis] / p - slope[FLOW_DENSITY][axis] / rho);
-  const double complex divergence = slope[FLOW_VELOCITY][0] + slope[FLOW_VELOCITY + 1][1];
-  const double heat_capacity = gas->gamma * gas->gas_constant / (gas->gamma - 1);
-  flux[DENSITY] = rho * u[axis];
-  flux[ENERGY] = rho * u[axis] * (heat_capacity * temperature + (u[0] * u[0] + u[1] * u[1]) / 2) -
-                 gas->viscosity * heat_capacity / gas->prandtl * temperature_slope;
-  for (int d = 0; d < DIM; d++) {
-    const double complex stress =
-        gas->viscosity * (slope[FLOW_VELOCITY + d][axis] + slope[FLOW_VELOCITY + axis][d] -
-                          (d == axis) * 2 * divergence / 3);
-    flux[MOMENTUM + d] = rho * u[axis] * u[d] + (d == axis) * p - stress;
-    flux[ENERGY] -= u[d] * stress;
-  }
-}
-
-/* The flux's divergence, by complex steps, which are exact to round-off. */
-static void holding_source(void *gas, const double position[DIM],
-                           double time __attribute__((unused)), double *rates) {
-  const double step = 1e-30;
-  memset(rates, 0, VARIABLES * sizeof *rates);
-  for (int axis = 0; axis < DIM; axis++) {
-    double complex at[DIM] = {position[0], position[1]};
-    double complex flux[VARIABLES];
-    at[axis] += step * I;
-    exact_flux(gas, at, axis, flux);
-    for (int v = 0; v < VARIABLES; v++) rates[v] += cimag(flux[v]) / step;
-  }
-}
+/* Convergence to a steady viscous flow that a source holds in place. */
+#include "flow/held_waves.h"
 
 static Flow run_waves(int order, int cells, const char *mesh, const char *method) {
-  static const char *const keys[] = {"rho", "u", "v", "p"};
-  char text[1024] = "[mesh]\ngenerator = box\n[gas]\nviscosity = 0.01\n[time]\nend = 0.15\n"
-                    "[split]\nwhere = x < 0.5\n"
-                    "[boundary left]\ntype = dirichlet\n[boundary right]\ntype = dirichlet\n"
-                    "[boundary bottom]\ntype = dirichlet\n[boundary top]\ntype = dirichlet\n"
-                    "[exact]\n";
-  for (int i = 0; i < FLOW_VALUES; i++) {
-    const size_t used = strlen(text);
-    snprintf(text + used, sizeof text - used, "%s = %g + %g * sin(%g * x + %g * y + %g)\n", keys[i],
-             WAVE[i].mean, WAVE[i].height, WAVE[i].number[0], WAVE[i].number[1], WAVE[i].phase);
-  }
-  Flow flow = flow_prepare(text, "space.order=%d; mesh.cells=%d,%d; %s; %s", order, cells, cells,
-                           mesh, method);
-  Problem *problem = &flow.setup->problem;
-  problem->source = (Field){.evaluate = holding_source, .context = &problem->gas};
+  Flow flow = prepare_waves(order, cells, mesh, method);
   flow_solve(&flow, 1);
   return flow;
 }

@@ -1,7 +1,7 @@
 /* Products of a FoldedMatrix with a line of values. Written to be inlined with constant sizes;
  * the including file defines LINE_LOOP as EACH then, and as a plain loop otherwise. */
-#ifndef STRAKE_DG_FOLDED_H
-#define STRAKE_DG_FOLDED_H
+#ifndef STRAKE_DG_KERNELS_FOLDED_H
+#define STRAKE_DG_KERNELS_FOLDED_H
 
 #include "dg/reference.h"
 

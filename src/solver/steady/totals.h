@@ -6,7 +6,7 @@
 #ifndef STRAKE_SOLVER_STEADY_TOTALS_H
 #define STRAKE_SOLVER_STEADY_TOTALS_H
 
-#include "solver/steady_regions.h"
+#include "solver/steady/regions.h"
 #include "time/newton.h"
 
 /* Of one region. Matrices give the multipliers that change the invariants by given amounts. */
@@ -24,6 +24,7 @@ typedef struct {
   Lanes *weight[MOST_INVARIANTS];   /* its product with a state is the invariant */
   Lanes *source[MOST_INVARIANTS];   /* a rate that changes it */
   Lanes *response[MOST_INVARIANTS]; /* the Newton correction for that rate */
+  bool has_responses;               /* otherwise corrections are constrained along the sources */
   RegionTotals *of_region;
   double (*sums)[MOST_INVARIANTS]; /* room for a set of values in each region */
 } Totals;
@@ -35,7 +36,7 @@ StrakeStatus totals_create(Arena *arena, const Space *space, const Regions *regi
  * run began, which make good what a projection from another mesh or order has lost. */
 void totals_begin(Totals *totals, const Lanes *state, const double *first);
 
-/* To be called after each factorisation. Spoils the residual in `newton`. */
+/* To be called after each factorisation, if there is a matrix. Spoils the residual in `newton`. */
 StrakeStatus totals_linearise(Totals *totals, Newton *newton, StrakeError *error);
 
 /* Adds to a correction what makes `state` plus it hold the invariants. With no state, the

@@ -6,7 +6,7 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
-#include "dg/tensor_kernels.h"
+#include "dg/kernels/tensor_kernels.h"
 
 DEFINE_TENSOR_KERNELS(sized_at_run_time, line->nodes, line->points)
 

@@ -1,26 +1,18 @@
-#include "solver/steady_regions.h"
+#include "solver/steady/regions.h"
 
+#include "base/tuples.h"
 #include "dg/neighbour.h"
 #include "linear/dense.h"
 #include "mesh/geometry.h"
-#include "solver/steady_survey.h"
+#include "solver/steady/motions.h"
 
 #include <math.h>
 #include <string.h>
 
-/* How far, in radians, a wall may be from straight or round. Curved elements only near a circle. */
-static const double STRAIGHT = 1e-8;
-static const double ROUND = 1e-3;
 /* A net supply below this share of the gross one is taken for an error of quadrature. */
 static const double BALANCED = 1e-5;
 
 static const Invariant MASS = {.name = "mass", .weight = {[DENSITY] = 1}};
-
-static double inner_product(const double a[DIM], const double b[DIM]) {
-  double sum = 0;
-  for (int d = 0; d < DIM; d++) sum += a[d] * b[d];
-  return sum;
-}
 
 /* The first boundary of a type, or NULL. */
 static const Boundary *boundary_of_type(const Survey *survey, BoundaryType type) {
@@ -39,104 +31,50 @@ static bool has_outlet(const Survey *survey) {
   return false;
 }
 
-/* Adds to an orthonormal set what `vector` has beyond it, if anything. */
-static void extend_basis(double basis[DIM][DIM], int *count, const double vector[DIM]) {
-  if (*count == DIM) return;
-  double *rest = basis[*count];
-  memcpy(rest, vector, DIM * sizeof *rest);
-  for (int pass = 0; pass < 2; pass++) {
-    for (int i = 0; i < *count; i++) {
-      const double part = inner_product(rest, basis[i]);
-      for (int d = 0; d < DIM; d++) rest[d] -= part * basis[i][d];
-    }
-  }
-  const double length = sqrt(inner_product(rest, rest));
-  if (length <= STRAIGHT) return;
-  for (int d = 0; d < DIM; d++) rest[d] /= length;
-  ++*count;
-}
-
-static int find_translations(const Survey *survey, Invariant *motions) {
-  if (survey->turned) return 0;
-  double basis[DIM][DIM];
-  int count = 0;
-  for (int p = 0; p < survey->rim_count; p++) extend_basis(basis, &count, survey->rim[p].normal);
-  const int blocked = count;
-  for (int d = 0; d < DIM; d++) {
-    double axis[DIM] = {0};
-    axis[d] = 1;
-    extend_basis(basis, &count, axis);
-  }
-  for (int i = blocked; i < count; i++) {
-    motions[i - blocked] = (Invariant){.name = "momentum"};
-    memcpy(motions[i - blocked].weight + MOMENTUM, basis[i], sizeof basis[i]);
-  }
-  return count - blocked;
-}
-
-/* The centre is the point nearest to all the walls' normals. */
-static bool find_rotation(const Survey *survey, Invariant *motion) {
-  if (survey->shifted || survey->rim_count == 0) return false;
-  double matrix[DIM * DIM] = {0}, right[DIM] = {0}, work[DIM * DIM];
-  int pivots[DIM];
-  for (const RimPoint *point = survey->rim; point < survey->rim + survey->rim_count; point++) {
-    const double tangent[DIM] = {-point->normal[1], point->normal[0]};
-    for (int i = 0; i < DIM; i++) {
-      right[i] += point->area * tangent[i] * inner_product(tangent, point->position);
-      for (int j = 0; j < DIM; j++) matrix[j * DIM + i] += point->area * tangent[i] * tangent[j];
-    }
-  }
-  if (!dense_invert(DIM, matrix, work, pivots)) return false;
-  *motion = (Invariant){.name = "angular momentum", .spin = 1};
-  for (int i = 0; i < DIM; i++) motion->centre[i] = inner_product(matrix + i * DIM, right);
-  double across = 0, whole = 0;
-  for (const RimPoint *point = survey->rim; point < survey->rim + survey->rim_count; point++) {
-    double weights[VARIABLES];
-    invariant_weights(motion, point->position, weights);
-    across += point->area * pow(inner_product(weights + MOMENTUM, point->normal), 2);
-    whole += point->area * inner_product(weights + MOMENTUM, weights + MOMENTUM);
-  }
-  return across <= ROUND * ROUND * whole;
-}
-
-/* The rigid motions of the gas that cross no wall, each as the momentum that belongs to it. */
-static int find_free_motions(const Survey *survey, Invariant motions[DIM]) {
-  const int count = find_translations(survey, motions);
-  return count > 0 ? count : find_rotation(survey, motions);
-}
-
-static double along_wall(const RimPoint *point, const double vector[DIM]) {
-  return point->normal[0] * vector[1] - point->normal[1] * vector[0];
+static void keep_along_wall(const RimPoint *point, double vector[DIM]) {
+  const double across = tuple_dot(vector, point->normal);
+  for (int d = 0; d < DIM; d++) vector[d] -= across * point->normal[d];
+  if (tuple_norm(vector) <= STRAIGHT * fabs(across)) memset(vector, 0, DIM * sizeof *vector);
 }
 
 /* Insulated walls that move as one body keep the energy in that body's frame. Gives the fastest
- * wall if they move otherwise, and so shear the gas for ever. `motion` may be all zero. */
-static const Boundary *find_energy(const Survey *survey, const Invariant *motion,
+ * wall if they move otherwise, and so shear the gas for ever. */
+static const Boundary *find_energy(const Survey *survey, const Invariant *motions, int count,
                                    Invariant *energy) {
   const Boundary *fastest = NULL;
-  double most = 0, wall_wall = 0, wall_body = 0, body_body = 0;
+  double most = 0, wall_wall = 0, wall_body[DIM] = {0}, body_body[DIM * DIM] = {0};
   for (const RimPoint *point = survey->rim; point < survey->rim + survey->rim_count; point++) {
     if (point->boundary->type != ADIABATIC_WALL) continue;
-    double weights[VARIABLES];
-    invariant_weights(motion, point->position, weights);
-    const double *velocity = point->given + FLOW_VELOCITY;
-    const double body = along_wall(point, weights + MOMENTUM);
-    double wall = along_wall(point, velocity);
-    if (fabs(wall) <= STRAIGHT * fabs(inner_product(velocity, point->normal))) wall = 0;
-    wall_wall += point->area * wall * wall;
-    wall_body += point->area * wall * body;
-    body_body += point->area * body * body;
-    if (fabs(wall) > most) fastest = point->boundary;
-    most = fmax(most, fabs(wall));
+    double wall[DIM], body[DIM][VARIABLES];
+    memcpy(wall, point->given + FLOW_VELOCITY, sizeof wall);
+    keep_along_wall(point, wall);
+    for (int i = 0; i < count; i++) {
+      invariant_weights(&motions[i], point->position, body[i]);
+      keep_along_wall(point, body[i] + MOMENTUM);
+      wall_body[i] += point->area * tuple_dot(wall, body[i] + MOMENTUM);
+    }
+    for (int i = 0; i < count * count; i++) {
+      body_body[i] +=
+          point->area * tuple_dot(body[i / count] + MOMENTUM, body[i % count] + MOMENTUM);
+    }
+    wall_wall += point->area * tuple_dot(wall, wall);
+    if (tuple_norm(wall) > most) fastest = point->boundary;
+    most = fmax(most, tuple_norm(wall));
   }
-  const double speed = body_body > 0 ? wall_body / body_body : 0;
-  if (wall_wall - speed * wall_body > ROUND * ROUND * wall_wall) return fastest;
-  *energy = *motion;
-  energy->name = "energy";
-  energy->spin *= -speed;
-  for (int v = 0; v < VARIABLES; v++) energy->weight[v] *= -speed;
-  energy->weight[ENERGY] = 1;
-  return NULL;
+  double work[DIM * DIM], unexplained = wall_wall;
+  int pivots[DIM];
+  const bool fitted = count > 0 && dense_invert(count, body_body, work, pivots);
+  *energy = (Invariant){.name = "energy", .weight = {[ENERGY] = 1}};
+  for (int i = 0; fitted && i < count; i++) {
+    double speed = 0;
+    for (int j = 0; j < count; j++) speed += body_body[j * count + i] * wall_body[j];
+    unexplained -= speed * wall_body[i];
+    for (int d = 0; d < DIM; d++)
+      energy->weight[MOMENTUM + d] -= speed * motions[i].weight[MOMENTUM + d];
+    for (int d = 0; d < 3; d++) energy->spin[d] -= speed * motions[i].spin[d];
+    memcpy(energy->centre, motions[i].centre, sizeof energy->centre);
+  }
+  return unexplained > ROUND * ROUND * wall_wall ? fastest : NULL;
 }
 
 static bool is_balanced(Supply supply) {
@@ -148,10 +86,10 @@ static StrakeStatus check_inflows(const Survey *survey, StrakeError *obstacle) {
   for (const RimPoint *point = survey->rim; point < survey->rim + survey->rim_count; point++) {
     if (point->boundary->type != INFLOW) continue;
     const double rate = -point->area * point->given[FLOW_DENSITY] *
-                        inner_product(point->given + FLOW_VELOCITY, point->normal);
+                        tuple_dot(point->given + FLOW_VELOCITY, point->normal);
     supply.net += rate;
-    supply.gross += point->area * point->given[FLOW_DENSITY] *
-                    sqrt(inner_product(point->given + FLOW_VELOCITY, point->given + FLOW_VELOCITY));
+    supply.gross +=
+        point->area * point->given[FLOW_DENSITY] * tuple_norm(point->given + FLOW_VELOCITY);
   }
   /* An inflow is imposed weakly, and so yields a little. */
   REQUIRE(fabs(supply.net) <= 100 * BALANCED * supply.gross, obstacle, STRAKE_FLOW_FAILED,
@@ -187,9 +125,7 @@ static StrakeStatus judge_region(const Survey *survey, Invariants *kept, StrakeE
   Invariant motions[DIM];
   const int free_motions = find_free_motions(survey, motions);
   if (!boundary_of_type(survey, ISOTHERMAL_WALL)) {
-    const Invariant at_rest = {0};
-    const Boundary *heater =
-        find_energy(survey, free_motions > 0 ? motions : &at_rest, &kept->of[kept->count]);
+    const Boundary *heater = find_energy(survey, motions, free_motions, &kept->of[kept->count]);
     /* A source may take the heat away. */
     REQUIRE(!heater || has_source(survey), obstacle, STRAKE_FLOW_FAILED,
             "the moving wall '%.200s' heats an insulated region for ever; make a wall isothermal",
@@ -239,8 +175,8 @@ static StrakeStatus find(Arena *arena, Arena *scratch, const Mesh *mesh, const P
         regions->count > 1) {
       double centre[DIM];
       mesh_element_centre(mesh, order[first], centre);
-      error_prefix(&regions->obstacle, "in the part of the mesh that holds (%.6g, %.6g)", centre[0],
-                   centre[1]);
+      error_prefix(&regions->obstacle, "in the part of the mesh that holds %s",
+                   position_text(centre).text);
     }
     first = end;
   }

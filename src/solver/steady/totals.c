@@ -1,4 +1,4 @@
-#include "solver/steady_totals.h"
+#include "solver/steady/totals.h"
 
 #include "mesh/geometry.h"
 
@@ -147,7 +147,8 @@ void totals_begin(Totals *totals, const Lanes *state, const double *first) {
     double *wanted = &totals->of_region->wanted[i];
     double at_first = 0;
     for (int v = 0; v < VARIABLES; v++) at_first += kept->of[i].weight[v] * first[v];
-    if (kept->of[i].spin == 0 && fabs(at_first - *wanted) <= PROJECTION_LOSS * fabs(at_first)) {
+    if (!invariant_spins(&kept->of[i]) &&
+        fabs(at_first - *wanted) <= PROJECTION_LOSS * fabs(at_first)) {
       *wanted = at_first;
     }
   }
@@ -161,6 +162,7 @@ StrakeStatus totals_linearise(Totals *totals, Newton *newton, StrakeError *error
     memset(totals->response[i], 0, bytes);
     TRY(newton_correct(newton, totals->response[i], &size, error));
   }
+  totals->has_responses = true;
   REQUIRE(invert_effects(totals, true), error, STRAKE_FLOW_FAILED,
           "the equations that hold the mass of a closed region are singular");
   return STRAKE_OK;
@@ -172,7 +174,7 @@ void totals_constrain(Totals *totals, const Lanes *state, Lanes *correction) {
   for (int r = 0; r < totals->regions->count && state; r++) {
     for (int i = 0; i < totals->count; i++) totals->sums[r][i] -= totals->of_region[r].wanted[i];
   }
-  subtract(totals, true, correction);
+  subtract(totals, totals->has_responses, correction);
 }
 
 void totals_balance(Totals *totals, Lanes *rate) {

@@ -1,7 +1,7 @@
 /* Linearised backward Euler steps in pseudo-time, each element with a step of its own. A solve
  * costs a small part of a factorisation, so one Jacobian serves for as long as it leads well. */
 #include "dg/state.h"
-#include "solver/steady_parts.h"
+#include "solver/steady/parts.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,6 +20,10 @@ static const double MEAN_GROWTH = 1.3;
 static const double LOCAL_GROWTH = 2;
 static const double RESIDUAL_GROWTH = 2;
 enum { MOST_KEPT_STEPS = 8 };
+
+/* What a Krylov solve may leave of a correction, and of the probe of its nonlinearity. */
+static const double STEP_TOLERANCE = 0.03;
+static const double PROBE_TOLERANCE = 0.3;
 
 /* The root mean square and the largest entry, in units of the flow's scales. */
 typedef struct {
@@ -71,6 +75,7 @@ static void add(const Solver *solver, const Lanes *base, double factor, const La
 
 static void find_local_shifts(Solver *solver, const Lanes *state) {
   const Space *space = solver->space;
+#pragma omp parallel for num_threads(space->in.threads)
   for (int b = space->region_start[IMPLICIT]; b < space->region_end[IMPLICIT]; b++) {
     const Batch *batch = &space->batches[b];
     ElementFlow flows[LANES];
@@ -90,6 +95,8 @@ static StrakeStatus linearise(Solver *solver, Lanes *state, double courant, Stra
   find_local_shifts(solver, state);
   steady_residual(solver, state);
   copy(solver, newton->residual, steady->held);
+  if (steady->krylov)
+    return krylov_system_prepare(steady->krylov, state, 1 / courant, steady->local_shift, error);
   newton->precision = courant < SINGLE_PRECISION_COURANT ? SINGLE_PRECISION : DOUBLE_PRECISION;
   TRY(newton_linearise(newton, state, 1 / courant, steady->local_shift, error));
   TRY(totals_linearise(&steady->totals, newton, error));
@@ -100,7 +107,12 @@ static StrakeStatus linearise(Solver *solver, Lanes *state, double courant, Stra
 /* Replaces Newton's residual by its correction, constrained for `state`. Spoils `trial`. */
 static StrakeStatus solve(Solver *solver, const Lanes *state, Size *size, StrakeError *error) {
   double unconstrained;
-  TRY(newton_correct(&solver->newton, solver->steady->trial, &unconstrained, error));
+  if (solver->steady->krylov) {
+    TRY(krylov_system_solve(solver->steady->krylov, state, state ? STEP_TOLERANCE : PROBE_TOLERANCE,
+                            solver->newton.residual, error));
+  } else {
+    TRY(newton_correct(&solver->newton, solver->steady->trial, &unconstrained, error));
+  }
   totals_constrain(&solver->steady->totals, state, solver->newton.residual);
   *size = size_of(solver, solver->newton.residual, NULL);
   return STRAKE_OK;

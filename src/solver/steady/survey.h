@@ -2,7 +2,7 @@
 #ifndef STRAKE_SOLVER_STEADY_SURVEY_H
 #define STRAKE_SOLVER_STEADY_SURVEY_H
 
-#include "solver/steady_regions.h"
+#include "solver/steady/regions.h"
 
 typedef struct {
   const Boundary *boundary;
@@ -18,8 +18,8 @@ typedef struct {
   int element_count;
   RimPoint *rim;
   int rim_count;
-  bool shifted;           /* has periodic sides joined by a shift */
-  const MeshFace *turned; /* one that is joined by a turn, or NULL */
+  const MeshFace **periodic; /* each face once */
+  int periodic_count;
 } Survey;
 
 /* Fills the members from `rim` on. */

@@ -1,4 +1,4 @@
-/* Kernels on triangles: small dense products, blocked to fill the registers. */
+/* Kernels on shapes that are no product: small dense products, blocked to fill the registers. */
 #include "dg/reference.h"
 
 /* Entry i of variable v is at start[i * step + v * variable_step]. */
@@ -50,7 +50,7 @@ INLINE Operand at_points(const State *points) {
 }
 
 INLINE Operand at_nodes(const Reference *reference, const Lanes *sides, int side, int block) {
-  const int nodes = reference->line.nodes;
+  const int nodes = reference->side_nodes.count;
   return (Operand){(Lanes *)sides + side * reference->side_size + block * VARIABLES * nodes, 1,
                    nodes};
 }
@@ -88,7 +88,7 @@ static void test_values(const Reference *reference, const State *points, Lanes *
 
 static void trace(const Reference *reference, const Lanes *coefficients, bool across,
                   Lanes *sides) {
-  const int nodes = reference->line.nodes;
+  const int nodes = reference->side_nodes.count;
   const int modes = reference->modes;
   for (int side = 0; side < reference->sides; side++) {
     for (int block = 0; block <= across; block++) {
@@ -101,7 +101,7 @@ static void trace(const Reference *reference, const Lanes *coefficients, bool ac
 }
 
 static void lift(const Reference *reference, const Lanes *sides, bool across, Lanes *result) {
-  const int nodes = reference->line.nodes;
+  const int nodes = reference->side_nodes.count;
   const int modes = reference->modes;
   for (int side = 0; side < reference->sides; side++) {
     for (int block = 0; block <= across; block++) {

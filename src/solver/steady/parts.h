@@ -2,8 +2,9 @@
 #ifndef STRAKE_SOLVER_STEADY_PARTS_H
 #define STRAKE_SOLVER_STEADY_PARTS_H
 
+#include "krylov/krylov_system.h"
 #include "solver/parts.h"
-#include "solver/steady_totals.h"
+#include "solver/steady/totals.h"
 
 /* The last iterate that was clearly better than all before it. */
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
 struct Steady {
   Regions regions;
   Totals totals;
+  KrylovSystem *krylov; /* NULL where the solver has a matrix */
   Milestone best;
   bool iterated;            /* since the state was put in place */
   double *local_shift;      /* one over each element's crossing time */

@@ -1,4 +1,4 @@
-#include "dg/tensor_kernels.h"
+#include "dg/kernels/tensor_kernels.h"
 
 /* Nodes and points: each order at its default quadrature, and orders 1 to 6 collocated. */
 #define FIXED_SIZES(X)                                                                             \

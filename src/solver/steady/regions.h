@@ -6,12 +6,16 @@
 #include "mesh/mesh.h"
 #include "physics/problem.h"
 
-/* The integral of weight . U, plus `spin` times the angular momentum about `centre`. */
+/* The integral of weight . U, plus spin . (the angular momentum about `centre`). */
 typedef struct {
   const char *name;
   double weight[VARIABLES];
-  double spin, centre[DIM];
+  double spin[3], centre[DIM]; /* in 2D the spin lies along z */
 } Invariant;
+
+static inline bool invariant_spins(const Invariant *invariant) {
+  return invariant->spin[0] != 0 || invariant->spin[1] != 0 || invariant->spin[2] != 0;
+}
 
 enum { MOST_INVARIANTS = VARIABLES };
 
@@ -34,8 +38,12 @@ StrakeStatus regions_find(Arena *arena, const Mesh *mesh, const Problem *problem
 static inline void invariant_weights(const Invariant *invariant, const double position[DIM],
                                      double weights[VARIABLES]) {
   for (int v = 0; v < VARIABLES; v++) weights[v] = invariant->weight[v];
-  weights[MOMENTUM] -= invariant->spin * (position[1] - invariant->centre[1]);
-  weights[MOMENTUM + 1] += invariant->spin * (position[0] - invariant->centre[0]);
+  double arm[3] = {0};
+  for (int d = 0; d < DIM; d++) arm[d] = position[d] - invariant->centre[d];
+  for (int d = 0; d < DIM; d++) {
+    const int next = (d + 1) % 3, last = (d + 2) % 3;
+    weights[MOMENTUM + d] += invariant->spin[next] * arm[last] - invariant->spin[last] * arm[next];
+  }
 }
 
 #endif

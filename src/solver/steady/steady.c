@@ -1,8 +1,10 @@
 /* Pseudo-time continuation: sets the Courant number of each iteration by how linear the last one
  * was, and judges whether the run has arrived or never will. */
+#include "base/tuples.h"
 #include "dg/boundary_situation.h"
+#include "dg/state.h"
 #include "mesh/geometry.h"
-#include "solver/steady_parts.h"
+#include "solver/steady/parts.h"
 
 #include <math.h>
 
@@ -26,6 +28,10 @@ static const double PROGRESS = 0.7;
 static const double RUNAWAY = 10;
 enum { LEAST_PATIENCE = 50, PATIENCES_IN_A_RUN = 8, RUNAWAY_PATIENCE = 15 };
 
+static void balance_totals(void *totals, Lanes *vector) {
+  totals_balance(totals, vector);
+}
+
 StrakeStatus steady_create(Solver *solver, StrakeError *error) {
   Arena *arena = &solver->arena;
   const Space *space = solver->space;
@@ -37,8 +43,11 @@ StrakeStatus steady_create(Solver *solver, StrakeError *error) {
   ALLOCATE(arena, steady->correction, space->unknown_size, error);
   ALLOCATE(arena, steady->held, space->unknown_size, error);
   TRY(regions_find(arena, space->in.mesh, space->in.problem, &steady->regions, error));
-  return totals_create(arena, space, &steady->regions, solver->planning.estimate.scales.conserved,
-                       &steady->totals, error);
+  TRY(totals_create(arena, space, &steady->regions, solver->newton.scale, &steady->totals, error));
+  if (solver->settings->linear_method != LINEAR_KRYLOV) return STRAKE_OK;
+  const Projection balance = {balance_totals, &steady->totals};
+  return krylov_system_create(arena, &solver->spatial, solver->newton.scale, balance,
+                              &solver->effort, &steady->krylov, error);
 }
 
 void steady_begin(Solver *solver) {
@@ -51,10 +60,10 @@ void steady_begin(Solver *solver) {
 /* Where the flow changed most in the last correction; before any, where the residual is largest. */
 static int busiest_element(Solver *solver) {
   if (solver->steady->iterated) {
-    return implicit_system_worst_element(solver->system, solver->steady->correction);
+    return state_largest_element(solver->space, solver->steady->correction, solver->newton.scale);
   }
   steady_residual(solver, stepper_state(&solver->stepper));
-  return implicit_system_worst_element(solver->system, solver->newton.residual);
+  return state_largest_element(solver->space, solver->newton.residual, solver->newton.scale);
 }
 
 static StrakeStatus explain(Solver *solver, const char *advice, StrakeError *error) {
@@ -68,9 +77,9 @@ static StrakeStatus explain(Solver *solver, const char *advice, StrakeError *err
   const StrakeError cause = *error;
   return FAIL(error, STRAKE_FLOW_FAILED,
               "at iteration %ld of the steady run: %s; the flow changes most in element %lld at "
-              "position (%.6g, %.6g)%s; %s",
+              "position %s%s; %s",
               solver->progress.steps + 1, cause.message, (long long)mesh->elements[element].tag,
-              centre[0], centre[1], situation.text, advice);
+              position_text(centre).text, situation.text, advice);
 }
 
 static StrakeStatus check_runaway(const Solver *solver, StrakeError *error) {

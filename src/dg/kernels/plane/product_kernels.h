@@ -1,0 +1,136 @@
+/* The kernels of dg/reference.h on quadrilaterals and their sides. */
+#ifndef STRAKE_DG_KERNELS_PLANE_PRODUCT_KERNELS_H
+#define STRAKE_DG_KERNELS_PLANE_PRODUCT_KERNELS_H
+
+#include "dg/kernels/square_kernels.h"
+
+INLINE void tensor_values(const Line *restrict line, int n, int q, const Lanes *restrict in,
+                          State *restrict points) {
+  for (int v = 0; v < VARIABLES; v++) square_values(line, n, q, in + v * n * n, &points->of[v]);
+}
+
+/* Interpolates along the second axis once, then takes one row of points at a time there and back,
+ * so that all of it stays in the first-level cache. */
+INLINE void tensor_test_fluxes(const Line *restrict line, int n, int q, const Lanes *restrict in,
+                               bool derivatives, PointFluxes *fluxes, void *context,
+                               Lanes *restrict out) {
+  const int row_size = VARIABLES * n;
+  Lanes values[q * row_size];
+  Lanes slopes[q * row_size];
+  Point points[q];
+  for (int v = 0; v < VARIABLES; v++) {
+    LINE_LOOP(i, 0, n) {
+      const Strided column = strided(in + v * n * n + i, n);
+      const Strided value = strided(values + v * n + i, row_size);
+      const Strided slope = strided(slopes + v * n + i, row_size);
+      if (n != q && derivatives) differentiate_line(line, n, q, column, value, slope);
+      if (n != q && !derivatives) interpolate_line(line, n, q, column, value);
+      if (n == q && derivatives) line_product(&line->slope, SWAPS_PARITY, n, n, column, SET, slope);
+    }
+  }
+  for (int j = 0; j < q; j++) {
+    for (int v = 0; v < VARIABLES; v++) {
+      const int start = j * row_size + v * n;
+      const Strided row = strided(n == q ? in + (v * n + j) * n : values + start, 1);
+      const Strided value = point_row(&points->value.of[v], q, 0);
+      if (!derivatives) {
+        interpolate_line(line, n, q, row, value);
+        continue;
+      }
+      differentiate_line(line, n, q, row, value, point_row(&points->derivative[0].of[v], q, 0));
+      interpolate_line(line, n, q, strided(slopes + start, 1),
+                       point_row(&points->derivative[1].of[v], q, 0));
+    }
+    fluxes(context, j * q, q, points);
+    for (int v = 0; v < VARIABLES; v++) {
+      const int start = j * row_size + v * n;
+      line_product(&line->test_slope, SWAPS_PARITY, n, q,
+                   point_row(&points->derivative[0].of[v], q, 0), SET, strided(values + start, 1));
+      test_line(line, n, q, point_row(&points->derivative[1].of[v], q, 0), SET,
+                strided(slopes + start, 1));
+    }
+  }
+  for (int v = 0; v < VARIABLES; v++) {
+    LINE_LOOP(i, 0, n) {
+      test_line_pair(line, n, q, strided(values + v * n + i, row_size),
+                     strided(slopes + v * n + i, row_size), strided(out + v * n * n + i, n));
+    }
+  }
+}
+
+INLINE void tensor_test_derivatives(const Line *restrict line, int n, int q,
+                                    const Point *restrict points, Lanes *restrict out) {
+  for (int v = 0; v < VARIABLES; v++) {
+    square_test_slopes(line, n, q, NULL, &points->derivative[0].of[v], &points->derivative[1].of[v],
+                       out + v * n * n);
+  }
+}
+
+INLINE void tensor_test_values(const Line *restrict line, int n, int q,
+                               const State *restrict points, Lanes *restrict out) {
+  for (int v = 0; v < VARIABLES; v++)
+    square_test_values(line, n, q, &points->of[v], ADD, out + v * n * n);
+}
+
+/* Where the two ends of the i-th line of nodes lie. Sides 2 and 3 run backwards. */
+INLINE Strided ends_of_column(const Lanes *sides, ptrdiff_t side_size, int n, int i) {
+  return strided(sides + i, 2 * side_size + (n - 1 - 2 * i));
+}
+
+INLINE Strided ends_of_row(const Lanes *sides, ptrdiff_t side_size, int n, int i) {
+  return strided(sides + 3 * side_size + (n - 1 - i), -2 * side_size - (n - 1 - 2 * i));
+}
+
+INLINE void tensor_trace(const Line *restrict line, int n, int side_size, const Lanes *restrict in,
+                         bool across, Lanes *restrict sides) {
+  for (int v = 0; v < VARIABLES; v++, in += n * n, sides += n) {
+    LINE_LOOP(i, 0, n) {
+      trace_line(line, n, across, strided(in + i, n), ends_of_column(sides, side_size, n, i));
+      trace_line(line, n, across, strided(in + i * n, 1), ends_of_row(sides, side_size, n, i));
+    }
+  }
+}
+
+INLINE void tensor_lift(const Line *restrict line, int n, int side_size,
+                        const Lanes *restrict sides, bool across, Lanes *restrict out) {
+  for (int v = 0; v < VARIABLES; v++, out += n * n, sides += n) {
+    LINE_LOOP(i, 0, n) {
+      lift_line(line, n, across, ends_of_column(sides, side_size, n, i), strided(out + i, n));
+    }
+    LINE_LOOP(i, 0, n) {
+      lift_line(line, n, across, ends_of_row(sides, side_size, n, i), strided(out + i * n, 1));
+    }
+  }
+}
+
+INLINE void side_values(const Line *restrict line, int n, int q, const Lanes *restrict block,
+                        State *restrict points) {
+  LINE_LOOP(v, 0, VARIABLES) {
+    interpolate_line(line, n, q, strided(block + v * n, 1), point_row(&points->of[v], q, 0));
+  }
+}
+
+INLINE void side_values_and_along(const Line *restrict line, int n, int q,
+                                  const Lanes *restrict block, Point *restrict points) {
+  LINE_LOOP(v, 0, VARIABLES) {
+    differentiate_line(line, n, q, strided(block + v * n, 1), point_row(&points->value.of[v], q, 0),
+                       point_row(&points->derivative[1].of[v], q, 0));
+  }
+}
+
+INLINE void side_test_values(const Line *restrict line, int n, int q, const State *restrict points,
+                             Lanes *restrict block) {
+  LINE_LOOP(v, 0, VARIABLES) {
+    test_line(line, n, q, point_row(&points->of[v], q, 0), SET, strided(block + v * n, 1));
+  }
+}
+
+INLINE void side_test_values_and_along(const Line *restrict line, int n, int q,
+                                       const Point *restrict points, Lanes *restrict block) {
+  LINE_LOOP(v, 0, VARIABLES) {
+    test_line_pair(line, n, q, point_row(&points->value.of[v], q, 0),
+                   point_row(&points->derivative[1].of[v], q, 0), strided(block + v * n, 1));
+  }
+}
+
+#endif

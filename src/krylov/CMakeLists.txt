@@ -1,0 +1,1 @@
+strake_layer(krylov strake_time)
