@@ -27,6 +27,11 @@ static void update_forces(Recorder *recorder, const RunState *state) {
   forces_move_centre(recorder->setup.problem, recorder->setup.moment_centre, recorder->forces);
 }
 
+static void update_integrals(Recorder *recorder, const RunState *state) {
+  const double time = recorder->setup.settings->steady ? 0 : state->progress->time;
+  if (recorder->integrator) integrator_evaluate(recorder->integrator, time, recorder->integrals);
+}
+
 static StrakeStatus add_row(Recorder *recorder, const RunState *state, StrakeError *error) {
   const SolverProgress *progress = state->progress;
   const Effort *effort = state->effort;
@@ -44,10 +49,13 @@ static StrakeStatus add_row(Recorder *recorder, const RunState *state, StrakeErr
   TRY(histories_add_row(&recorder->histories, &row, error));
   memcpy(row, run, sizeof run);
   for (int w = 0; w < recorder->wall_count; w++)
-    memcpy(row + wall_column(w), &recorder->forces[recorder->walls[w].boundary], sizeof(Forces));
+    memcpy(row + wall_column(w), &recorder->forces[recorder->walls[w].boundary],
+           WALL_COLUMNS * sizeof *row);
   for (int p = 0; p < recorder->setup.probe_count; p++)
     memcpy(row + probe_column(&recorder->histories.columns, p), &recorder->samples[p],
-           sizeof(FlowSample));
+           PROBE_COLUMNS * sizeof *row);
+  for (int i = 0; i < recorder->setup.integral_count; i++)
+    row[integral_column(&recorder->histories.columns, i)] = recorder->integrals[i];
   if (clock_seconds() < recorder->flushed_at + seconds_between_flushes) return STRAKE_OK;
   recorder->flushed_at = clock_seconds();
   return histories_flush(&recorder->histories, error);
@@ -58,6 +66,7 @@ static StrakeStatus record_row(Recorder *recorder, const RunState *state, Strake
   if (state->progress->steps <= recorder->last_steps) return STRAKE_OK;
   recorder->last_steps = state->progress->steps;
   update_forces(recorder, state);
+  update_integrals(recorder, state);
   sample_solution(setup->solution, recorder->places, setup->probe_count, recorder->samples);
   return ON_ROOT(recorder->ranks, add_row(recorder, state, error), error);
 }
@@ -132,29 +141,31 @@ StrakeStatus recorder_write_checkpoint(Recorder *recorder, const RunState *state
   return charge(recorder, started, write_checkpoint(recorder, state, error));
 }
 
-/* Collective, though only rank 0 has surfaces. */
-static void find_separation(Recorder *recorder, const Surface *surfaces) {
-  const Problem *problem = recorder->setup.problem;
-  if (recorder->wall_count == 0 || !(problem->gas.viscosity > 0)) return;
-  if (!sample_reaches_mach(recorder->setup.solution, recorder->setup.rest_mach)) return;
-  for (int w = 0; surfaces && w < recorder->wall_count; w++) {
-    RecordedWall *wall = &recorder->walls[w];
-    if (problem->boundaries[wall->boundary].type != SLIP_WALL)
-      wall->separation = surface_separation(&surfaces[wall->boundary]);
-  }
+/* Collective. */
+static bool may_separate(const Recorder *recorder) {
+  return recorder->wall_count > 0 && recorder->setup.problem->gas.viscosity > 0 &&
+         sample_reaches_mach(recorder->setup.solution, recorder->setup.rest_mach);
 }
 
-static StrakeStatus write_walls(Recorder *recorder, const Surface *surfaces, bool final,
-                                StrakeError *error) {
+static StrakeStatus find_separation(Recorder *recorder, Arena *scratch, const Surface *surfaces,
+                                    StrakeError *error) {
+  for (RecordedWall *wall = recorder->walls; wall < recorder->walls + recorder->wall_count; wall++)
+    if (recorder->setup.problem->boundaries[wall->boundary].type != SLIP_WALL)
+      TRY(surface_separation(scratch, &surfaces[wall->boundary], &wall->separation, error));
+  return STRAKE_OK;
+}
+
+static StrakeStatus write_walls(Recorder *recorder, const Surface *surfaces, double time,
+                                bool final, StrakeError *error) {
   TRY(histories_flush(&recorder->histories, error));
   /* Statistics read the whole history, so a run that is going renews them only as that grows. */
   const size_t rows = recorder->histories.journal.rows;
   if (final || rows - rows / 32 >= recorder->rows_in_statistics)
     TRY(recorder_update_statistics(recorder, error));
   for (int w = 0; w < recorder->wall_count; w++) {
-    const Path path =
-        path_make("%s/surface-%s.csv", recorder->setup.folder, recorder->histories.wall_stems[w]);
-    TRY(surface_write(&surfaces[recorder->walls[w].boundary], path.text, error));
+    const Path stem =
+        path_make("%s/surface-%s", recorder->setup.folder, recorder->histories.wall_stems[w]);
+    TRY(surface_write(&surfaces[recorder->walls[w].boundary], stem.text, time, error));
   }
   return STRAKE_OK;
 }
@@ -167,15 +178,20 @@ StrakeStatus recorder_write_summary(Recorder *recorder, const RunState *state,
   Arena scratch = {0};
   Surface *surfaces = NULL;
   update_forces(recorder, state);
-  for (int w = 0; w < recorder->wall_count; w++) recorder->walls[w].separation = NAN;
+  update_integrals(recorder, state);
+  for (int w = 0; w < recorder->wall_count; w++)
+    recorder->walls[w].separation = (Separation){NAN, NAN};
   const bool final = outcome->status != RUN_RUNNING;
   StrakeStatus status = final ? record_row(recorder, state, &first) : STRAKE_OK;
   if (status == STRAKE_OK)
     status = surfaces_gather(&scratch, setup->solution->mesh, setup->problem, recorder->ranks,
                              state->wall_points, state->wall_point_count, &surfaces, &first);
-  if (status == STRAKE_OK) find_separation(recorder, surfaces);
+  if (status == STRAKE_OK && may_separate(recorder))
+    status =
+        ON_ROOT(recorder->ranks, find_separation(recorder, &scratch, surfaces, &first), &first);
   if (status == STRAKE_OK)
-    status = ON_ROOT(recorder->ranks, write_walls(recorder, surfaces, final, &first), &first);
+    status = ON_ROOT(recorder->ranks,
+                     write_walls(recorder, surfaces, state->progress->time, final, &first), &first);
   arena_release(&scratch);
   charge(recorder, started, status);
 

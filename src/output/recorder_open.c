@@ -59,6 +59,21 @@ static StrakeStatus list_probes(Recorder *recorder, StrakeError *error) {
   return status;
 }
 
+static StrakeStatus list_integrals(Recorder *recorder, StrakeError *error) {
+  const RecorderSetup *setup = &recorder->setup;
+  Arena *arena = &recorder->arena;
+  NameList *list = &recorder->columns.integrals;
+  list->count = setup->integral_count;
+  if (list->count == 0) return STRAKE_OK;
+  ALLOCATE(arena, list->names, list->count, error);
+  ALLOCATE(arena, recorder->integrals, list->count, error);
+  for (int i = 0; i < list->count; i++) list->names[i] = setup->integrals[i].name;
+  TRY(names_for_use(arena, list->names, list->count, NAME_IN_TEXT, &recorder->integral_keys,
+                    error));
+  return integrator_create(arena, setup->solution, setup->integrals, list->count, setup->threads,
+                           &recorder->integrator, error);
+}
+
 /* The checkpoint whose records go on; NULL for a run that starts its own. */
 static Checkpoint *continued(const RecorderSetup *setup) {
   return setup->restart_afresh ? NULL : setup->restart;
@@ -77,6 +92,7 @@ static StrakeStatus create(const RecorderSetup *setup, Recorder **made, StrakeEr
   recorder->setup.restart = NULL;
   TRY(list_walls(recorder, error));
   TRY(list_probes(recorder, error));
+  TRY(list_integrals(recorder, error));
   if (!setup->average || setup->settings->steady) return STRAKE_OK;
   return average_create(&recorder->arena, setup->solution, setup->average_from, setup->threads,
                         &recorder->average, error);

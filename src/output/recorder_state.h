@@ -6,6 +6,7 @@
 #include "output/histories/histories.h"
 #include "output/histories/statistics.h"
 #include "output/recorder.h"
+#include "output/walls/surface.h"
 
 /* What a wall's force history says. A value that does not exist is NaN. */
 typedef struct {
@@ -17,7 +18,7 @@ typedef struct {
 typedef struct {
   int boundary;
   const char *key; /* in the summary */
-  double separation;
+  Separation separation;
   WallStatistics statistics;
 } RecordedWall;
 
@@ -37,6 +38,9 @@ struct Recorder {
   const char **probe_keys;
   MeshPlace *places;
   FlowSample *samples;
+  Integrator *integrator; /* NULL with no integrals */
+  const char **integral_keys;
+  double *integrals;
 
   /* For rank 0 only. */
   int lock;

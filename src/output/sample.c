@@ -16,16 +16,19 @@ FlowSample sample_element(const Mesh *mesh, const Gas *gas, int order, int eleme
 
 StrakeStatus sample_locate(const Mesh *mesh, const MeshLocator *locator, const double position[DIM],
                            MeshPlace *place, StrakeError *error) {
-  REQUIRE(isfinite(position[0]) && isfinite(position[1]), error, STRAKE_BAD_INPUT,
-          "the point's coordinates are not finite");
+  for (int d = 0; d < DIM; d++)
+    REQUIRE(isfinite(position[d]), error, STRAKE_BAD_INPUT,
+            "the point's coordinates are not finite");
   *place = mesh_locate(locator, position);
   if (place->inside) return STRAKE_OK;
   double size = 0;
   for (int side = 0; side < shape_sides(mesh->elements[place->element].shape); side++)
     size = fmax(size, mesh_side_area(mesh, place->element, side));
-  REQUIRE(place->distance <= 1e-3 * size, error, STRAKE_BAD_INPUT,
-          "the point (%s, %s) lies outside the mesh, %.3g from its edge; move it into the fluid",
-          number_text(position[0]).text, number_text(position[1]).text, place->distance);
+  REQUIRE(
+      place->distance <= 1e-3 * pow(size, 1.0 / SIDE_DIM), error, STRAKE_BAD_INPUT,
+      "the point (%s, %s%s%s) lies outside the mesh, %.3g from its edge; move it into the fluid",
+      number_text(position[0]).text, number_text(position[1]).text, DIM == 2 ? "" : ", ",
+      DIM == 2 ? "" : number_text(position[DIM - 1]).text, place->distance);
   return STRAKE_OK;
 }
 

@@ -12,7 +12,9 @@ typedef struct {
 
 /* Holds doubles only. */
 typedef struct {
-  double density, velocity[DIM], pressure, temperature, mach, vorticity;
+  double density, velocity[DIM], pressure, temperature, mach;
+  double vorticity; /* signed in 2D, its magnitude in 3D */
+  double curl[3];   /* the vorticity as a vector */
 } FlowSample;
 
 /* From one element's conserved variables, as [variable][mode]. Local; safe in threads. */

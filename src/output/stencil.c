@@ -1,5 +1,6 @@
 #include "output/stencil.h"
 
+#include "base/tuples.h"
 #include "element/basis.h"
 #include "element/lattice.h"
 
@@ -32,9 +33,9 @@ PointGeometry stencil_geometry(const Stencil *stencil, const Mesh *mesh, int ele
 }
 
 /* Values, and slopes along the reference axes. */
-static void evaluate(const Stencil *stencil, const double *coefficients, int quantities,
-                     double *values, double (*slopes)[DIM]) {
-  for (int q = 0; q < quantities; q++) {
+static void evaluate(const Stencil *stencil, const double *coefficients, double *values,
+                     double (*slopes)[DIM]) {
+  for (int q = 0; q < VARIABLES; q++) {
     double value = 0, slope[DIM] = {0};
     for (int m = 0; m < stencil->modes; m++) {
       const double coefficient = coefficients[q * stencil->modes + m];
@@ -46,42 +47,40 @@ static void evaluate(const Stencil *stencil, const double *coefficients, int qua
   }
 }
 
-static FlowSample sample_from(const double *flow, double (*velocity_slopes)[DIM],
-                              const PointGeometry *geometry) {
-  const double *x = geometry->jacobian[0], *y = geometry->jacobian[1];
-  const double *u = velocity_slopes[0], *v = velocity_slopes[1];
-  const double determinant = x[0] * y[1] - x[1] * y[0];
-  const double curl = (v[0] * y[1] - v[1] * y[0]) - (u[1] * x[0] - u[0] * x[1]);
-  return (FlowSample){.density = flow[FLOW_DENSITY],
-                      .velocity = {flow[FLOW_VELOCITY], flow[FLOW_VELOCITY + 1]},
-                      .pressure = flow[FLOW_PRESSURE],
-                      .vorticity = determinant != 0 ? curl / determinant : 0};
+static void set_vorticity(FlowSample *sample, double (*velocity_slopes)[DIM],
+                          PointGeometry geometry) {
+  double cofactor[DIM][DIM], gradient[3][3] = {0}, *curl = sample->curl;
+  const double determinant = matrix_cofactors(geometry.jacobian, cofactor);
+  if (determinant == 0) return;
+  for (int i = 0; i < DIM; i++)
+    for (int k = 0; k < DIM; k++)
+      for (int j = 0; j < DIM; j++) gradient[i][k] += velocity_slopes[i][j] * cofactor[j][k];
+  for (int i = 0; i < 3; i++) {
+    const int a = (i + 1) % 3, b = (i + 2) % 3;
+    curl[i] = (gradient[b][a] - gradient[a][b]) / determinant;
+  }
+  sample->vorticity = DIM == 2 ? curl[2] : tuple_norm(curl);
 }
 
 FlowSample stencil_flow(const Stencil *stencil, const PointGeometry *geometry, const Gas *gas,
                         const double *coefficients) {
   double conserved[VARIABLES], slopes[VARIABLES][DIM], flow[FLOW_VALUES], velocity_slopes[DIM][DIM];
-  evaluate(stencil, coefficients, VARIABLES, conserved, slopes);
+  evaluate(stencil, coefficients, conserved, slopes);
   conserved_to_flow(gas, conserved, flow);
   for (int i = 0; i < DIM; i++)
     for (int j = 0; j < DIM; j++)
       velocity_slopes[i][j] =
           (slopes[MOMENTUM + i][j] - flow[FLOW_VELOCITY + i] * slopes[DENSITY][j]) /
           flow[FLOW_DENSITY];
-  FlowSample sample = sample_from(flow, velocity_slopes, geometry);
+  FlowSample sample = {.density = flow[FLOW_DENSITY], .pressure = flow[FLOW_PRESSURE]};
+  double speed = 0;
+  for (int d = 0; d < DIM; d++) {
+    sample.velocity[d] = flow[FLOW_VELOCITY + d];
+    speed = hypot(speed, sample.velocity[d]);
+  }
+  set_vorticity(&sample, velocity_slopes, *geometry);
   sample.temperature = sample.pressure / (gas->gas_constant * sample.density);
   /* A corner's pressure can be negative while that at every quadrature point is not. */
-  sample.mach = hypot(sample.velocity[0], sample.velocity[1]) /
-                sqrt(fabs(gas->gamma * sample.pressure / sample.density));
-  return sample;
-}
-
-FlowSample stencil_mean_flow(const Stencil *stencil, const PointGeometry *geometry,
-                             const double *coefficients) {
-  double mean[MEAN_QUANTITIES], slopes[MEAN_QUANTITIES][DIM];
-  evaluate(stencil, coefficients, MEAN_QUANTITIES, mean, slopes);
-  FlowSample sample = sample_from(mean, slopes + FLOW_VELOCITY, geometry);
-  sample.temperature = mean[MEAN_TEMPERATURE];
-  sample.mach = mean[MEAN_MACH];
+  sample.mach = speed / sqrt(fabs(gas->gamma * sample.pressure / sample.density));
   return sample;
 }

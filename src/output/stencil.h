@@ -24,10 +24,8 @@ typedef struct {
 
 PointGeometry stencil_geometry(const Stencil *stencil, const Mesh *mesh, int element);
 
-/* From conserved variables, and from the averaged quantities, as [quantity][mode]. */
+/* From conserved variables, as [variable][mode]. */
 FlowSample stencil_flow(const Stencil *stencil, const PointGeometry *geometry, const Gas *gas,
                         const double *coefficients);
-FlowSample stencil_mean_flow(const Stencil *stencil, const PointGeometry *geometry,
-                             const double *coefficients);
 
 #endif

@@ -102,7 +102,7 @@ static void add_effort(cJSON *root, const Recorder *recorder, const Effort *effo
 }
 
 static void add_outcome(cJSON *root, const SolverProgress *progress, const RunOutcome *outcome) {
-  static const char *const names[VARIABLES] = {"rho", "momentum_x", "momentum_y", "energy"};
+  static const char *const names[] = {"rho", "momentum_x", "momentum_y", "momentum_z"};
   cJSON *totals = cJSON_AddObjectToObject(root, "totals");
   add_numbers(totals, "initial", progress->initial_totals, VARIABLES);
   add_numbers(totals, "final", outcome->totals, VARIABLES);
@@ -110,13 +110,14 @@ static void add_outcome(cJSON *root, const SolverProgress *progress, const RunOu
   cJSON *errors = cJSON_AddObjectToObject(root, "error_l2");
   double all = 0;
   for (int v = 0; v < VARIABLES; v++) {
-    add_number(errors, names[v], outcome->errors[v]);
+    add_number(errors, v == ENERGY ? "energy" : names[v], outcome->errors[v]);
     all = hypot(all, outcome->errors[v]);
   }
   add_number(errors, "all", all);
 }
 
 static void add_reference(cJSON *root, const RecorderSetup *setup, const ForceScales *reference) {
+  const double *wind = reference->drag_axis, *lift = reference->lift_axis;
   cJSON *object = cJSON_AddObjectToObject(root, "reference");
   cJSON_AddBoolToObject(object, "from_freestream", reference->from_freestream);
   add_number(object, "density", reference->density);
@@ -124,7 +125,11 @@ static void add_reference(cJSON *root, const RecorderSetup *setup, const ForceSc
   add_number(object, "pressure", reference->pressure);
   add_number(object, "length", reference->length);
   add_number(object, "dynamic_pressure", reference->dynamic_pressure);
-  add_number(object, "angle", atan2(reference->drag_axis[1], reference->drag_axis[0]) * 180 / M_PI);
+  add_number(object, "angle", atan2(-lift[0], lift[1]) * 180 / M_PI);
+  if (DIM == 3) {
+    add_number(object, "sideslip", atan2(wind[2], hypot(wind[0], wind[1])) * 180 / M_PI);
+    add_number(object, "area", reference->area);
+  }
   add_numbers(object, "moment_centre", setup->moment_centre, DIM);
   if (!reference->from_freestream) return;
   const Gas *gas = &setup->problem->gas;
@@ -160,25 +165,30 @@ static void add_wall(cJSON *object, const Recorder *recorder, int w, const Force
   }
   add_number(object, "cd_average", statistics->cd_average);
   add_number(object, "cl_average", statistics->cl_average);
-  add_number(object, "separation", wall->separation);
+  add_number(object, "separation", wall->separation.position);
+  add_number(object, "separation_angle", wall->separation.angle);
   const char *stem = recorder->histories.wall_stems[w];
   add_text(object, "forces_file", path_make("forces-%s.csv", stem).text);
   add_text(object, "surface_file", path_make("surface-%s.csv", stem).text);
+  if (DIM == 3) add_text(object, "surface_vtu_file", path_make("surface-%s.vtu", stem).text);
 }
 
-static void add_records(cJSON *root, const Recorder *recorder, bool with_forces) {
+static void add_records(cJSON *root, const Recorder *recorder, bool with_values) {
   const RecorderSetup *setup = &recorder->setup;
   const ForceScales reference = reference_values(setup->problem);
   add_reference(root, setup, &reference);
   cJSON *forces = cJSON_AddObjectToObject(root, "forces");
-  for (int w = 0; with_forces && w < recorder->wall_count; w++)
+  for (int w = 0; with_values && w < recorder->wall_count; w++)
     add_wall(cJSON_AddObjectToObject(forces, recorder->walls[w].key), recorder, w, &reference);
   cJSON *probes = cJSON_AddObjectToObject(root, "probes");
   for (int p = 0; p < setup->probe_count; p++) {
     cJSON *probe = cJSON_AddObjectToObject(probes, recorder->probe_keys[p]);
-    add_number(probe, "x", setup->probes[p].position[0]);
-    add_number(probe, "y", setup->probes[p].position[1]);
+    for (int d = 0; d < DIM; d++)
+      add_number(probe, (char[]){(char)('x' + d), 0}, setup->probes[p].position[d]);
   }
+  cJSON *integrals = cJSON_AddObjectToObject(root, "integrals");
+  for (int i = 0; with_values && i < setup->integral_count; i++)
+    add_number(integrals, recorder->integral_keys[i], recorder->integrals[i]);
   if (recorder->average && average_span(recorder->average).begun) {
     cJSON *average = cJSON_AddObjectToObject(root, "average");
     add_number(average, "from", average_span(recorder->average).from);

@@ -62,7 +62,9 @@ static double separation(FakeRun *run) {
   Surface *surfaces;
   assert_ok(surfaces_gather(&run->arena, run->mesh, &run->problem, NULL, run->points,
                             run->state.wall_point_count, &surfaces, &error));
-  return surface_separation(&surfaces[FAKE_WALL]);
+  Separation found;
+  assert_ok(surface_separation(&run->arena, &surfaces[FAKE_WALL], &found, &error));
+  return found.position;
 }
 
 static double separation_for(FakeRun *run, double root, int wiggles) {
@@ -123,6 +125,7 @@ TEST(a_surface_file_runs_clockwise_from_the_nose) {
   fake_start(&run, fake_ring(16, 5), 1, folder.text);
   cJSON *summary = record(&run, steady_load, &table);
   assert_near(json_number(summary, "forces/wall/separation"), 0.2, 1e-5);
+  assert_near(json_number(summary, "forces/wall/separation_angle"), acos(-0.4) * 180 / M_PI, 0.01);
   assert_null(json_item(summary, "forces/wall/strouhal"));
   assert_int_equal(table.row_count, 16 * FAKE_FACE_POINTS);
   for (size_t r = 0; r < table.row_count; r++) {

@@ -44,7 +44,7 @@ bool checkpoint_has_mesh(const Checkpoint *checkpoint, const Mesh *mesh);
 
 /* Gives every rank the conserved variables of elements first to first + count - 1, one element
  * after another with no gaps, each as [variable][mode] with shape_modes(shape, order) modes.
- * count * VARIABLES * shape_modes(QUADRILATERAL, order) values are always room enough. */
+ * count * VARIABLES * shape_modes(PRODUCT_SHAPE, order) values are always room enough. */
 StrakeStatus checkpoint_read_elements(Checkpoint *checkpoint, int first, int count,
                                       double *coefficients, StrakeError *error);
 

@@ -32,7 +32,7 @@ typedef struct {
 } RunRecords;
 
 /* The entries of each element in the array "elements". */
-enum { ENTRY_SIDES, ENTRY_ORDER, ENTRY_AFFINE, ENTRY_TAG, ENTRY_IMPLICIT, ELEMENT_ENTRIES };
+enum { ENTRY_VERTICES, ENTRY_ORDER, ENTRY_AFFINE, ENTRY_TAG, ENTRY_IMPLICIT, ELEMENT_ENTRIES };
 
 struct Checkpoint {
   Arena arena;

@@ -9,7 +9,6 @@
 #include <unistd.h>
 
 enum {
-
   MAX_TEXT_BYTES = 64 << 20,
   MAX_NAMES = 20000,
   MAX_FIELDS = 10000000,
@@ -59,10 +58,17 @@ static StrakeStatus read_names(Checkpoint *checkpoint, const char *name, NameLis
   return STRAKE_OK;
 }
 
+static bool has_text(const Checkpoint *checkpoint, const char *name) {
+  size_t count;
+  return hdf_array_size(checkpoint->file, name, HDF_BYTE, checkpoint->image_bytes, &count);
+}
+
 static StrakeStatus read_records(Checkpoint *checkpoint, StrakeError *error) {
   RunRecords *records = &checkpoint->records;
   TRY(read_names(checkpoint, "walls", &records->columns.walls, error));
   TRY(read_names(checkpoint, "probes", &records->columns.probes, error));
+  if (has_text(checkpoint, "integrals"))
+    TRY(read_names(checkpoint, "integrals", &records->columns.integrals, error));
   REQUIRE_SOUND(records->history.rows == 0 ||
                     records->history.width == row_width(&records->columns),
                 error, "history");
@@ -73,8 +79,7 @@ static StrakeStatus read_records(Checkpoint *checkpoint, StrakeError *error) {
   records->field_count = array.count / 2;
   TRY(read_array(checkpoint, &checkpoint->arena, "case", HDF_BYTE, MAX_TEXT_BYTES, &array, error));
   checkpoint->head.info.case_text = array.values;
-  if (!hdf_array_size(checkpoint->file, "notes", HDF_BYTE, checkpoint->image_bytes, &array.count))
-    return STRAKE_OK;
+  if (!has_text(checkpoint, "notes")) return STRAKE_OK;
   TRY(read_array(checkpoint, &checkpoint->arena, "notes", HDF_BYTE, MAX_TEXT_BYTES, &array, error));
   checkpoint->head.info.notes = array.values;
   return STRAKE_OK;
@@ -93,15 +98,16 @@ static StrakeStatus read_elements(Checkpoint *checkpoint, Arena *scratch, Strake
   checkpoint->head.info.implicit = implicit;
   for (int e = 0; e < mesh->element_count; e++) {
     const int64_t *entries = (const int64_t *)array.values + (size_t)e * ELEMENT_ENTRIES;
-    const int64_t sides = entries[ENTRY_SIDES], order = entries[ENTRY_ORDER];
-    REQUIRE_SOUND((sides == 3 || sides == 4) && order >= 1 && order <= MAX_GEOMETRIC_ORDER, error,
-                  "elements");
-    mesh->elements[e] = (MeshElement){.shape = sides == 3 ? TRIANGLE : QUADRILATERAL,
+    const int64_t order = entries[ENTRY_ORDER];
+    int shape = 0;
+    while (shape < SHAPES && shape_vertices((Shape)shape) != entries[ENTRY_VERTICES]) shape++;
+    REQUIRE_SOUND(shape < SHAPES && order >= 1 && order <= MAX_GEOMETRIC_ORDER, error, "elements");
+    mesh->elements[e] = (MeshElement){.shape = (Shape)shape,
                                       .order = (int)order,
                                       .affine = entries[ENTRY_AFFINE] && order == 1,
                                       .tag = entries[ENTRY_TAG],
-                                      .first_node = mesh->node_count,
-                                      .face = {-1, -1, -1, -1}};
+                                      .first_node = mesh->node_count};
+    for (int side = 0; side < MAX_SIDES; side++) mesh->elements[e].face[side] = -1;
     implicit[e] = entries[ENTRY_IMPLICIT] != 0;
     mesh->node_count += shape_modes(mesh->elements[e].shape, (int)order);
     if (order > mesh->geometric_order) mesh->geometric_order = (int)order;
@@ -118,9 +124,9 @@ static StrakeStatus read_mesh(Checkpoint *checkpoint, StrakeError *error) {
   Array array;
   TRY(read_array(checkpoint, &checkpoint->arena, "nodes", HDF_REAL, count, &array, error));
   REQUIRE_SOUND(array.count == count, error, "nodes");
-  /* Areas and distances must not overflow. */
+  /* Volumes, areas and distances must not overflow. */
   for (size_t i = 0; i < count; i++)
-    REQUIRE_SOUND(fabs(((double *)array.values)[i]) < 1e100, error, "nodes");
+    REQUIRE_SOUND(fabs(((double *)array.values)[i]) < (DIM == 2 ? 1e100 : 1e50), error, "nodes");
   checkpoint->mesh.nodes = array.values;
   return STRAKE_OK;
 }

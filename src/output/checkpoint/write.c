@@ -75,7 +75,7 @@ static bool write_elements(HdfFile file, const CheckpointInfo *info) {
   for (size_t e = 0, filled = 0; good && e < count; e++) {
     const MeshElement *element = &info->mesh->elements[e];
     int64_t *entries = block[filled++];
-    entries[ENTRY_SIDES] = shape_sides(element->shape);
+    entries[ENTRY_VERTICES] = shape_vertices(element->shape);
     entries[ENTRY_ORDER] = element->order;
     entries[ENTRY_AFFINE] = element->affine;
     entries[ENTRY_TAG] = element->tag;
@@ -114,6 +114,7 @@ static StrakeStatus begin(Writer *writer, const CheckpointHead *head, const RunR
                           StrakeError *error) {
   const CheckpointInfo *info = &head->info;
   const Mesh *mesh = info->mesh;
+  const NameList *integrals = &records->columns.integrals;
   const size_t modes = modes_in_range(mesh, info->order, 0, mesh->element_count);
   const size_t means = head->average.begun ? modes * MEAN_QUANTITIES : 0;
   size_t nodes = 0;
@@ -121,7 +122,7 @@ static StrakeStatus begin(Writer *writer, const CheckpointHead *head, const RunR
   const size_t numbers = modes * VARIABLES + means + writer->memory_size + nodes * DIM +
                          2 * records->field_count + (size_t)mesh->element_count * ELEMENT_ENTRIES;
   const size_t text = strlen(info->case_text) + name_bytes(&records->columns.walls) +
-                      name_bytes(&records->columns.probes);
+                      name_bytes(&records->columns.probes) + name_bytes(integrals);
   const HdfFile file = hdf_create(path_hidden(writer->path, "tmp").text, ENVELOPE_HEADER_BYTES,
                                   numbers * sizeof(double) + text + METADATA_BYTES);
   writer->file = file;
@@ -130,6 +131,7 @@ static StrakeStatus begin(Writer *writer, const CheckpointHead *head, const RunR
       write_array(file, "case", HDF_BYTE, strlen(info->case_text), info->case_text) &&
       write_names(file, "walls", &records->columns.walls) &&
       write_names(file, "probes", &records->columns.probes) &&
+      (integrals->count == 0 || write_names(file, "integrals", integrals)) &&
       write_array(file, "fields", HDF_REAL, 2 * records->field_count, records->fields) &&
       write_elements(file, info) && write_nodes(file, mesh, nodes) &&
       hdf_create_array(file, "solution", HDF_REAL, modes * VARIABLES) &&

@@ -1,5 +1,6 @@
 #include "output/fields/average.h"
 
+#include "base/inline.h"
 #include "element/basis.h"
 #include "element/quadrature.h"
 #include "mesh/geometry.h"
@@ -15,8 +16,8 @@ typedef struct {
   Quadrature rule;
   int modes;
   bool nodal;         /* the coefficients are the values at the points */
-  double *evaluation; /* [mode][point] */
-  double *projection; /* [mode][point] */
+  double *evaluation; /* [mode][point], unless nodal */
+  double *projection; /* likewise */
 } Sampling;
 
 /* Both arrays hold [quantity][point] for one owned element after another. */
@@ -42,16 +43,16 @@ static StrakeStatus make_sampling(Arena *arena, Shape shape, int order, Sampling
   quadrature_for_shape(shape, 2 * order, &sampling->rule);
   const int points = sampling->rule.count;
   sampling->modes = basis.modes;
-  sampling->nodal = shape == QUADRILATERAL;
+  sampling->nodal = shape == PRODUCT_SHAPE;
+  if (sampling->nodal) return STRAKE_OK;
   ALLOCATE(arena, sampling->evaluation, basis.modes * points, error);
   ALLOCATE(arena, sampling->projection, basis.modes * points, error);
   for (int p = 0; p < points; p++) {
     double values[MAX_MODES];
     basis_evaluate(&basis, sampling->rule.point[p], values, NULL);
-    const double weight = sampling->nodal ? 1 : sampling->rule.weight[p];
     for (int m = 0; m < basis.modes; m++) {
       sampling->evaluation[m * points + p] = values[m];
-      sampling->projection[m * points + p] = weight * values[m];
+      sampling->projection[m * points + p] = sampling->rule.weight[p] * values[m];
     }
   }
   return STRAKE_OK;
@@ -111,13 +112,15 @@ static void convert(Gas gas, int n, const double *restrict conserved, double *re
 #pragma omp simd
   for (int p = 0; p < n; p++) {
     const double density = conserved[DENSITY * n + p], volume = 1 / density;
-    const double u = conserved[MOMENTUM * n + p] * volume;
-    const double v = conserved[(MOMENTUM + 1) * n + p] * volume, speed_squared = u * u + v * v;
+    double speed_squared = 0;
+    EACH(d, 0, DIM) {
+      const double velocity = conserved[(MOMENTUM + d) * n + p] * volume;
+      flow[(FLOW_VELOCITY + d) * n + p] = velocity;
+      speed_squared += velocity * velocity;
+    }
     const double pressure =
         (gas.gamma - 1) * (conserved[ENERGY * n + p] - 0.5 * density * speed_squared);
     flow[FLOW_DENSITY * n + p] = density;
-    flow[FLOW_VELOCITY * n + p] = u;
-    flow[(FLOW_VELOCITY + 1) * n + p] = v;
     flow[FLOW_PRESSURE * n + p] = pressure;
     flow[MEAN_TEMPERATURE * n + p] = pressure * volume * (1 / gas.gas_constant);
     flow[MEAN_MACH * n + p] = sqrt(speed_squared / fabs(gas.gamma * pressure * volume));
@@ -205,8 +208,8 @@ static void read_mean(const void *context, int element, double *coefficients) {
   values += average->offset[element];
   for (int q = 0; q < MEAN_QUANTITIES; q++)
     for (int m = 0; m < sampling->modes; m++) {
-      double sum = 0;
-      for (int p = 0; p < points; p++)
+      double sum = sampling->nodal ? values[q * points + m] : 0;
+      for (int p = 0; !sampling->nodal && p < points; p++)
         sum += sampling->projection[m * points + p] * values[q * points + p];
       coefficients[q * sampling->modes + m] = duration > 0 ? sum / duration : sum;
     }
@@ -244,16 +247,17 @@ static StrakeStatus plan_transfer(const Average *average, const Checkpoint *chec
   for (int e = 0; e < mesh->element_count; e++) {
     const Quadrature *rule = &sampling_of(average, e)->rule;
     for (int p = 0; is_owned(average, e) && p < rule->count; p++, target++) {
-      MeshPlace place = {.element = e, .reference = {rule->point[p][0], rule->point[p][1]}};
+      MeshPlace place = {.element = e};
+      memcpy(place.reference, rule->point[p], sizeof place.reference);
       if (locator) {
         double position[DIM];
         mesh_map(mesh, e, rule->point[p], position, NULL);
         place = mesh_locate(locator, position);
       }
-      *target = (Target){{place.reference[0], place.reference[1]},
-                         average->offset[e] + p,
-                         rule->count,
-                         transfer->targets[place.element]};
+      *target = (Target){.index = average->offset[e] + p,
+                         .stride = rule->count,
+                         .next = transfer->targets[place.element]};
+      memcpy(target->reference, place.reference, sizeof place.reference);
       transfer->targets[place.element] = target;
     }
   }
@@ -278,7 +282,8 @@ static StrakeStatus transfer_mean(Average *average, Checkpoint *checkpoint, Tran
                                   StrakeError *error) {
   const Mesh *old = &checkpoint->mesh;
   const int order = checkpoint->head.info.order;
-  const Basis bases[SHAPES] = {basis_make(TRIANGLE, order), basis_make(QUADRILATERAL, order)};
+  Basis bases[SHAPES];
+  for (Shape shape = 0; shape < (Shape)SHAPES; shape++) bases[shape] = basis_make(shape, order);
   const StrakeStatus planned = plan_transfer(average, checkpoint, transfer, error);
   TRY(ranks_agree(average->solution->ranks, planned, error));
   TRY(planned);

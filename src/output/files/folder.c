@@ -84,18 +84,34 @@ static bool has_fixed_name(const char *name) {
   return is_field(name, &number);
 }
 
-/* The start of the header that Strake gives a file with this name; NULL if it is no wall's. */
-static const char *wall_file_header(const char *name) {
-  if (fnmatch("forces-*.csv", name, 0) == 0) return FORCE_HEADER_START;
-  return fnmatch("surface-*.csv", name, 0) == 0 ? SURFACE_COLUMNS : NULL;
+/* A user's files may have these names too, so their contents decide. */
+static const struct {
+  const char *pattern, *start, *later;
+} shared_names[] = {
+    {"forces-*.csv", FORCE_HEADER_START, ""},
+    {"surface-*.csv", PLANE_SURFACE_COLUMNS, ""},
+    {"surface-*.csv", SOLID_SURFACE_COLUMNS, ""},
+    {"surface-*.vtu", "<?xml", "Name=\"" SURFACE_FRICTION_ARRAY "\" format=\"appended\" offset="},
+    {"integrals.csv", "time,", CONSTANT_COLUMNS},
+};
+enum { SHARED_NAMES = sizeof shared_names / sizeof *shared_names };
+
+static bool has_shared_name(const char *name) {
+  for (int i = 0; i < SHARED_NAMES; i++)
+    if (fnmatch(shared_names[i].pattern, name, 0) == 0) return true;
+  return false;
 }
 
 static bool is_result(const char *folder, const char *name) {
-  const char *header = wall_file_header(name);
-  if (!header) return has_fixed_name(name);
-  char start[128];
-  read_start(path_in(folder, name).text, start, sizeof start);
-  return strncmp(start, header, strlen(header)) == 0;
+  for (int i = 0; i < SHARED_NAMES; i++) {
+    if (fnmatch(shared_names[i].pattern, name, 0) != 0) continue;
+    char text[1 << 16];
+    read_start(path_in(folder, name).text, text, sizeof text);
+    const char *start = shared_names[i].start;
+    if (strncmp(text, start, strlen(start)) == 0 && strstr(text, shared_names[i].later))
+      return true;
+  }
+  return has_fixed_name(name);
 }
 
 static bool is_temporary(const char *name) {
@@ -104,7 +120,7 @@ static bool is_temporary(const char *name) {
   if (strcmp(suffix, ".tmp") && strcmp(suffix, ".spare") && strcmp(suffix, ".journal"))
     return false;
   const Path final = path_make("%.*s", (int)(suffix - name) - 1, name + 1);
-  return has_fixed_name(final.text) || wall_file_header(final.text);
+  return has_fixed_name(final.text) || has_shared_name(final.text);
 }
 
 /* The next result file in the listing, other than the spared one; NULL after the last. */

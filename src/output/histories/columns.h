@@ -1,5 +1,5 @@
-/* The layout of one recorded step: the run's columns, then each wall's, then each probe's.
- * Checkpoints store rows like this, so a change here is a new checkpoint format. */
+/* The layout of one recorded step: the run's columns, then each wall's, each probe's, and
+ * the integrals. Checkpoints store rows like this, so a change here is a new checkpoint format. */
 #ifndef STRAKE_OUTPUT_HISTORIES_COLUMNS_H
 #define STRAKE_OUTPUT_HISTORIES_COLUMNS_H
 
@@ -10,11 +10,12 @@ enum {
   COLUMN_TIME,
   COLUMN_STEPS,
   RUN_COLUMNS = 10,
-  WALL_COLUMNS = 10, /* a Forces */
-  PROBE_COLUMNS = 7, /* a FlowSample */
+  WALL_COLUMNS = DIM == 2 ? 10 : 20, /* the start of a Forces */
+  PROBE_COLUMNS = DIM + 5,           /* the start of a FlowSample */
 };
-_Static_assert(sizeof(Forces) == WALL_COLUMNS * sizeof(double), "a wall's columns");
-_Static_assert(sizeof(FlowSample) == PROBE_COLUMNS * sizeof(double), "a probe's columns");
+_Static_assert((DIM == 2 ? offsetof(Forces, cs) : sizeof(Forces)) == WALL_COLUMNS * sizeof(double),
+               "a wall's columns");
+_Static_assert(offsetof(FlowSample, curl) == PROBE_COLUMNS * sizeof(double), "a probe's columns");
 
 typedef struct {
   int count;
@@ -22,7 +23,7 @@ typedef struct {
 } NameList;
 
 typedef struct {
-  NameList walls, probes;
+  NameList walls, probes, integrals;
 } Columns;
 
 static inline size_t wall_column(int wall) {
@@ -33,8 +34,12 @@ static inline size_t probe_column(const Columns *columns, int probe) {
   return wall_column(columns->walls.count) + (size_t)probe * PROBE_COLUMNS;
 }
 
+static inline size_t integral_column(const Columns *columns, int integral) {
+  return probe_column(columns, columns->probes.count) + integral;
+}
+
 static inline size_t row_width(const Columns *columns) {
-  return probe_column(columns, columns->probes.count);
+  return integral_column(columns, columns->integrals.count);
 }
 
 #endif

@@ -7,17 +7,29 @@
 #include <string.h>
 #include <unistd.h>
 
-const char *const force_names[WALL_COLUMNS] = {
-    "cd",          "cl", "cd_pressure", "cd_friction", "cl_pressure",
-    "cl_friction", "cm", "force_x",     "force_y",     "moment"};
+const char *const force_names[WALL_COLUMNS] = {"cd",          "cl",          "cd_pressure",
+                                               "cd_friction", "cl_pressure", "cl_friction",
+                                               "cm",          "force_x",     "force_y",
+#if STRAKE_DIM == 2
+                                               "moment"
+#else
+                                                "force_z",     "moment",      "cs",
+                                                "cs_pressure", "cs_friction", "moment_x",
+                                                "moment_y",    "moment_z",    "cm_x",
+                                                "cm_y",        "cm_z"
+#endif
+};
 
 static const char *const run_names[RUN_COLUMNS - 1] = {
     "steps",           "step",           "explicit_evaluations",
     "implicit_stages", "linear_solves",  "linear_iterations",
     "factorizations",  "rejected_steps", "residual"};
 
-static const char *const probe_names[PROBE_COLUMNS] = {"rho",         "u",    "v",        "p",
-                                                       "temperature", "mach", "vorticity"};
+static const char *const probe_names[PROBE_COLUMNS] = {"rho", "u",           "v",
+#if STRAKE_DIM == 3
+                                                       "w",
+#endif
+                                                       "p",   "temperature", "mach", "vorticity"};
 
 /* The time and a range of the journal's columns, as text. */
 typedef struct HistoryFile {
@@ -39,14 +51,14 @@ static void print(Printer *printer, const char *text) {
 }
 
 static bool print_row(void *context, const double *row) {
-  _Static_assert(RESULT_FORMAT == 1 && DIM == 2, "the constant columns");
+  _Static_assert(RESULT_FORMAT == 1, "the constant columns");
   Printer *printer = context;
   print(printer, number_text(row[COLUMN_TIME]).text);
   for (size_t c = 0; c < printer->file->width; c++) {
     print(printer, ",");
     print(printer, number_text(row[printer->file->first + c]).text);
   }
-  print(printer, ",1,2\n");
+  print(printer, DIM == 2 ? ",1,2\n" : ",1,3\n");
   return !printer->stream || !ferror(printer->stream);
 }
 
@@ -133,15 +145,23 @@ StrakeStatus histories_rewind(Histories *histories, long steps, StrakeError *err
   return STRAKE_OK;
 }
 
-/* "OWNER_name", quoted where it must be; or just the name. */
-static void print_heading(FILE *stream, const char *owner, const char *name) {
-  const char *quote = owner && strpbrk(owner, ",;\"") ? "\"" : "";
-  fprintf(stream, ",%s", quote);
-  for (const char *c = owner; c && *c; c++) {
+static void print_escaped(FILE *stream, const char *text) {
+  for (const char *c = text; *c; c++) {
     if (*c == '"') fputc('"', stream);
     fputc(*c, stream);
   }
-  fprintf(stream, "%s%s%s", owner ? "_" : "", name, quote);
+}
+
+/* "OWNER_name", or just the name; quoted where it must be. */
+static void print_heading(FILE *stream, const char *owner, const char *name) {
+  const char *quote = strpbrk(owner ? owner : name, ",;\"") ? "\"" : "";
+  fprintf(stream, ",%s", quote);
+  if (owner) {
+    print_escaped(stream, owner);
+    fputc('_', stream);
+  }
+  print_escaped(stream, name);
+  fputs(quote, stream);
 }
 
 /* Columns that repeat `names` for each of the owners, or hold them once if `owners` is NULL. */
@@ -163,11 +183,27 @@ static StrakeStatus start_file(Histories *histories, Arena *arena, const Path *p
   for (size_t c = 0; c < heading.width; c++)
     print_heading(draft.stream, heading.owners ? heading.owners[c / heading.name_count] : NULL,
                   heading.names[c % heading.name_count]);
-  fputs(",format,dimension\n", draft.stream);
+  fputs(CONSTANT_COLUMNS, draft.stream);
   file->bytes = ftello(draft.stream);
   TRY(draft_finish(&draft, STRAKE_OK, error));
   histories->file_count++;
   return STRAKE_OK;
+}
+
+static StrakeStatus start_integrals(Histories *histories, Arena *arena, StrakeError *error) {
+  const NameList *list = &histories->columns.integrals;
+  if (list->count == 0) return STRAKE_OK;
+  /* The file's own columns come first, and so keep their names. */
+  static const char *const own[] = {"time", "format", "dimension"};
+  enum { OWN = sizeof own / sizeof *own };
+  const char **names, **safe;
+  ALLOCATE(arena, names, OWN + list->count, error);
+  for (int i = 0; i < OWN + list->count; i++) names[i] = i < OWN ? own[i] : list->names[i - OWN];
+  TRY(names_for_use(arena, names, OWN + list->count, NAME_IN_CSV, &safe, error));
+  const Path path = path_in(histories->folder, "integrals.csv");
+  const Heading heading = {integral_column(&histories->columns, 0), list->count, safe + OWN,
+                           list->count, NULL};
+  return start_file(histories, arena, &path, heading, error);
 }
 
 static StrakeStatus start_files(Histories *histories, Arena *arena, StrakeError *error) {
@@ -176,7 +212,7 @@ static StrakeStatus start_files(Histories *histories, Arena *arena, StrakeError 
   TRY(names_for_use(arena, probes->names, probes->count, NAME_IN_CSV, &owners, error));
   TRY(names_for_use(arena, walls->names, walls->count, NAME_IN_FILE_NAME, &histories->wall_stems,
                     error));
-  ALLOCATE(arena, histories->files, walls->count + 2, error);
+  ALLOCATE(arena, histories->files, walls->count + 3, error);
   Path path = path_in(histories->folder, "history.csv");
   const Heading run = {COLUMN_STEPS, RUN_COLUMNS - 1, run_names, RUN_COLUMNS - 1, NULL};
   TRY(start_file(histories, arena, &path, run, error));
@@ -189,7 +225,8 @@ static StrakeStatus start_files(Histories *histories, Arena *arena, StrakeError 
   const Heading all_probes = {probe_column(&histories->columns, 0),
                               (size_t)probes->count * PROBE_COLUMNS, probe_names, PROBE_COLUMNS,
                               owners};
-  return start_file(histories, arena, &path, all_probes, error);
+  TRY(start_file(histories, arena, &path, all_probes, error));
+  return start_integrals(histories, arena, error);
 }
 
 /* Lists the present names, then the earlier ones that have gone; `places` says where each earlier
@@ -220,7 +257,7 @@ static StrakeStatus merge_names(Arena *arena, const NameList *present, const Nam
 typedef struct {
   Histories *histories;
   const Columns *earlier;
-  int *wall_places, *probe_places;
+  int *wall_places, *probe_places, *integral_places;
 } Import;
 
 static bool import_row(void *context, const double *old) {
@@ -229,10 +266,14 @@ static bool import_row(void *context, const double *old) {
   if (!row) return false;
   memcpy(row, old, RUN_COLUMNS * sizeof *row);
   for (int w = 0; w < import->earlier->walls.count; w++)
-    memcpy(row + wall_column(import->wall_places[w]), old + wall_column(w), sizeof(Forces));
+    memcpy(row + wall_column(import->wall_places[w]), old + wall_column(w),
+           WALL_COLUMNS * sizeof *row);
   for (int p = 0; p < import->earlier->probes.count; p++)
     memcpy(row + probe_column(&import->histories->columns, import->probe_places[p]),
-           old + probe_column(import->earlier, p), sizeof(FlowSample));
+           old + probe_column(import->earlier, p), PROBE_COLUMNS * sizeof *row);
+  for (int i = 0; i < import->earlier->integrals.count; i++)
+    row[integral_column(&import->histories->columns, import->integral_places[i])] =
+        old[integral_column(import->earlier, i)];
   return true;
 }
 
@@ -246,6 +287,8 @@ StrakeStatus histories_open(Histories *histories, Arena *arena, const char *fold
                   &import.wall_places, error));
   TRY(merge_names(arena, &columns->probes, &import.earlier->probes, &histories->columns.probes,
                   &import.probe_places, error));
+  TRY(merge_names(arena, &columns->integrals, &import.earlier->integrals,
+                  &histories->columns.integrals, &import.integral_places, error));
   Journal *journal = &histories->journal;
   journal->width = row_width(&histories->columns);
   histories->pending_room = 1 + 16384 / journal->width;

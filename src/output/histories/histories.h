@@ -1,4 +1,4 @@
-/* The history, force and probe files, and the journal behind them. For rank 0 only. */
+/* The history, force, probe and integral files, and the journal behind them. For rank 0 only. */
 #ifndef STRAKE_OUTPUT_HISTORIES_HISTORIES_H
 #define STRAKE_OUTPUT_HISTORIES_HISTORIES_H
 
@@ -9,9 +9,12 @@
 extern const char *const force_names[WALL_COLUMNS];
 #define FORCE_HEADER_START "time,cd,cl,cd_pressure,cd_friction,cl_pressure,cl_friction,cm,"
 
+/* Every header ends with these. */
+#define CONSTANT_COLUMNS ",format,dimension\n"
+
 typedef struct {
   const char *folder;
-  Columns columns;         /* this run's walls and probes, then those that only earlier runs had */
+  Columns columns;         /* this run's own, then those that only earlier runs had */
   const char **wall_stems; /* the NAME in each wall's file names */
   Journal journal;         /* a file with no name; it lacks the pending rows */
   double *pending;

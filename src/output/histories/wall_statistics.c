@@ -16,8 +16,8 @@ typedef struct {
 /* Keeps the last stretch with no gap, since a restart may have added the wall or left it out. */
 static bool collect_row(void *context, const double *row) {
   WallHistory *history = context;
-  Forces forces;
-  memcpy(&forces, row + history->column, sizeof forces);
+  Forces forces = {0};
+  memcpy(&forces, row + history->column, WALL_COLUMNS * sizeof *row);
   if (!isfinite(row[COLUMN_TIME]) || !isfinite(forces.cd) || !isfinite(forces.cl)) {
     history->count = 0;
     return true;

@@ -1,14 +1,18 @@
 #include "output/walls/forces.h"
 
-#include <math.h>
+#include "base/tuples.h"
+
 #include <string.h>
 
 ForceScales reference_values(const Problem *problem) {
-  ForceScales reference = {.density = 1, .speed = 1, .length = 1, .drag_axis = {1, 0}};
+  ForceScales reference = {
+      .density = 1, .speed = 1, .length = 1, .drag_axis = {1, 0, 0}, .lift_axis = {0, 1, 0}};
   if (problem->length > 0) reference.length = problem->length;
+  reference.area = problem->area > 0 ? problem->area : ON_SIDE(reference.length);
   if (problem->has_freestream) {
-    const double *velocity = problem->freestream + FLOW_VELOCITY;
-    const double speed = hypot(velocity[0], velocity[1]);
+    double velocity[3] = {0};
+    memcpy(velocity, problem->freestream + FLOW_VELOCITY, DIM * sizeof *velocity);
+    const double in_plane = hypot(velocity[0], velocity[1]), speed = hypot(in_plane, velocity[2]);
     reference.pressure = problem->freestream[FLOW_PRESSURE];
     if (speed > 0) {
       reference.from_freestream = true;
@@ -16,16 +20,20 @@ ForceScales reference_values(const Problem *problem) {
       reference.speed = speed;
       for (int d = 0; d < DIM; d++) reference.drag_axis[d] = velocity[d] / speed;
     }
+    /* A stream along z keeps its lift along y. */
+    if (in_plane > 1e-12 * speed) {
+      reference.lift_axis[0] = -velocity[1] / in_plane;
+      reference.lift_axis[1] = velocity[0] / in_plane;
+    }
   }
-  reference.lift_axis[0] = -reference.drag_axis[1];
-  reference.lift_axis[1] = reference.drag_axis[0];
+  tuple_cross(reference.drag_axis, reference.lift_axis, reference.side_axis);
   reference.dynamic_pressure = 0.5 * reference.density * reference.speed * reference.speed;
   return reference;
 }
 
 static void add_point(const ForceScales *reference, const WallPoint *point, Forces *sum) {
-  const double scale = 1 / (reference->dynamic_pressure * reference->length);
-  double load[DIM];
+  const double scale = 1 / (reference->dynamic_pressure * reference->area);
+  double load[DIM], moment[3];
   for (int d = 0; d < DIM; d++) {
     const double push = point->area * (point->pressure - reference->pressure) * point->normal[d];
     const double pull = point->area * point->friction[d];
@@ -33,14 +41,22 @@ static void add_point(const ForceScales *reference, const WallPoint *point, Forc
     sum->cl_pressure += scale * push * reference->lift_axis[d];
     sum->cd_friction += scale * pull * reference->drag_axis[d];
     sum->cl_friction += scale * pull * reference->lift_axis[d];
+    if (DIM == 3) {
+      sum->cs_pressure += scale * push * reference->side_axis[d];
+      sum->cs_friction += scale * pull * reference->side_axis[d];
+    }
     load[d] = push + pull;
     sum->force[d] += load[d];
   }
-  sum->moment += point->position[1] * load[0] - point->position[0] * load[1];
+  tuple_cross(point->position, load, moment);
+  for (int d = DIM == 2 ? 2 : 0; d < 3; d++) sum->moment_about[d] += moment[d];
 }
 
-static double moment_coefficient(const ForceScales *reference, double moment) {
-  return moment / (reference->dynamic_pressure * reference->length * reference->length);
+static void derive_moments(const ForceScales *reference, Forces *forces) {
+  const double scale = reference->dynamic_pressure * reference->area * reference->length;
+  for (int d = 0; d < 3; d++) forces->cm_about[d] = forces->moment_about[d] / scale;
+  forces->moment = -forces->moment_about[2];
+  forces->cm = -forces->cm_about[2];
 }
 
 void forces_on_boundaries(const Problem *problem, const Ranks *ranks, const WallPoint *points,
@@ -54,14 +70,17 @@ void forces_on_boundaries(const Problem *problem, const Ranks *ranks, const Wall
   for (Forces *f = forces; f < forces + problem->boundary_count; f++) {
     f->cd = f->cd_pressure + f->cd_friction;
     f->cl = f->cl_pressure + f->cl_friction;
-    f->cm = moment_coefficient(&reference, f->moment);
+    f->cs = f->cs_pressure + f->cs_friction;
+    derive_moments(&reference, f);
   }
 }
 
 void forces_move_centre(const Problem *problem, const double centre[DIM], Forces *forces) {
   const ForceScales reference = reference_values(problem);
   for (Forces *f = forces; f < forces + problem->boundary_count; f++) {
-    f->moment -= centre[1] * f->force[0] - centre[0] * f->force[1];
-    f->cm = moment_coefficient(&reference, f->moment);
+    double moment[3];
+    tuple_cross(centre, f->force, moment);
+    for (int d = 0; d < 3; d++) f->moment_about[d] -= moment[d];
+    derive_moments(&reference, f);
   }
 }

@@ -7,23 +7,25 @@
 #include "physics/problem.h"
 
 /* The scales of the coefficients. Without a moving free stream, density and speed are 1 and the
- * axes are x and y; without any free stream, the pressure is 0. */
+ * axes are x, y and z; without any free stream, the pressure is 0. */
 typedef struct {
   bool from_freestream;
-  double density, speed, pressure, length;
+  double density, speed, pressure, length, area;
   double dynamic_pressure;
-  double drag_axis[DIM], lift_axis[DIM];
+  double drag_axis[3], lift_axis[3], side_axis[3]; /* right-handed; lift lies in the x-y plane */
 } ForceScales;
 
 ForceScales reference_values(const Problem *problem);
 
-/* For unit span, with pressure taken relative to the reference. Holds doubles only. */
+/* In 2D for unit span, with pressure taken relative to the reference. Holds doubles only. */
 typedef struct {
   double cd, cl;
   double cd_pressure, cd_friction, cl_pressure, cl_friction;
   double cm;
-  double force[DIM]; /* along x and y */
-  double moment;     /* about the origin, clockwise: nose up in a flow along x */
+  double force[DIM]; /* along the mesh's axes */
+  double moment;     /* about the origin, clockwise round z: nose up in a flow along x */
+  double cs, cs_pressure, cs_friction; /* zero in 2D */
+  double moment_about[3], cm_about[3]; /* anticlockwise round x, y and z */
 } Forces;
 
 /* Fills one entry for each of the problem's boundaries, with zeros off walls. Collective. */

@@ -1,104 +1,34 @@
 #include "output/walls/surface.h"
 
+#include "base/tuples.h"
 #include "mesh/geometry.h"
 #include "output/files/files.h"
-#include "output/files/text.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-void boundary_face_point(const Mesh *mesh, int face, double along, double position[DIM]) {
-  const int element = mesh->faces[face].element[0];
-  double reference[DIM];
-  shape_edge_point(mesh->elements[element].shape, mesh->faces[face].side[0], along, reference);
-  mesh_map(mesh, element, reference, position, NULL);
-}
-
-/* The boundary face that starts where this one ends, found by turning round their vertex;
- * -1 where the turn meets a periodic face. */
-static int following_face(const Mesh *mesh, int face) {
-  int element = mesh->faces[face].element[0], side = mesh->faces[face].side[0];
-  for (int turn = 0; turn < mesh->face_count; turn++) {
-    side = (side + 1) % shape_sides(mesh->elements[element].shape);
-    const int next = mesh->elements[element].face[side];
-    const MeshFace *met = &mesh->faces[next];
-    if (met->element[1] < 0) return next;
-    if (mesh_face_is_periodic(met)) break;
-    const int other = met->element[0] == element && met->side[0] == side;
-    element = met->element[other];
-    side = met->side[other];
-  }
-  return -1;
-}
-
-typedef struct Link {
-  SurfaceFace face;
-  int boundary, mesh_face;
-  double downstream; /* the position of its first point along the wind */
-  struct Link *next;
-  bool follows, listed;
-} Link;
-
-static int compare_links(const void *a, const void *b) {
-  const Link *first = a, *second = b;
+static int compare_faces(const void *a, const void *b) {
+  const WallPoint *first = ((const SurfaceFace *)a)->points,
+                  *second = ((const SurfaceFace *)b)->points;
   return first->boundary != second->boundary ? first->boundary - second->boundary
-                                             : first->mesh_face - second->mesh_face;
-}
-
-/* Open pieces come first, since what remains after them is loops. */
-static Link *next_start(Link *links, int count) {
-  Link *best = NULL;
-  for (Link *link = links; link < links + count; link++) {
-    if (link->listed) continue;
-    if (!best || link->follows < best->follows ||
-        (link->follows == best->follows && link->downstream < best->downstream))
-      best = link;
-  }
-  return best;
-}
-
-static void chain_faces(Surface *surface, Link *links, int count) {
-  for (Link *link = links; link < links + count; link++) {
-    const Link key = {.boundary = link->boundary,
-                      .mesh_face = following_face(surface->mesh, link->mesh_face)};
-    link->next = bsearch(&key, links, count, sizeof *links, compare_links);
-    if (link->next) link->next->follows = true;
-  }
-  int part = 0;
-  for (Link *start; (start = next_start(links, count)); part++)
-    for (Link *link = start; link && !link->listed; link = link->next) {
-      link->listed = true;
-      link->face.part = part;
-      link->face.closed = start->follows;
-      surface->faces[surface->face_count++] = link->face;
-    }
+                                             : first->face - second->face;
 }
 
 static StrakeStatus build_surfaces(Arena *arena, const Mesh *mesh, const Problem *problem,
                                    const WallPoint *points, int point_count, Surface **surfaces,
                                    StrakeError *error) {
-  const ForceScales reference = reference_values(problem);
-  Link *links;
+  SurfaceFace *faces;
   int count = 0;
-  ALLOCATE(arena, links, point_count, error);
+  ALLOCATE(arena, faces, point_count, error);
   for (const WallPoint *point = points; point < points + point_count; point++) {
-    if (count == 0 || links[count - 1].mesh_face != point->face)
-      links[count++] = (Link){.face.points = point,
-                              .boundary = point->boundary,
-                              .mesh_face = point->face,
-                              .downstream = along_axis(point->position, reference.drag_axis)};
-    links[count - 1].face.count++;
+    if (count == 0 || point[-1].face != point->face) faces[count++].points = point;
+    faces[count - 1].count++;
   }
-  qsort(links, count, sizeof *links, compare_links);
+  qsort(faces, count, sizeof *faces, compare_faces);
   ALLOCATE(arena, *surfaces, problem->boundary_count, error);
-  for (int b = 0, first = 0; b < problem->boundary_count; b++) {
-    int end = first;
-    while (end < count && links[end].boundary == b) end++;
-    Surface *surface = &(*surfaces)[b];
-    *surface = (Surface){.mesh = mesh, .reference = reference};
-    ALLOCATE(arena, surface->faces, end - first, error);
-    chain_faces(surface, links + first, end - first);
-    first = end;
+  for (int b = 0, first = 0, end = 0; b < problem->boundary_count; b++, first = end) {
+    while (end < count && faces[end].points->boundary == b) end++;
+    (*surfaces)[b] = (Surface){mesh, reference_values(problem), end - first, faces + first};
+    TRY(surface_arrange(arena, &(*surfaces)[b], error));
   }
   return STRAKE_OK;
 }
@@ -123,31 +53,41 @@ StrakeStatus surfaces_gather(Arena *arena, const Mesh *mesh, const Problem *prob
                      error);
 }
 
-/* Positive downstream; on a wall square to the wind, along the lift. */
-static double skin_friction(const ForceScales *reference, const WallPoint *point) {
-  const double tangent[DIM] = {-point->normal[1], point->normal[0]};
-  double alignment = along_axis(tangent, reference->drag_axis);
-  if (fabs(alignment) < 1e-9) alignment = along_axis(tangent, reference->lift_axis);
-  return copysign(1, alignment) * wall_shear(point) / reference->dynamic_pressure;
+int surface_part_end(const Surface *surface, int first) {
+  int end = first;
+  while (end < surface->face_count && surface->faces[end].part == surface->faces[first].part) end++;
+  return end;
 }
 
-StrakeStatus surface_write(const Surface *surface, const char *path, StrakeError *error) {
-  const ForceScales *reference = &surface->reference;
-  Draft draft;
-  TRY(draft_open(&draft, path, error));
-  fputs(SURFACE_COLUMNS ",format,dimension\n", draft.stream);
-  double arc = 0;
-  for (int f = 0; f < surface->face_count; f++) {
-    const SurfaceFace *face = &surface->faces[f];
-    if (f > 0 && face->part != face[-1].part) arc = 0;
-    for (const WallPoint *point = face->points; point < face->points + face->count; point++) {
-      const double cp = (point->pressure - reference->pressure) / reference->dynamic_pressure;
-      fprintf(draft.stream, "%s,%s,%s,%s,%s,%d,%d,%d\n", number_text(point->position[0]).text,
-              number_text(point->position[1]).text, number_text(cp).text,
-              number_text(skin_friction(reference, point)).text,
-              number_text(arc + 0.5 * point->area).text, face->part, RESULT_FORMAT, DIM);
-      arc += point->area;
-    }
+double pressure_coefficient(const ForceScales *reference, const WallPoint *point) {
+  return (point->pressure - reference->pressure) / reference->dynamic_pressure;
+}
+
+/* The part of an axis that lies in the wall, as normal x (axis x normal), which keeps its digits
+ * where it is small. Returns its length. */
+static double along_wall(const double axis[DIM], const double normal[DIM], double tangent[DIM]) {
+  for (int i = 0; i < DIM; i++) {
+    tangent[i] = 0;
+    for (int j = 0; j < DIM; j++)
+      if (j != i) tangent[i] += normal[j] * (axis[i] * normal[j] - axis[j] * normal[i]);
   }
-  return draft_finish(&draft, STRAKE_OK, error);
+  return tuple_norm(tangent);
+}
+
+double friction_coefficient(const ForceScales *reference, const WallPoint *point) {
+  double tangent[DIM], length = along_wall(reference->drag_axis, point->normal, tangent);
+  if (length < 1e-9) length = along_wall(reference->lift_axis, point->normal, tangent);
+  return tuple_dot(point->friction, tangent) / (length * reference->dynamic_pressure);
+}
+
+void separation_include(const Surface *surface, int face, const double along[SIDE_DIM],
+                        Separation *separation) {
+  const MeshFace *place = &surface->mesh->faces[face];
+  const double *wind = surface->reference.drag_axis;
+  double position[DIM], normal[DIM], tangent[DIM];
+  mesh_side_map(surface->mesh, place->element[0], place->side[0], along, position, normal);
+  const double x = position[0] / surface->reference.length;
+  if (x >= separation->position) return;
+  const double angle = atan2(along_wall(wind, normal, tangent), tuple_dot(wind, normal));
+  *separation = (Separation){x, angle * 180 / M_PI};
 }

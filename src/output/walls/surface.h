@@ -1,4 +1,4 @@
-/* Pressure and friction in order along each wall. */
+/* Pressure and friction on each wall. */
 #ifndef STRAKE_OUTPUT_WALLS_SURFACE_H
 #define STRAKE_OUTPUT_WALLS_SURFACE_H
 
@@ -9,10 +9,11 @@ typedef struct {
   const WallPoint *points;
   int count;
   int part;    /* the connected piece of the wall that it belongs to */
-  bool closed; /* that piece is a loop */
+  bool closed; /* in 2D: that piece is a loop */
 } SurfaceFace;
 
-/* One wall's faces, piece by piece, with the fluid on the left. A loop starts upstream. */
+/* One wall's faces, piece by piece. In 2D they have the fluid on the left, and a loop starts
+ * upstream. */
 typedef struct {
   const Mesh *mesh;
   ForceScales reference;
@@ -25,24 +26,37 @@ StrakeStatus surfaces_gather(Arena *arena, const Mesh *mesh, const Problem *prob
                              const Ranks *ranks, const WallPoint *points, int point_count,
                              Surface **surfaces, StrakeError *error);
 
-/* The header of a surface file starts with this. */
-#define SURFACE_COLUMNS "x,y,cp,cf,arc_length,part"
+/* Takes faces in the mesh's order, and finds their pieces. */
+StrakeStatus surface_arrange(Arena *arena, Surface *surface, StrakeError *error);
 
-StrakeStatus surface_write(const Surface *surface, const char *path, StrakeError *error);
+/* The face after the last in the piece that starts at `first`. */
+int surface_part_end(const Surface *surface, int first);
 
-/* x / length where the flow first leaves the upper surface; NaN if it stays attached. */
-double surface_separation(const Surface *surface);
+/* What tells these files from a user's: the start of a header, and an array. */
+#define PLANE_SURFACE_COLUMNS "x,y,cp,cf,arc_length,part"
+#define SOLID_SURFACE_COLUMNS "x,y,z,cp,cf,cf_x,cf_y,cf_z,nx,ny,nz,area,face,part"
+#define SURFACE_FRICTION_ARRAY "cf_magnitude"
 
-/* The friction along the order of the points. */
-static inline double wall_shear(const WallPoint *point) {
-  return point->friction[1] * point->normal[0] - point->friction[0] * point->normal[1];
-}
+/* Writes `stem`.csv, and in 3D `stem`.vtu. */
+StrakeStatus surface_write(const Surface *surface, const char *stem, double time,
+                           StrakeError *error);
 
-static inline double along_axis(const double vector[DIM], const double axis[DIM]) {
-  return vector[0] * axis[0] + vector[1] * axis[1];
-}
+double pressure_coefficient(const ForceScales *reference, const WallPoint *point);
 
-/* The point at `along` (-1 to 1) on a boundary face. */
-void boundary_face_point(const Mesh *mesh, int face, double along, double position[DIM]);
+/* Along the wind's direction in the wall; on a wall square to the wind, along the lift. */
+double friction_coefficient(const ForceScales *reference, const WallPoint *point);
+
+/* Where the flow first leaves the upper surface; NaN if it stays attached. */
+typedef struct {
+  double position; /* x / length */
+  double angle;    /* degrees from upstream to the wall's normal into the fluid */
+} Separation;
+
+StrakeStatus surface_separation(Arena *arena, const Surface *surface, Separation *separation,
+                                StrakeError *error);
+
+/* Takes this place on a face as the separation, unless that lies at a smaller x already. */
+void separation_include(const Surface *surface, int face, const double along[SIDE_DIM],
+                        Separation *separation);
 
 #endif
