@@ -3,6 +3,7 @@
 #include "element/basis.h"
 #include "element/lattice.h"
 #include "output/stencil.h"
+#include "report/element_raster.h"
 
 #include <stdlib.h>
 
@@ -14,13 +15,15 @@ typedef struct {
   int element;
   const double *coefficients;
   FlowChannel *channels;
-  double *survey[CHANNELS]; /* by pixel of a coarse raster */
+  int normal;                         /* the axis out of the picture */
+  double squared_normal, squared_all; /* sums over the samples of vorticity */
+  double *survey[CHANNELS];           /* by pixel of a coarse raster */
 } Painter;
 
 /* As sample_element, but without making the basis anew for each point. */
 static void sample_flow(void *context, const double reference[DIM], double position[DIM],
                         double values[CHANNELS]) {
-  const Painter *painter = context;
+  Painter *painter = context;
   const CheckpointInfo *info = painter->info;
   const MeshElement *cell = &info->mesh->elements[painter->element];
   Stencil stencil;
@@ -33,7 +36,10 @@ static void sample_flow(void *context, const double reference[DIM], double posit
   for (int d = 0; d < DIM; d++) position[d] = geometry.position[d];
   values[MACH] = flow.density > 0 && flow.pressure > 0 ? flow.mach : NAN;
   values[PRESSURE] = flow.pressure;
-  values[VORTICITY] = flow.vorticity;
+  const double normal = flow.curl[painter->normal];
+  values[VORTICITY] = painter->channels[VORTICITY].magnitude ? flow.vorticity : normal;
+  painter->squared_normal += normal * normal;
+  painter->squared_all += flow.vorticity * flow.vorticity;
 }
 
 static void plot_survey(void *context, size_t pixel, const double values[CHANNELS]) {
@@ -122,29 +128,36 @@ static double vorticity_noise(const CheckpointInfo *info, const double *coeffici
 
 StrakeStatus flow_raster_make(Arena *arena, Checkpoint *checkpoint, const Raster *raster,
                               bool has_walls, FlowChannel channels[CHANNELS], StrakeError *error) {
-  Painter painter = {.info = checkpoint_info(checkpoint), .channels = channels};
+  Painter painter = {.info = checkpoint_info(checkpoint),
+                     .channels = channels,
+                     .normal = DIM == 2 ? 2 : slice_normal(raster->view.slice)};
   for (Shape shape = 0; shape < (Shape)SHAPES; shape++)
     painter.bases[shape] = basis_make(shape, painter.info->order);
   const Raster coarse = {raster->view, raster->width / SURVEY_COARSENING + 1,
                          raster->height / SURVEY_COARSENING + 1};
   const size_t count = (size_t)coarse.width * coarse.height;
   double *buffer;
-  ALLOCATE(arena, buffer, CHUNK * VARIABLES * shape_modes(QUADRILATERAL, painter.info->order),
+  ALLOCATE(arena, buffer, CHUNK * VARIABLES * shape_modes(PRODUCT_SHAPE, painter.info->order),
            error);
   for (int c = 0; c < CHANNELS; c++) {
     ALLOCATE(arena, channels[c].pixels, (size_t)raster->width * raster->height, error);
     ALLOCATE(arena, painter.survey[c], count, error);
     for (size_t i = 0; i < count; i++) painter.survey[c][i] = NAN;
     channels[c].extremes = range_empty();
+    channels[c].magnitude = false;
   }
 
   TRY(checkpoint_read_elements(checkpoint, 0, 1, buffer, error));
   const double noise = vorticity_noise(painter.info, buffer, raster->view);
-  TRY(paint(checkpoint, &coarse, &(Brush){sample_flow, plot_survey, &painter, 2}, buffer, error));
+  const Brush survey = {sample_flow, plot_survey, &painter, 2};
+  TRY(paint(checkpoint, &coarse, &survey, buffer, error));
+  channels[VORTICITY].magnitude = painter.squared_normal < 0.8 * painter.squared_all;
+  if (channels[VORTICITY].magnitude) TRY(paint(checkpoint, &coarse, &survey, buffer, error));
   const Range mach = range_at_least(plain_scale(painter.survey[MACH], count), 1e-9);
   channels[MACH].scale = mach.low > 0.15 * mach.high ? mach : (Range){0, mach.high};
   channels[PRESSURE].scale = plain_scale(painter.survey[PRESSURE], count);
   channels[VORTICITY].scale = vorticity_scale(painter.survey[VORTICITY], count, has_walls, noise);
+  if (channels[VORTICITY].magnitude) channels[VORTICITY].scale.low = 0;
 
   TRY(paint(checkpoint, raster, &(Brush){sample_flow, plot_level, &painter, 5}, buffer, error));
   for (int c = 0; c < CHANNELS; c++) raster_close_cracks(raster, PIXEL_OUTSIDE, channels[c].pixels);

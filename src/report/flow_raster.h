@@ -14,9 +14,10 @@ typedef struct {
   Range scale;    /* for colours; it leaves out peaks that fill too little of the picture to see */
   Range extremes; /* of all samples in view */
   uint8_t *pixels;
+  bool magnitude; /* of a vorticity that does not mainly point out of the slice */
 } FlowChannel;
 
-/* Reads the solution a few elements at a time, twice: for the scales, then for the pixels. */
+/* Reads the solution a few elements at a time: for the scales, then for the pixels. */
 StrakeStatus flow_raster_make(Arena *arena, Checkpoint *checkpoint, const Raster *raster,
                               bool has_walls, FlowChannel channels[CHANNELS], StrakeError *error);
 

@@ -1,4 +1,4 @@
-/* A raster with a palette, embedded as PNG between axes. */
+/* A raster, embedded as PNG between axes. */
 #ifndef STRAKE_REPORT_PICTURE_H
 #define STRAKE_REPORT_PICTURE_H
 
@@ -18,6 +18,9 @@ typedef struct {
 /* `right` is the room beside the frame, and `density` the pixels to a unit of the drawing. */
 PictureLayout picture_layout(View view, FigureWidth width, double right, double density);
 
+/* "z = 0.5", to the digits that the view shows. */
+ShortText slice_text(View view);
+
 typedef struct {
   Axis axis;
   ColourMap map;
@@ -29,7 +32,9 @@ typedef struct {
   const char *title, *caption;
   const uint8_t *pixels;
   Colour palette[PALETTE_SIZE];
-  const ColourBar *bar; /* may be NULL */
+  const ColourBar *bar;  /* may be NULL */
+  const Colour *colours; /* of each pixel, in place of the palette; may be NULL */
+  double (*triad)[2]; /* where x, y and z point, right and up, in place of the axes; may be NULL */
 } Picture;
 
 StrakeStatus picture_write(FILE *out, const PictureLayout *layout, const Picture *picture,

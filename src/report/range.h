@@ -39,6 +39,10 @@ static inline Range range_at_least(Range range, double length) {
   return range_length(range) < length ? range_about(range_middle(range), length) : range;
 }
 
+static inline bool ranges_overlap(Range a, Range b, double margin) {
+  return a.low - margin <= b.high && a.high + margin >= b.low;
+}
+
 /* 0 at the low end, 1 at the high end. */
 static inline double range_share(Range range, double value) {
   return (value - range.low) / range_length(range);

@@ -1,13 +1,31 @@
-/* Curved elements turned into pixels. */
+/* Triangles and lines turned into pixels. */
 #ifndef STRAKE_REPORT_RASTER_H
 #define STRAKE_REPORT_RASTER_H
 
-#include "mesh/mesh.h"
+#include "base/dimension.h"
 #include "report/range.h"
 
+#include <stddef.h>
+#include <stdint.h>
+
+/* A plane through a 3D mesh, by the axes that run to the right and up in it. */
 typedef struct {
-  Range x, y;
+  int right, up;
+  double level; /* along the third axis */
+} Slice;
+
+static inline int slice_normal(Slice slice) {
+  return 3 - slice.right - slice.up;
+}
+
+typedef struct {
+  Range x, y;  /* to the right, and up */
+  Slice slice; /* in 3D */
 } View;
+
+static inline const char *axis_name(int axis) {
+  return (const char *const[]){"x", "y", "z"}[axis];
+}
 
 /* Pixels run along rows, from the top left. */
 typedef struct {
@@ -26,17 +44,20 @@ typedef struct {
   double spacing; /* of the samples, in pixels; values are linear between them */
 } Brush;
 
-/* The bounds of an element's nodes. */
-View element_bounds(const Mesh *mesh, int element);
+typedef struct {
+  double x, y; /* in pixels, whose centres are at whole numbers */
+  double values[CHANNELS];
+} Vertex;
 
-/* False only where the element is sure to be out of view. */
-bool raster_sees(const Raster *raster, const Mesh *mesh, int element);
+/* Puts the vertex at a point of the view. */
+void raster_place(const Raster *raster, double right, double up, Vertex *vertex);
 
-/* Plots each pixel whose centre is in the element. */
-void raster_fill(const Raster *raster, const Mesh *mesh, int element, const Brush *brush);
+/* Plots each pixel whose centre is in the triangle. */
+void raster_triangle(const Raster *raster, const Vertex *a, const Vertex *b, const Vertex *c,
+                     const Brush *brush);
 
-/* Raises each pixel's ink, from 0 to 255, to the share of it that the element's sides cover. */
-void raster_outline(const Raster *raster, const Mesh *mesh, int element, uint8_t *ink);
+/* Raises each pixel's ink, from 0 to 255, to the share of it that the line covers. */
+void raster_segment(const Raster *raster, Vertex a, Vertex b, uint8_t *ink);
 
 /* Neighbours cut a curved side into different chords, and a pixel can fall between them.
  * Gives each pixel of value `blank` that lies between two others their mean. */

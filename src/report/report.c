@@ -20,8 +20,8 @@ static void write_faults(FILE *out, const Results *results) {
 
 static StrakeStatus write_page(FILE *out, Results *results, StrakeError *error) {
   static StrakeStatus (*const sections[])(Page *, StrakeError *) = {
-      section_overview, section_flow,   section_forces, section_probes,
-      section_mesh,     section_effort, section_setup};
+      section_overview, section_flow, section_forces, section_integrals,
+      section_probes,   section_mesh, section_effort, section_setup};
   Views views;
   if (results->info) TRY(views_choose(results, &views, error));
   html_begin_page(out, title_of(results));

@@ -5,20 +5,26 @@
 #include <string.h>
 
 typedef struct {
-  const char *title, *label;
+  const char *title;
   ColourMap map;
 } Quantity;
 
 static const Quantity quantities[CHANNELS] = {
-    [MACH] = {"Mach number", "Mach number", COLOURS_COOL},
-    [PRESSURE] = {"Pressure", "Pressure", COLOURS_WARM},
-    [VORTICITY] = {"Vorticity", "Vorticity ∂v/∂x − ∂u/∂y", COLOURS_DIVERGING},
+    [MACH] = {"Mach number", COLOURS_COOL},
+    [PRESSURE] = {"Pressure", COLOURS_WARM},
+    [VORTICITY] = {"Vorticity", COLOURS_DIVERGING},
 };
 
 enum { USUAL_BAR_WIDTH = 104 };
 
-static ColourBar colour_bar(int quantity, const FlowChannel *channel) {
-  return (ColourBar){{quantities[quantity].label, channel->scale, false}, quantities[quantity].map};
+static ColourBar colour_bar(View view, int quantity, const FlowChannel *channel) {
+  static const char *const components[] = {"Vorticity ∂w/∂y − ∂v/∂z", "Vorticity ∂u/∂z − ∂w/∂x",
+                                           "Vorticity ∂v/∂x − ∂u/∂y"};
+  if (channel->magnitude)
+    return (ColourBar){{"Size of the vorticity", channel->scale, false}, COLOURS_WARM};
+  const char *label = quantity == VORTICITY ? components[DIM == 2 ? 2 : slice_normal(view.slice)]
+                                            : quantities[quantity].title;
+  return (ColourBar){{label, channel->scale, false}, quantities[quantity].map};
 }
 
 static void describe(char *caption, size_t size, const FlowChannel *channel, size_t pixel_count) {
@@ -35,7 +41,7 @@ static void describe(char *caption, size_t size, const FlowChannel *channel, siz
 
 static StrakeStatus write_quantity(FILE *out, PictureLayout layout, int quantity,
                                    const FlowChannel *channel, StrakeError *error) {
-  const ColourBar bar = colour_bar(quantity, channel);
+  const ColourBar bar = colour_bar(layout.raster.view, quantity, channel);
   char caption[256];
   describe(caption, sizeof caption, channel, (size_t)layout.raster.width * layout.raster.height);
   Picture picture = {quantities[quantity].title, caption, channel->pixels, .bar = &bar};
@@ -47,10 +53,10 @@ static StrakeStatus write_quantity(FILE *out, PictureLayout layout, int quantity
   return picture_write(out, &layout, &picture, error);
 }
 
-StrakeStatus section_flow(Page *page, StrakeError *error) {
-  if (!page->views) return STRAKE_OK;
+/* Later slices leave out the pressure. */
+static StrakeStatus write_slice(Page *page, int slice, StrakeError *error) {
   Results *results = page->results;
-  const View view = page->views->flow;
+  const View view = page->views->flow[slice];
   const FigureWidth width =
       range_length(view.x) > 1.6 * range_length(view.y) ? FIGURE_FULL : FIGURE_HALF;
   PictureLayout layout = picture_layout(view, width, USUAL_BAR_WIDTH, 1.5);
@@ -58,7 +64,7 @@ StrakeStatus section_flow(Page *page, StrakeError *error) {
   StrakeError fault;
   if (flow_raster_make(&page->scratch, results->checkpoint, &layout.raster, results->wall_count > 0,
                        channels, &fault) != STRAKE_OK) {
-    results_add_fault(results, &fault);
+    if (slice == 0) results_add_fault(results, &fault);
     return STRAKE_OK;
   }
 
@@ -66,21 +72,31 @@ StrakeStatus section_flow(Page *page, StrakeError *error) {
    */
   double right = USUAL_BAR_WIDTH;
   for (int c = 0; c < CHANNELS; c++) {
-    const ColourBar bar = colour_bar(c, &channels[c]);
+    const ColourBar bar = colour_bar(view, c, &channels[c]);
     right = fmax(right, colour_bar_width(&bar, layout.frame.height));
   }
   layout.frame = picture_layout(view, width, right, 1).frame;
 
-  char heading[80];
+  char heading[160], plane[64] = "";
+  if (DIM == 3) snprintf(plane, sizeof plane, ", in the plane %s", slice_text(view).text);
   if (results->steady)
-    snprintf(heading, sizeof heading, "Flow after %ld iterations", results->info->progress.steps);
+    snprintf(heading, sizeof heading, "Flow after %ld iterations%s", results->info->progress.steps,
+             plane);
   else
-    snprintf(heading, sizeof heading, "Flow at time %s",
-             rounded_text(results->info->progress.time).text);
+    snprintf(heading, sizeof heading, "Flow at time %s%s",
+             rounded_text(results->info->progress.time).text, plane);
   html_begin_section(page->out, heading);
   TRY(write_quantity(page->out, layout, VORTICITY, &channels[VORTICITY], error));
   TRY(write_quantity(page->out, layout, MACH, &channels[MACH], error));
-  TRY(write_quantity(page->out, layout, PRESSURE, &channels[PRESSURE], error));
+  if (slice == 0) TRY(write_quantity(page->out, layout, PRESSURE, &channels[PRESSURE], error));
   html_end_section(page->out);
+  return STRAKE_OK;
+}
+
+StrakeStatus section_flow(Page *page, StrakeError *error) {
+  for (int slice = 0; page->views && slice < SLICES; slice++) {
+    TRY(write_slice(page, slice, error));
+    arena_release(&page->scratch);
+  }
   return STRAKE_OK;
 }

@@ -7,14 +7,29 @@
 
 enum { MIN_SPECTRUM_ROWS = 32, HARMONICS_SHOWN = 6 };
 
+static Chart history_chart(const Page *page, const char *title, const char *label) {
+  return (Chart){title, NULL, page_time_label(page), label,
+                 .transient = page->results->steady ? 0.5 : 0.1};
+}
+
 static void write_history(const Page *page, const Table *history, const char *column,
                           const char *title, const char *label) {
   if (history->row_count < 2) return;
-  Chart chart = {title, NULL, page_time_label(page), label,
-                 .transient = page->results->steady ? 0.5 : 0.1};
+  Chart chart = history_chart(page, title, label);
   chart_add(&chart, (Curve){.count = history->row_count,
                             .x = table_column(history, "time"),
                             .y = table_column(history, column)});
+  chart_write(page->out, &chart);
+}
+
+static void write_moments(const Page *page, const Table *history) {
+  static const Fact moments[] = {
+      {"About x", "cm_x"}, {"About y", "cm_y"}, {"About z", "cm_z"}, {0}};
+  if (history->row_count < 2) return;
+  Chart chart = history_chart(page, "Moments", "Cm");
+  for (const Fact *moment = moments; moment->label; moment++)
+    chart_add(&chart, (Curve){moment->label, history->row_count, table_column(history, "time"),
+                              table_column(history, moment->path), NULL});
   chart_write(page->out, &chart);
 }
 
@@ -57,52 +72,15 @@ static StrakeStatus write_spectrum(Page *page, const Wall *wall, const Table *hi
   return STRAKE_OK;
 }
 
-static Range column_range(const Table *table, const char *name) {
-  const double *column = table_column(table, name);
-  Range range = range_empty();
-  for (size_t i = 0; column && i < table->row_count; i++) range_include(&range, column[i]);
-  return range;
-}
-
-/* The fluid is on the left of the points' order, so it lies above where x rises. A wall that faces
- * both ways gets a curve for each. */
-static StrakeStatus write_surface(Page *page, const Table *surface, const char *column, Chart chart,
-                                  StrakeError *error) {
-  const bool upright =
-      range_length(column_range(surface, "x")) < 0.2 * range_length(column_range(surface, "y"));
-  const char *const labels[2][2] = {{"Fluid above", "Fluid below"},
-                                    {"Fluid on the left", "Fluid on the right"}};
-  chart.x_label = upright ? "y" : "x";
-  const double *along = table_column(surface, chart.x_label), *part = table_column(surface, "part");
-  const double *value = table_column(surface, column);
-  if (!along || !part || !value) return STRAKE_OK;
-
-  for (int side = 0; side < 2; side++) {
-    double *kept;
-    ALLOCATE(&page->scratch, kept, surface->row_count, error);
-    bool any = false;
-    for (size_t i = 0; i < surface->row_count; i++) {
-      kept[i] = NAN;
-      if (i == 0 || part[i] != part[i - 1] || (along[i] < along[i - 1]) != side) continue;
-      kept[i - 1] = value[i - 1];
-      kept[i] = value[i];
-      any = true;
-    }
-    if (any)
-      chart_add(&chart, (Curve){labels[upright][side], surface->row_count, along, kept, part});
-  }
-  if (chart.curve_count == 1) chart.curves[0].label = NULL;
-  chart_write(page->out, &chart);
-  return STRAKE_OK;
-}
-
 static StrakeStatus write_wall(Page *page, const Wall *wall, StrakeError *error) {
   static const Fact values[] = {{"Cd, latest", "cd"},
                                 {"Cd from pressure", "cd_pressure"},
                                 {"Cd from friction", "cd_friction"},
                                 {"Cl, latest", "cl"},
+                                {"Cs, latest", "cs"},
                                 {"Cm, latest", "cm"},
                                 {"Separation x/L, latest", "separation"},
+                                {"Separation, degrees from the front", "separation_angle"},
                                 {"Cd, time average", "cd_average"},
                                 {"Cl, time average", "cl_average"},
                                 {"Whole periods of Cl", "periods"},
@@ -123,13 +101,11 @@ static StrakeStatus write_wall(Page *page, const Wall *wall, StrakeError *error)
   free(heading);
   write_history(page, &history, "cd", "Drag", "Cd");
   write_history(page, &history, "cl", "Lift", "Cl");
-  const Chart cp = {"Pressure along the wall", .y_label = "Cp", .downwards = true};
-  const Chart cf = {"Friction along the wall", "Negative where the flow is reversed.",
-                    .y_label = "Cf"};
-  const Range friction = column_range(&wall->surface, "cf");
-  TRY(write_surface(page, &wall->surface, "cp", cp, error));
-  if (friction.low < 0 || friction.high > 0)
-    TRY(write_surface(page, &wall->surface, "cf", cf, error));
+  if (DIM == 3) {
+    write_history(page, &history, "cs", "Side force", "Cs");
+    write_moments(page, &history);
+  }
+  TRY(wall_figures_write(page, wall, error));
   TRY(write_spectrum(page, wall, &history, error));
   facts_table(page->out, FIGURE_HALF, "Coefficients", wall->summary, values);
   html_end_section(page->out);

@@ -1,3 +1,4 @@
+#include "report/element_raster.h"
 #include "report/picture.h"
 #include "report/sections.h"
 
@@ -69,7 +70,10 @@ StrakeStatus section_mesh(Page *page, StrakeError *error) {
   const bool wide = range_length(views->domain.x) > 2.5 * range_length(views->domain.y);
   const FigureWidth width =
       views->has_body && views->has_wall && !wide ? FIGURE_THIRD : FIGURE_HALF;
-  html_begin_section(page->out, "Mesh");
+  char heading[80] = "Mesh";
+  if (DIM == 3)
+    snprintf(heading, sizeof heading, "Mesh in the plane %s", slice_text(views->flow[0]).text);
+  html_begin_section(page->out, heading);
   TRY(write_view(page, views->domain, wide ? FIGURE_FULL : width, "The domain", caption, error));
   if (views->has_body) TRY(write_view(page, views->body, width, "Round the body", "", error));
   if (views->has_wall) TRY(write_view(page, views->wall, width, "Close-up of the wall", "", error));

@@ -47,7 +47,11 @@ static void write_force_tiles(FILE *out, const Results *results) {
                                   {"Cl amplitude", "cl_amplitude"},
                                   {"Strouhal number", "strouhal"},
                                   {0}};
-  static const Fact latest[] = {{"Cd", "cd"}, {"Cl", "cl"}, {"Separation x/L", "separation"}, {0}};
+  static const Fact latest[] = {{"Cd", "cd"},
+                                {"Cl", "cl"},
+                                {DIM == 2 ? "Separation x/L" : "Separation angle",
+                                 DIM == 2 ? "separation" : "separation_angle"},
+                                {0}};
   if (results->wall_count != 1) return;
   const cJSON *wall = results->walls[0].summary;
   facts_tiles(out, wall, json_at(wall, "strouhal") ? periodic : latest);
@@ -82,15 +86,20 @@ StrakeStatus section_setup(Page *page, StrakeError *error) {
                                 {"Time scheme", "scheme"},
                                 {"End time", "end"},
                                 {0}};
-  static const Fact reference[] = {
-      {"Density", "reference.density"},          {"Speed U", "reference.speed"},
-      {"Pressure", "reference.pressure"},        {"Length L", "reference.length"},
-      {"Angle, degrees", "reference.angle"},     {"Mach number", "reference.mach"},
-      {"Reynolds number", "reference.reynolds"}, {0}};
+  static const Fact reference[] = {{"Density", "reference.density"},
+                                   {"Speed U", "reference.speed"},
+                                   {"Pressure", "reference.pressure"},
+                                   {"Length L", "reference.length"},
+                                   {"Area", "reference.area"},
+                                   {"Angle, degrees", "reference.angle"},
+                                   {"Sideslip, degrees", "reference.sideslip"},
+                                   {"Mach number", "reference.mach"},
+                                   {"Reynolds number", "reference.reynolds"},
+                                   {0}};
   static const Fact run[] = {{"Strake", "version"},
                              {"Ranks", "ranks"},
                              {"Threads on each", "threads"},
-                             {"Area of the mesh", "volume"},
+                             {DIM == 2 ? "Area of the mesh" : "Volume of the mesh", "volume"},
                              {"Step if all explicit", "plan.explicit_step"},
                              {"Predicted speed-up", "plan.predicted_speedup"},
                              {"L2 error of density", "error_l2.rho"},

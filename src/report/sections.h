@@ -16,10 +16,14 @@ typedef struct {
 StrakeStatus section_overview(Page *page, StrakeError *error);
 StrakeStatus section_flow(Page *page, StrakeError *error);
 StrakeStatus section_forces(Page *page, StrakeError *error);
+StrakeStatus section_integrals(Page *page, StrakeError *error);
 StrakeStatus section_probes(Page *page, StrakeError *error);
 StrakeStatus section_mesh(Page *page, StrakeError *error);
 StrakeStatus section_effort(Page *page, StrakeError *error);
 StrakeStatus section_setup(Page *page, StrakeError *error);
+
+/* Pressure and friction on one wall, within its section. */
+StrakeStatus wall_figures_write(Page *page, const Wall *wall, StrakeError *error);
 
 /* What the `time` columns hold. */
 static inline const char *page_time_label(const Page *page) {

@@ -1,58 +1,30 @@
 #include "report/views.h"
 
-#include "mesh/geometry.h"
-#include "mesh/locate.h"
-
-static double view_size(View view) {
+double view_size(View view) {
   return fmax(range_length(view.x), range_length(view.y));
 }
 
-static void view_include(View *view, View other) {
+void view_include(View *view, View other) {
   range_include(&view->x, other.x.low);
   range_include(&view->x, other.x.high);
   range_include(&view->y, other.y.low);
   range_include(&view->y, other.y.high);
 }
 
-static View view_within(View view, View bounds) {
+View view_within(View view, View bounds) {
   const View cut = {{fmax(view.x.low, bounds.x.low), fmin(view.x.high, bounds.x.high)},
-                    {fmax(view.y.low, bounds.y.low), fmin(view.y.high, bounds.y.high)}};
+                    {fmax(view.y.low, bounds.y.low), fmin(view.y.high, bounds.y.high)},
+                    bounds.slice};
   return range_length(cut.x) > 0 && range_length(cut.y) > 0 ? cut : bounds;
 }
 
-static View square_about(double x, double y, double size) {
-  return (View){range_about(x, size), range_about(y, size)};
-}
-
-typedef struct {
-  View body;
-  bool has_point, point_on_body;
-  double point[DIM]; /* a quarter of the way along a wall: on a body, the middle of its top */
-} WallSurvey;
-
-static void survey_wall(const Table *surface, double domain_size, WallSurvey *survey) {
-  const double *x = table_column(surface, "x"), *y = table_column(surface, "y");
-  const double *part = table_column(surface, "part");
-  if (!x || !y || !part) return;
-  for (size_t first = 0, next = 0; first < surface->row_count; first = next) {
-    View bounds = {range_empty(), range_empty()};
-    do {
-      range_include(&bounds.x, x[next]);
-      range_include(&bounds.y, y[next]);
-    } while (++next < surface->row_count && part[next] == part[first]);
-
-    const bool is_body = view_size(bounds) > 0 && view_size(bounds) < 0.25 * domain_size;
-    if (is_body) view_include(&survey->body, bounds);
-    const size_t quarter = first + (next - first) / 4;
-    if (!isfinite(x[quarter] + y[quarter])) continue;
-    if (!survey->has_point || (is_body && !survey->point_on_body))
-      *survey = (WallSurvey){survey->body, true, is_body, {x[quarter], y[quarter]}};
-  }
+View square_about(double x, double y, double size) {
+  return (View){.x = range_about(x, size), .y = range_about(y, size)};
 }
 
 /* A bluff body in an unsteady flow gets room for as much wake as it has had time to shed. */
-static View body_and_wake(const CheckpointInfo *info, View body) {
-  const double size = view_size(body), *velocity = &info->freestream[FLOW_VELOCITY];
+View body_and_wake(const CheckpointInfo *info, View body, const double velocity[2]) {
+  const double size = view_size(body);
   const double speed = hypot(velocity[0], velocity[1]);
   const bool bluff = fmin(range_length(body.x), range_length(body.y)) > 0.35 * size;
   const double shed = bluff && !info->steady ? speed * info->progress.time / size : 0;
@@ -69,63 +41,4 @@ static View body_and_wake(const CheckpointInfo *info, View body) {
   view.y = range_at_least(view.y, 0.36 * range_length(view.x));
   view.x = range_at_least(view.x, 2 * range_length(view.y));
   return view;
-}
-
-/* A few cells along the wall, or fewer where that would hide how thin they are. */
-static View close_up(const Mesh *mesh, MeshPlace place, double largest) {
-  const int element = place.element;
-  double corner[DIM], centre[DIM], point[DIM], length = 0, nearest = INFINITY;
-  mesh_map(mesh, element, place.reference, point, NULL);
-  mesh_element_centre(mesh, element, centre);
-  int wall_side = 0;
-  for (int side = 0; side < shape_sides(mesh->elements[element].shape); side++) {
-    double middle[DIM];
-    shape_edge_point(mesh->elements[element].shape, side, 0, middle);
-    const double distance = hypot(middle[0] - place.reference[0], middle[1] - place.reference[1]);
-    if (distance < nearest) wall_side = side;
-    nearest = fmin(nearest, distance);
-    length = fmax(length, mesh_side_area(mesh, element, side));
-  }
-  double reference[DIM];
-  shape_edge_point(mesh->elements[element].shape, wall_side, 0, reference);
-  mesh_map(mesh, element, reference, point, NULL);
-  shape_edge_point(mesh->elements[element].shape, wall_side, 1, reference);
-  mesh_map(mesh, element, reference, corner, NULL);
-
-  const double thickness = mesh_element_volume(mesh, element) / length;
-  const double size = fmin(fmin(6 * length, 80 * thickness), largest);
-  const double shift = 0.3 * size / hypot(centre[0] - point[0], centre[1] - point[1]);
-  return square_about(corner[0] + shift * (centre[0] - point[0]),
-                      corner[1] + shift * (centre[1] - point[1]), size);
-}
-
-StrakeStatus views_choose(const Results *results, Views *views, StrakeError *error) {
-  const CheckpointInfo *info = results->info;
-  View domain = {range_empty(), range_empty()};
-  for (int element = 0; element < info->mesh->element_count; element++)
-    view_include(&domain, element_bounds(info->mesh, element));
-  *views = (Views){.domain = domain, .flow = domain};
-
-  WallSurvey survey = {.body = {range_empty(), range_empty()}};
-  for (int w = 0; w < results->wall_count; w++)
-    survey_wall(&results->walls[w].surface, view_size(domain), &survey);
-  const View body = survey.body;
-  views->has_body = view_size(body) > 0 && view_size(body) < 0.5 * view_size(domain);
-  if (views->has_body) {
-    views->body = square_about(range_middle(body.x), range_middle(body.y), 1.8 * view_size(body));
-    if (info->has_freestream) views->flow = view_within(body_and_wake(info, body), domain);
-  }
-  if (!survey.has_point) return STRAKE_OK;
-
-  Arena scratch = {0};
-  MeshLocator *locator;
-  const StrakeStatus status = mesh_locator_create(&scratch, info->mesh, &locator, error);
-  if (status == STRAKE_OK) {
-    const double narrowest = fmin(range_length(domain.x), range_length(domain.y));
-    const double largest = fmin(0.4 * view_size(views->has_body ? body : domain), narrowest);
-    views->wall = close_up(info->mesh, mesh_locate(locator, survey.point), largest);
-    views->has_wall = range_length(views->wall.x) > 0 && range_length(views->wall.y) > 0;
-  }
-  arena_release(&scratch);
-  return status;
 }

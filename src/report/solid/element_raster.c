@@ -1,0 +1,182 @@
+/* The cut of a plane through an element. The element is divided into boxes so small that each is
+ * nearly straight, and so cuts the plane in a convex polygon. */
+#include "report/element_raster.h"
+
+#include "element/basis.h"
+#include "mesh/geometry.h"
+
+enum { MAX_DIVISIONS = 96, LINE_NODES = MAX_GEOMETRIC_ORDER + 1, BOX_EDGES = 12 };
+
+static Range node_range(const Mesh *mesh, int element, int axis) {
+  const MeshElement *cell = &mesh->elements[element];
+  Range range = range_empty();
+  for (int node = 0; node < shape_modes(cell->shape, cell->order); node++)
+    range_include(&range, mesh->nodes[cell->first_node + node][axis]);
+  return range;
+}
+
+bool raster_sees(const Raster *raster, const Mesh *mesh, int element) {
+  const Slice slice = raster->view.slice;
+  const int axes[DIM] = {slice_normal(slice), slice.right, slice.up};
+  const Range seen[DIM] = {{slice.level, slice.level}, raster->view.x, raster->view.y};
+  for (int d = 0; d < DIM; d++) {
+    const Range range = node_range(mesh, element, axes[d]);
+    const double bulge = mesh->elements[element].order > 1 ? 0.25 * range_length(range) : 0;
+    if (!ranges_overlap(range, seen[d], bulge)) return false;
+  }
+  return true;
+}
+
+typedef struct {
+  const Raster *raster;
+  const Mesh *mesh;
+  int element;
+  const Brush *brush; /* NULL: outline in `ink` */
+  uint8_t *ink;
+  int divisions[DIM];
+  double shares[DIM][MAX_DIVISIONS + 1][LINE_NODES];       /* of the nodes at each division */
+  double heights[2][MAX_DIVISIONS + 1][MAX_DIVISIONS + 1]; /* over the plane, in two layers */
+} Cutter;
+
+static Vertex place_in_slice(const Raster *raster, const double position[DIM]) {
+  Vertex vertex = {0};
+  raster_place(raster, position[raster->view.slice.right], position[raster->view.slice.up],
+               &vertex);
+  return vertex;
+}
+
+/* By the longest step between nodes along each axis, as the picture shows it. */
+static void divide(Cutter *cutter, double spacing) {
+  const MeshElement *cell = &cutter->mesh->elements[cutter->element];
+  double(*nodes)[DIM] = cutter->mesh->nodes + cell->first_node, line[LINE_NODES];
+  const int order = cell->order;
+  for (int i = 0; i <= order; i++) line[i] = (2.0 * i - order) / order;
+  for (int d = 0, stride = 1; d < DIM; d++, stride *= order + 1) {
+    double longest = 0;
+    for (int n = 0; n < IN_CELL(order + 1); n++) {
+      if (n / stride % (order + 1) == order) continue;
+      const Vertex a = place_in_slice(cutter->raster, nodes[n]);
+      const Vertex b = place_in_slice(cutter->raster, nodes[n + stride]);
+      longest = fmax(longest, hypot(b.x - a.x, b.y - a.y));
+    }
+    const Range allowed = {cell->affine ? 1 : order + 1, MAX_DIVISIONS};
+    const int count = (int)range_clamp(allowed, ceil(order * longest / spacing));
+    cutter->divisions[d] = count;
+    for (int i = 0; i <= count; i++)
+      lagrange_evaluate(order + 1, line, 2.0 * i / count - 1, cutter->shares[d][i], NULL);
+  }
+}
+
+static void find_heights(Cutter *cutter, int k) {
+  const MeshElement *cell = &cutter->mesh->elements[cutter->element];
+  double(*nodes)[DIM] = cutter->mesh->nodes + cell->first_node;
+  const Slice slice = cutter->raster->view.slice;
+  const int n = cell->order + 1;
+  double layer[LINE_NODES * LINE_NODES] = {0};
+  for (int node = 0; node < n * n * n; node++)
+    layer[node % (n * n)] +=
+        cutter->shares[2][k][node / (n * n)] * (nodes[node][slice_normal(slice)] - slice.level);
+  for (int j = 0; j <= cutter->divisions[1]; j++) {
+    double row[LINE_NODES] = {0};
+    for (int node = 0; node < n * n; node++)
+      row[node % n] += cutter->shares[1][j][node / n] * layer[node];
+    for (int i = 0; i <= cutter->divisions[0]; i++) {
+      double height = 0;
+      for (int node = 0; node < n; node++) height += cutter->shares[0][i][node] * row[node];
+      cutter->heights[k % 2][j][i] = height;
+    }
+  }
+}
+
+typedef struct {
+  Vertex vertex;
+  unsigned sides; /* a bit for each side of the element that it lies on */
+  double bearing;
+} Corner;
+
+/* On the edge that leaves a corner of a box along `axis`, a share of the way. */
+static Corner make_corner(const Cutter *cutter, const int box[DIM], int from, int axis,
+                          double share) {
+  double reference[DIM], position[DIM], values[CHANNELS] = {0};
+  unsigned sides = 0;
+  for (int d = 0; d < DIM; d++) {
+    const int step = box[d] + (from >> d & 1);
+    reference[d] = 2 * (step + (d == axis ? share : 0)) / cutter->divisions[d] - 1;
+    if (d != axis && step % cutter->divisions[d] == 0) sides |= 1U << (2 * d + (step > 0));
+  }
+  const Brush *brush = cutter->brush;
+  if (brush && brush->sample)
+    brush->sample(brush->context, reference, position, values);
+  else
+    mesh_map(cutter->mesh, cutter->element, reference, position, NULL);
+  Corner corner = {place_in_slice(cutter->raster, position), sides, 0};
+  for (int c = 0; c < CHANNELS; c++) corner.vertex.values[c] = values[c];
+  return corner;
+}
+
+static void fill_polygon(const Cutter *cutter, Corner *corners, int count) {
+  double x = 0, y = 0;
+  for (int c = 0; c < count; c++)
+    x += corners[c].vertex.x / count, y += corners[c].vertex.y / count;
+  for (int c = 0; c < count; c++) {
+    Corner next = corners[c];
+    next.bearing = atan2(next.vertex.y - y, next.vertex.x - x);
+    int place = c;
+    for (; place > 0 && corners[place - 1].bearing > next.bearing; place--)
+      corners[place] = corners[place - 1];
+    corners[place] = next;
+  }
+  for (int c = 2; c < count; c++)
+    raster_triangle(cutter->raster, &corners[0].vertex, &corners[c - 1].vertex, &corners[c].vertex,
+                    cutter->brush);
+}
+
+static void cut_box(const Cutter *cutter, const int box[DIM]) {
+  double height[MAX_VERTICES];
+  int above = 0, count = 0;
+  for (int v = 0; v < MAX_VERTICES; v++) {
+    height[v] = cutter->heights[(box[2] + (v >> 2)) % 2][box[1] + (v >> 1 & 1)][box[0] + (v & 1)];
+    above += height[v] > 0;
+  }
+  if (above == 0 || above == MAX_VERTICES) return;
+  Corner corners[BOX_EDGES];
+  for (int from = 0; from < MAX_VERTICES; from++)
+    for (int axis = 0; axis < DIM; axis++) {
+      const double start = height[from], end = height[from | 1 << axis];
+      if ((start > 0) != (end > 0))
+        corners[count++] = make_corner(cutter, box, from, axis, start / (start - end));
+    }
+  if (cutter->brush) {
+    fill_polygon(cutter, corners, count);
+    return;
+  }
+  for (int a = 0; a < count; a++)
+    for (int b = 0; b < a; b++)
+      if (corners[a].sides & corners[b].sides)
+        raster_segment(cutter->raster, corners[a].vertex, corners[b].vertex, cutter->ink);
+}
+
+static void cut_element(const Raster *raster, const Mesh *mesh, int element, const Brush *brush,
+                        uint8_t *ink) {
+  Cutter cutter; /* large, and filled as it is needed */
+  cutter.raster = raster;
+  cutter.mesh = mesh;
+  cutter.element = element;
+  cutter.brush = brush;
+  cutter.ink = ink;
+  divide(&cutter, brush ? brush->spacing : 12);
+  find_heights(&cutter, 0);
+  for (int k = 0; k < cutter.divisions[2]; k++) {
+    find_heights(&cutter, k + 1);
+    for (int j = 0; j < cutter.divisions[1]; j++)
+      for (int i = 0; i < cutter.divisions[0]; i++) cut_box(&cutter, (int[]){i, j, k});
+  }
+}
+
+void raster_fill(const Raster *raster, const Mesh *mesh, int element, const Brush *brush) {
+  cut_element(raster, mesh, element, brush, NULL);
+}
+
+void raster_outline(const Raster *raster, const Mesh *mesh, int element, uint8_t *ink) {
+  cut_element(raster, mesh, element, NULL, ink);
+}
