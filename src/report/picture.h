@@ -2,6 +2,7 @@
 #ifndef STRAKE_REPORT_PICTURE_H
 #define STRAKE_REPORT_PICTURE_H
 
+#include "base/error.h"
 #include "report/axes.h"
 #include "report/colours.h"
 #include "report/raster.h"

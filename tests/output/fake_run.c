@@ -11,11 +11,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static const CellShapes shapes = DIM == 2 ? CELLS_MIXED : CELLS_HEXAHEDRON;
+
 Mesh *fake_ring(int around, int geometric_order) {
   const AnnulusRecipe recipe = {.radii = {0.5, 2},
                                 .radial_cells = 2,
-                                .around_cells = around,
-                                .shapes = CELLS_MIXED,
+                                .around_cells = DIM == 2 ? around : around / 4,
+                                .shapes = shapes,
                                 .geometric_order = geometric_order};
   StrakeError error;
   Mesh *mesh;
@@ -26,7 +28,12 @@ Mesh *fake_ring(int around, int geometric_order) {
 Mesh *fake_square(int cells, int geometric_order) {
   double lines[65];
   for (int i = 0; i <= cells; i++) lines[i] = (double)i / cells;
-  const BoxRecipe recipe = {{cells, cells}, {lines, lines}, CELLS_MIXED, 0.04, geometric_order};
+  static const double halves[] = {0, 0.5, 1};
+  BoxRecipe recipe = {.shapes = shapes, .warp = 0.04, .geometric_order = geometric_order};
+  for (int d = 0; d < DIM; d++) {
+    recipe.cells[d] = d < 2 ? cells : 2;
+    recipe.lines[d] = d < 2 ? lines : halves;
+  }
   StrakeError error;
   Mesh *mesh;
   assert_ok(mesh_make_box(&recipe, &mesh, &error));
@@ -38,7 +45,25 @@ void fake_pulsing_flow(const double position[DIM], double time, double flow[FLOW
   flow[FLOW_VELOCITY] = 1 + sin(2 * M_PI * time);
   flow[FLOW_VELOCITY + 1] = 0.5;
   flow[FLOW_PRESSURE] = 10 + position[0] + 2 * position[1];
+  for (int d = 2; d < DIM; d++) {
+    flow[FLOW_DENSITY] += position[d] / 16;
+    flow[FLOW_VELOCITY + d] = 0.25;
+    flow[FLOW_PRESSURE] -= position[d];
+  }
 }
+
+static void give_density(const void *context, const IntegrandPoints *points, double *values) {
+  (void)context;
+  memcpy(values, points->density, points->count * sizeof *values);
+}
+
+static void give_time(const void *context, const IntegrandPoints *points, double *values) {
+  (void)context;
+  for (int p = 0; p < points->count; p++) values[p] = points->time;
+}
+
+const Integral fake_integrals[FAKE_INTEGRALS] = {{"mass", .evaluate = give_density},
+                                                 {"clock", .evaluate = give_time}};
 
 /* On the ring's wall this gives cd = pi (1 + 0.1 cos(4 pi t)) / 2 and cl = pi sin(2 pi t) / 2. */
 static void pulsing_load(const double position[DIM], double time, double *pressure, double *shear) {
@@ -60,6 +85,11 @@ static void project_flow(const void *context, int element, double *coefficients)
     mesh_map(run->mesh, element, rule.point[p], position, NULL);
     run->flow(position, run->progress.time, flow);
     flow_to_conserved(&run->problem.gas, flow, conserved);
+    if (basis.shape == PRODUCT_SHAPE) {
+      norms[p] = 1;
+      for (int v = 0; v < VARIABLES; v++) coefficients[v * basis.modes + p] = conserved[v];
+      continue;
+    }
     basis_evaluate(&basis, rule.point[p], values, NULL);
     for (int m = 0; m < basis.modes; m++) {
       norms[m] += rule.weight[p] * values[m] * values[m];
@@ -73,24 +103,13 @@ static void project_flow(const void *context, int element, double *coefficients)
 
 static void add_wall_face(FakeRun *run, int face) {
   const int element = run->mesh->faces[face].element[0], side = run->mesh->faces[face].side[0];
-  const Shape shape = run->mesh->elements[element].shape;
-  double gauss[FAKE_FACE_POINTS], weights[FAKE_FACE_POINTS], start[DIM], end[DIM];
-  quadrature_gauss(FAKE_FACE_POINTS, gauss, weights);
-  shape_edge_point(shape, side, -1, start);
-  shape_edge_point(shape, side, 1, end);
-  for (int p = 0; solution_owns(&run->solution, element) && p < FAKE_FACE_POINTS; p++) {
+  SideQuadrature rule;
+  quadrature_for_side(FAKE_FACE_POINTS, &rule);
+  for (int p = 0; solution_owns(&run->solution, element) && p < rule.count; p++) {
     WallPoint *point = &run->points[run->state.wall_point_count++];
-    double reference[DIM], jacobian[DIM][DIM], tangent[DIM];
     *point = (WallPoint){.boundary = FAKE_WALL, .face = face};
-    shape_edge_point(shape, side, gauss[p], reference);
-    mesh_map(run->mesh, element, reference, point->position, jacobian);
-    for (int d = 0; d < DIM; d++)
-      tangent[d] =
-          (jacobian[d][0] * (end[0] - start[0]) + jacobian[d][1] * (end[1] - start[1])) / 2;
-    const double length = hypot(tangent[0], tangent[1]);
-    point->area = weights[p] * length;
-    point->normal[0] = tangent[1] / length;
-    point->normal[1] = -tangent[0] / length;
+    point->area = rule.weight[p] * mesh_side_map(run->mesh, element, side, rule.point[p],
+                                                 point->position, point->normal);
   }
 }
 
@@ -110,14 +129,15 @@ void fake_start(FakeRun *run, Mesh *mesh, int order, const char *folder) {
   *run = (FakeRun){.mesh = mesh, .flow = fake_pulsing_flow, .load = pulsing_load};
   bool *implicit = arena_take(&run->arena, mesh->element_count, sizeof *implicit);
   run->owner = arena_take(&run->arena, mesh->element_count, sizeof *run->owner);
-  run->points = arena_take(&run->arena, mesh->face_count, FAKE_FACE_POINTS * sizeof *run->points);
+  run->points =
+      arena_take(&run->arena, mesh->face_count, ON_SIDE(FAKE_FACE_POINTS) * sizeof *run->points);
   for (int e = 0; e < mesh->element_count; e++) implicit[e] = e % 3 == 0;
   run->boundaries[FAKE_WALL] = (Boundary){.name = "wall", .type = ADIABATIC_WALL};
   run->boundaries[FAKE_OTHER] = (Boundary){.name = "outer", .type = FARFIELD};
   run->problem =
       (Problem){.gas = {.gamma = 1.4, .gas_constant = 4, .prandtl = 0.72, .viscosity = 0.01},
                 .has_freestream = true,
-                .freestream = {1, 1, 0, 10},
+                .freestream = {1, 1, [FLOW_PRESSURE] = 10},
                 .length = 1,
                 .boundary_count = FAKE_BOUNDARIES,
                 .boundaries = run->boundaries};

@@ -10,7 +10,7 @@
 
 typedef void FlowFormula(const double position[DIM], double time, double flow[FLOW_VALUES]);
 
-/* The pressure and the shear along the order of the points, on a wall. */
+/* The pressure and the shear along z times the normal, on a wall. */
 typedef void LoadFormula(const double position[DIM], double time, double *pressure, double *shear);
 
 enum { FAKE_WALL, FAKE_OTHER, FAKE_BOUNDARIES, FAKE_FACE_POINTS = 5 };
@@ -35,7 +35,8 @@ typedef struct {
   Recorder *recorder;
 } FakeRun;
 
-/* Mixed curved cells: a ring with radii 0.5 and 2, and a warped unit square. */
+/* Curved cells, mixed in 2D: a ring or shell with radii 0.5 and 2, and a warped unit square or
+ * cube. The cube has two cells along z. */
 Mesh *fake_ring(int around, int geometric_order);
 Mesh *fake_square(int cells, int geometric_order);
 
@@ -45,9 +46,13 @@ void fake_start(FakeRun *run, Mesh *mesh, int order, const char *folder);
 void fake_share(FakeRun *run, const Ranks *ranks, int ranks_used);
 void fake_end(FakeRun *run);
 
-/* Density and momentum are linear in x and y, and energy is too where the velocity is uniform:
- * density 2 + x/4 - y/8, velocity (1 + sin(2 pi t), 1/2), pressure 10 + x + 2y. */
+/* Density and momentum are linear in space, and energy is too where the velocity is uniform:
+ * density 2 + x/4 - y/8 + z/16, velocity (1 + sin(2 pi t), 1/2, 1/4), pressure 10 + x + 2y - z. */
 FlowFormula fake_pulsing_flow;
+
+/* Over the mesh: "mass" of the density, and "clock" of the time. */
+enum { FAKE_INTEGRALS = 2 };
+extern const Integral fake_integrals[FAKE_INTEGRALS];
 
 /* Uneven steps of about 0.02. */
 double fake_time(long steps);

@@ -1,5 +1,6 @@
 #include "output/checkpoint/contents.h"
 #include "output/fake_run.h"
+#include "output/result_dimension.h"
 #include "support/check.h"
 
 #include <fcntl.h>
@@ -34,7 +35,7 @@ TEST(every_member_and_coefficient_comes_back) {
   StrakeError error;
   FakeRun run;
   Checkpoint *checkpoint;
-  fake_start(&run, fake_square(24, 3), 2, NULL);
+  fake_start(&run, fake_square(DIM == 2 ? 24 : 12, 3), 2, NULL);
   fill_members(&run.progress, sizeof run.progress);
   fill_members(&run.effort, sizeof run.effort);
   assert_ok(save(&run, path.text, &error));
@@ -64,6 +65,7 @@ TEST(every_member_and_coefficient_comes_back) {
 /* The fixture is step 30 of fake_pulsing_flow at order 2 on fake_square(2, 2), with a probe "a" and
  * an average from step 20. Never write it again: it stands for the files that users have. */
 TEST(version_one_still_restarts) {
+  if (DIM == 3) skip();
   const Path folder = scratch_folder();
   StrakeError error;
   FakeRun run;
@@ -77,7 +79,7 @@ TEST(version_one_still_restarts) {
     const double *corner = info->mesh->nodes[info->mesh->elements[e].first_node];
     assert_ok(checkpoint_read_elements(checkpoint, e, 1, coefficients, &error));
     const FlowSample flow =
-        sample_element(info->mesh, &info->gas, info->order, e, coefficients, (double[]){-1, -1});
+        sample_element(info->mesh, &info->gas, info->order, e, coefficients, (double[DIM]){-1, -1});
     assert_near(flow.pressure, 10 + corner[0] + 2 * corner[1], 1e-11);
     assert_near(flow.velocity[0], 1 + sin(1.2 * M_PI), 1e-12);
   }
@@ -91,12 +93,44 @@ TEST(version_one_still_restarts) {
   scratch_remove(&folder);
 }
 
+static void record_briefly(const Path *folder) {
+  StrakeError error;
+  FakeRun run;
+  fake_start(&run, fake_square(1, 1), 1, folder->text);
+  assert_ok(recorder_open(&run.setup, &run.recorder, &error));
+  assert_ok(fake_advance(&run, 30, &error));
+  fake_end(&run);
+}
+
+TEST(files_and_folders_tell_their_dimension) {
+  const Path folder = scratch_folder(), path = path_in(folder.text, "checkpoint.h5");
+  StrakeError error;
+  int dimension;
+  assert_int_equal(folder_dimension(folder.text), 2);
+  assert_fails(checkpoint_dimension(path.text, NULL, &dimension, &error), STRAKE_BAD_INPUT,
+               "checkpoint.h5: cannot open");
+  record_briefly(&folder);
+  assert_ok(checkpoint_dimension(path.text, NULL, &dimension, &error));
+  assert_int_equal(dimension, DIM);
+  assert_int_equal(folder_dimension(folder.text), DIM);
+  assert_int_equal(unlink(path.text), 0);
+  assert_int_equal(folder_dimension(folder.text), DIM);
+  assert_ok(checkpoint_dimension(FIXTURE_FOLDER "/" FIXTURE, NULL, &dimension, &error));
+  assert_int_equal(dimension, 2);
+  if (DIM == 3)
+    assert_fails(try_open(FIXTURE_FOLDER, FIXTURE, &error), STRAKE_BAD_INPUT,
+                 "has 2 space dimensions");
+  scratch_remove(&folder);
+}
+
 TEST(damage_anywhere_is_refused) {
   const Path folder = scratch_folder();
   StrakeError error;
   Arena arena = {0};
   size_t size;
-  char *bytes = file_text(&arena, FIXTURE_FOLDER, FIXTURE, &size);
+  record_briefly(&folder);
+  char *bytes = DIM == 2 ? file_text(&arena, FIXTURE_FOLDER, FIXTURE, &size)
+                         : file_text(&arena, folder.text, "checkpoint.h5", &size);
   for (size_t place = 0; place < size; place += place < sizeof(Envelope) ? 1 : 101) {
     bytes[place] ^= 0x10;
     put_file(folder.text, "flipped", bytes, size);
@@ -150,7 +184,7 @@ TEST(a_full_disk_spares_the_last_checkpoint) {
   int complaints = 0;
   signal(SIGXFSZ, SIG_IGN);
   H5Eset_auto2(H5E_DEFAULT, count_error, &complaints);
-  fake_start(&run, fake_square(8, 3), 3, folder.text);
+  fake_start(&run, fake_square(DIM == 2 ? 8 : 3, 3), 3, folder.text);
   assert_ok(recorder_open(&run.setup, &run.recorder, &error));
   assert_ok(fake_advance(&run, 59, &error));
   size_t size, size_after;
@@ -253,6 +287,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_member_and_coefficient_comes_back),
       cmocka_unit_test(version_one_still_restarts),
+      cmocka_unit_test(files_and_folders_tell_their_dimension),
       cmocka_unit_test(damage_anywhere_is_refused),
       cmocka_unit_test(a_huge_claim_with_a_good_checksum_is_refused),
       cmocka_unit_test(a_full_disk_spares_the_last_checkpoint),

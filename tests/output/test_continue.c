@@ -19,6 +19,8 @@ static void start(FakeRun *run, const Path *folder, int cells, int order) {
   fake_start(run, fake_square(cells, 2), order, folder->text);
   run->setup.probes = probes;
   run->setup.probe_count = 2;
+  run->setup.integrals = fake_integrals;
+  run->setup.integral_count = FAKE_INTEGRALS;
   run->setup.average = true;
   run->setup.average_from = fake_time(20);
 }
@@ -60,14 +62,17 @@ static void assert_average(const Path *folder, double velocity_tolerance) {
     double coefficients[MEAN_QUANTITIES * MAX_MODES], exact[FLOW_VALUES];
     Stencil stencil;
     assert_ok(checkpoint_read_average(checkpoint, e, 1, coefficients, &error));
-    stencil_make(&checkpoint->mesh.elements[e], checkpoint->head.info.order, (double[]){-0.4, 0.1},
-                 &stencil);
+    stencil_make(&checkpoint->mesh.elements[e], checkpoint->head.info.order,
+                 (double[DIM]){-0.4, 0.1}, &stencil);
     const PointGeometry geometry = stencil_geometry(&stencil, &checkpoint->mesh, e);
-    const FlowSample mean = stencil_mean_flow(&stencil, &geometry, coefficients);
+    double mean[FLOW_VALUES] = {0};
+    for (int i = 0; i < FLOW_VALUES * stencil.modes; i++)
+      mean[i / stencil.modes] += coefficients[i] * stencil.value[i % stencil.modes];
     fake_pulsing_flow(geometry.position, 0, exact);
-    assert_near(mean.density, exact[FLOW_DENSITY], 1e-10);
-    assert_near(mean.pressure, exact[FLOW_PRESSURE], 1e-10);
-    assert_near(mean.velocity[0], 1, velocity_tolerance);
+    assert_near(mean[FLOW_DENSITY], exact[FLOW_DENSITY], 1e-10);
+    assert_near(mean[FLOW_PRESSURE], exact[FLOW_PRESSURE], 1e-10);
+    assert_near(mean[FLOW_VELOCITY], 1, velocity_tolerance);
+    assert_near(mean[FLOW_VELOCITY + DIM - 1], exact[FLOW_VELOCITY + DIM - 1], 1e-10);
   }
   checkpoint_close(checkpoint);
 }
@@ -76,6 +81,7 @@ static void assert_same_histories(const Path *folder, const Path *unbroken) {
   assert_same_file(folder->text, unbroken->text, "history.csv");
   assert_same_file(folder->text, unbroken->text, "forces-wall.csv");
   assert_same_file(folder->text, unbroken->text, "probes.csv");
+  assert_same_file(folder->text, unbroken->text, "integrals.csv");
 }
 
 static void assert_same_fields(const Path *folder, const Path *unbroken) {
@@ -154,13 +160,16 @@ TEST(the_average_crosses_to_another_order_and_mesh) {
   scratch_remove(&folders.root);
 }
 
-TEST(probes_may_come_and_go) {
+TEST(probes_and_integrals_may_come_and_go) {
   const Folders folders = prepare();
   StrakeError error;
   FakeRun run;
   Table table;
   start(&run, &folders.first, 2, 2);
   run.setup.probes = (Probe[]){{"c", {0.5, 0.5}}, probes[0]};
+  Integral integrals[] = {fake_integrals[1], fake_integrals[1]};
+  integrals[0].name = "new";
+  run.setup.integrals = integrals;
   assert_ok(fake_restart(&run, path_in(folders.unbroken.text, "checkpoint.h5").text, &error));
   assert_ok(fake_advance(&run, LAST_STEP + 1, &error));
   assert_ok(fake_finish(&run, &error));
@@ -170,6 +179,13 @@ TEST(probes_may_come_and_go) {
     assert_true(isnan(table_column(&table, r == LAST_STEP ? "c_p" : "b_p")[r]));
   }
   assert_near(table_column(&table, "b_p")[0], 10.9, 1e-10);
+  assert_ok(
+      table_read(&run.arena, path_in(folders.first.text, "integrals.csv").text, &table, &error));
+  for (int r = LAST_STEP; r <= LAST_STEP + 1; r++) {
+    assert_near(table_column(&table, "clock")[r], fake_time(r), 1e-12);
+    assert_true(isnan(table_column(&table, r == LAST_STEP ? "new" : "mass")[r]));
+  }
+  assert_near(table_column(&table, "mass")[0], DIM == 2 ? 2.0625 : 2.09375, 1e-12);
   fake_end(&run);
   scratch_remove(&folders.root);
 }
@@ -246,7 +262,7 @@ int main(void) {
       cmocka_unit_test(in_a_new_folder_and_in_the_same),
       cmocka_unit_test(from_the_checkpoint_alone),
       cmocka_unit_test(the_average_crosses_to_another_order_and_mesh),
-      cmocka_unit_test(probes_may_come_and_go),
+      cmocka_unit_test(probes_and_integrals_may_come_and_go),
       cmocka_unit_test(a_rollback_leaves_no_trace),
       cmocka_unit_test(after_sigkill_at_fifty_random_moments),
   };

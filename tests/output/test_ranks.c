@@ -5,10 +5,12 @@
 static const Probe probes[] = {{"a", {0.9, 0.6}}, {"b", {-0.7, 0.1}}, {"c", {0.1, -1.7}}};
 
 static void start(FakeRun *run, const Path *folder, const Ranks *team, int ranks_used) {
-  fake_start(run, fake_ring(96, 2), 1, folder->text);
+  fake_start(run, fake_ring(DIM == 2 ? 96 : 20, 2), 1, folder->text);
   fake_share(run, team, ranks_used);
   run->setup.probes = probes;
   run->setup.probe_count = 3;
+  run->setup.integrals = fake_integrals;
+  run->setup.integral_count = FAKE_INTEGRALS;
   run->setup.average = true;
 }
 
@@ -33,15 +35,17 @@ static void run_on(const Ranks *team, int ranks_used, const Path *folder) {
 }
 
 /* Sums over ranks differ by round-off. */
-static void assert_same_forces(const Path *folder, const Path *other) {
+static void assert_same_sums(const Path *folder, const Path *other, const char *name,
+                             double tolerance) {
   StrakeError error;
   Arena arena = {0};
   Table a, b;
-  assert_ok(table_read(&arena, path_in(folder->text, "forces-wall.csv").text, &a, &error));
-  assert_ok(table_read(&arena, path_in(other->text, "forces-wall.csv").text, &b, &error));
+  assert_ok(table_read(&arena, path_in(folder->text, name).text, &a, &error));
+  assert_ok(table_read(&arena, path_in(other->text, name).text, &b, &error));
   assert_true(a.row_count == 43 && b.row_count == 43);
   for (int c = 0; c < a.column_count; c++)
-    for (size_t r = 0; r < a.row_count; r++) assert_near(a.columns[c][r], b.columns[c][r], 1e-13);
+    for (size_t r = 0; r < a.row_count; r++)
+      assert_near(a.columns[c][r], b.columns[c][r], tolerance);
   arena_release(&arena);
 }
 
@@ -57,7 +61,9 @@ TEST(all_ranks_write_what_one_does) {
                                "average.vtu", "fields-000001.vtu", "fields-000003.vtu"};
   for (size_t n = 0; n < sizeof names / sizeof *names; n++)
     assert_same_file(shared.text, alone.text, names[n]);
-  assert_same_forces(&shared, &alone);
+  assert_same_sums(&shared, &alone, "forces-wall.csv", 1e-13);
+  assert_same_sums(&shared, &alone, "integrals.csv", 1e-12);
+  if (DIM == 3) assert_same_file(shared.text, alone.text, "surface-wall.vtu");
   scratch_remove(&scratch);
 }
 

@@ -53,7 +53,7 @@ def cell_area(cell):
     return 0.5 * np.sum(x * np.roll(y, -1) - y * np.roll(x, -1))
 
 
-class Readers(unittest.TestCase):
+class ExampleTest(unittest.TestCase):
     def write(self, order, geometric_order):
         scratch = tempfile.TemporaryDirectory()
         self.addCleanup(scratch.cleanup)
@@ -61,6 +61,8 @@ class Readers(unittest.TestCase):
         subprocess.run(command, check=True)
         return pathlib.Path(scratch.name)
 
+
+class Readers(ExampleTest):
     def check_cells(self, grid, flow, swing, names):
         data = {name: vtk_to_numpy(grid.GetPointData().GetArray(name)) for name in names}
         for index in range(grid.GetNumberOfCells()):

@@ -69,11 +69,12 @@ TEST(thinned_histories_end_with_the_last_state) {
 
 TEST(a_new_run_spares_what_it_should) {
   const Path folder = scratch_folder();
-  const char *const users[] = {"notes.txt", "forces-tunnel.csv", "fields-mine.vtu", ".notes.tmp"};
+  const char *const users[] = {"notes.txt",  "forces-tunnel.csv", "fields-mine.vtu",
+                               ".notes.tmp", "integrals.csv",     "surface-scan.vtu"};
   StrakeError error;
   FakeRun run;
   Recorder *second;
-  for (int f = 0; f < 4; f++) put_file(folder.text, users[f], "time,cd\n", 8);
+  for (int f = 0; f < 6; f++) put_file(folder.text, users[f], "time,cd\n", 8);
   fake_start(&run, fake_square(2, 1), 1, folder.text);
   assert_ok(recorder_open(&run.setup, &run.recorder, &error));
   assert_ok(fake_advance(&run, 40, &error));
@@ -96,7 +97,7 @@ TEST(a_new_run_spares_what_it_should) {
   const char *const old[] = {"checkpoint.h5", "fields-000002.vtu", "fields.pvd", "forces-wall.csv",
                              "surface-wall.csv"};
   for (int f = 0; f < 5; f++) assert_false(file_exists(folder.text, old[f]));
-  for (int f = 0; f < 4; f++) assert_true(file_exists(folder.text, users[f]));
+  for (int f = 0; f < 6; f++) assert_true(file_exists(folder.text, users[f]));
   fake_end(&run);
   scratch_remove(&folder);
 }

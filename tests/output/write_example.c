@@ -10,6 +10,15 @@ static void turning_flow(const double position[DIM], double time, double flow[FL
   flow[FLOW_VELOCITY] = 1 + sin(2 * M_PI * time) - 0.5 * position[1];
   flow[FLOW_VELOCITY + 1] = 0.25 * position[0];
   flow[FLOW_PRESSURE] = 10 + position[0] * position[1];
+  for (int d = 2; d < DIM; d++) {
+    flow[FLOW_VELOCITY] += 0.3 * position[d];
+    flow[FLOW_VELOCITY + d] = 0.1 * position[0] + 0.4 * position[1] - 0.2 * position[d];
+  }
+}
+
+static void sloping_load(const double position[DIM], double time, double *pressure, double *shear) {
+  *pressure = 10 + time - position[0] + 3 * position[DIM - 1];
+  *shear = 0.5;
 }
 
 int main(int count, char **arguments) {
@@ -20,6 +29,7 @@ int main(int count, char **arguments) {
   FakeRun run;
   fake_start(&run, fake_ring(8, geometric_order), order, arguments[1]);
   run.flow = order >= 2 * geometric_order ? turning_flow : fake_pulsing_flow;
+  run.load = sloping_load;
   run.setup.average = true;
   run.setup.probes = &(Probe){"=wake, \"near\"", {1, 0.2}};
   run.setup.probe_count = 1;

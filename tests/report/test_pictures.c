@@ -1,6 +1,7 @@
 #include "mesh/sources.h"
 #include "report/analytic_run.h"
 #include "report/colours.h"
+#include "report/element_raster.h"
 #include "report/flow_raster.h"
 #include "support/check.h"
 
@@ -8,7 +9,7 @@
 
 enum { WIDTH = 300, HEIGHT = 200, PIXELS = WIDTH * HEIGHT };
 
-static const Raster raster = {{{-1, 2}, {-0.75, 1.25}}, WIDTH, HEIGHT};
+static const Raster raster = {{.x = {-1, 2}, .y = {-0.75, 1.25}}, WIDTH, HEIGHT};
 
 static void pixel_centre(int pixel, double position[DIM]) {
   const int row = pixel / WIDTH;

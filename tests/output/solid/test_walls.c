@@ -1,0 +1,151 @@
+/* Forces, moments and separation in 3D, for loads whose integrals and roots are known. */
+#include "base/tuples.h"
+#include "output/fake_run.h"
+#include "output/walls/surface.h"
+#include "support/check.h"
+
+static const double volume = M_PI / 6, slope[DIM] = {-3, 2, 5}, spin[DIM] = {0.3, -0.2, 0.7};
+
+static void set_wind(FakeRun *run, const double wind[DIM]) {
+  memcpy(run->problem.freestream + FLOW_VELOCITY, wind, DIM * sizeof *wind);
+}
+
+/* The pressure gives the force -V slope. The friction spin x r gives the moment V spin on this
+ * sphere of radius 1/2, and no force. */
+static Forces loaded_sphere(const double wind[DIM], const double centre[DIM]) {
+  FakeRun run;
+  fake_start(&run, fake_ring(24, 5), 1, NULL);
+  set_wind(&run, wind);
+  run.problem.length = 2;
+  run.problem.area = 3;
+  for (WallPoint *p = run.points; p < run.points + run.state.wall_point_count; p++) {
+    p->pressure = 10 + tuple_dot(slope, p->position);
+    tuple_cross(spin, p->position, p->friction);
+  }
+  Forces all[FAKE_BOUNDARIES];
+  forces_on_boundaries(&run.problem, NULL, run.points, run.state.wall_point_count, all);
+  forces_move_centre(&run.problem, centre, all);
+  fake_end(&run);
+  return all[FAKE_WALL];
+}
+
+TEST(forces_are_in_wind_axes) {
+  const Forces forces = loaded_sphere((double[]){3, 4, 12}, (double[]){1, 0, 0});
+  const double scale = 0.5 * 169 * 3;
+  for (int d = 0; d < DIM; d++) assert_near(forces.force[d], -volume * slope[d], 1e-7);
+  assert_near(forces.cd, volume * (9 - 8 - 60) / 13 / scale, 1e-9);
+  assert_near(forces.cl, volume * (-12 - 6) / 5 / scale, 1e-9);
+  assert_near(forces.cs, volume * (-3 * 36 + 2 * 48 - 5 * 25) / 65 / scale, 1e-9);
+  assert_near(forces.cs_friction, 0, 1e-12);
+  const double moment[] = {0.3 * volume, (-0.2 - 5) * volume, (0.7 + 2) * volume};
+  for (int d = 0; d < DIM; d++) {
+    assert_near(forces.moment_about[d], moment[d], 1e-7);
+    assert_near(forces.cm_about[d], moment[d] / (2 * scale), 1e-9);
+  }
+  assert_near(forces.cm, -moment[2] / (2 * scale), 1e-9);
+}
+
+TEST(a_stream_along_z_has_its_lift_along_y) {
+  const Forces forces = loaded_sphere((double[]){1e-17, 1e-16, 2}, (double[DIM]){0});
+  assert_near(forces.cd, -5 * volume / 6, 1e-8);
+  assert_near(forces.cl, -2 * volume / 6, 1e-8);
+  assert_near(forces.cs, -3 * volume / 6, 1e-8);
+}
+
+/* Friction along the meridians from the nose, reversed past `degrees`. */
+static Separation separation_on_sphere(FakeRun *run, const double wind[DIM], double degrees) {
+  set_wind(run, wind);
+  for (WallPoint *p = run->points; p < run->points + run->state.wall_point_count; p++) {
+    const double cosine = -2 * tuple_dot(p->position, wind);
+    for (int d = 0; d < DIM; d++)
+      p->friction[d] =
+          (wind[d] + 2 * cosine * p->position[d]) * (cosine - cos(degrees * M_PI / 180));
+  }
+  StrakeError error;
+  Surface *surfaces;
+  Separation found;
+  assert_ok(surfaces_gather(&run->arena, run->mesh, &run->problem, NULL, run->points,
+                            run->state.wall_point_count, &surfaces, &error));
+  assert_ok(surface_separation(&run->arena, &surfaces[FAKE_WALL], &found, &error));
+  return found;
+}
+
+/* The cut runs along edges of the first mesh, through faces of the second, and askew in the wind
+ * that follows no axis. */
+TEST(a_sphere_separates_at_the_root_of_its_friction) {
+  static const double winds[][DIM] = {{1, 0, 0}, {0, 0, -1}, {2. / 7, 3. / 7, 6. / 7}};
+  for (int cells = 4; cells <= 5; cells++) {
+    FakeRun run;
+    fake_start(&run, fake_ring(4 * cells, 4), 1, NULL);
+    for (int w = 0; w < 3; w++)
+      for (int degrees = 82; degrees < 160; degrees += 15)
+        assert_near(separation_on_sphere(&run, winds[w], degrees).angle, degrees, 0.01);
+    assert_near(separation_on_sphere(&run, winds[0], 127).position, 0.5 * cos(53 * M_PI / 180),
+                1e-4);
+    assert_true(isnan(separation_on_sphere(&run, winds[0], 180).angle));
+    fake_end(&run);
+  }
+}
+
+static void plate_load(const double position[DIM], double time, double *pressure, double *shear) {
+  *pressure = 10 + time + position[2];
+  *shear = (position[0] - 0.2 - 0.4 * position[2]) * (position[0] - 0.9);
+}
+
+TEST(the_files_of_a_plate_hold_its_loads) {
+  const Path folder = scratch_folder();
+  StrakeError error;
+  FakeRun run;
+  Table table;
+  fake_start(&run, fake_square(7, 2), 2, folder.text);
+  run.load = plate_load;
+  run.setup.probes = &(Probe){"a", {0.3, 0.6, 0.8}};
+  run.setup.probe_count = 1;
+  fake_move_to(&run, 0);
+  assert_ok(recorder_open(&run.setup, &run.recorder, &error));
+  const RunOutcome outcome = {RUN_FINISHED, NULL, {1, 2, 3, 4, 5}, true, {0, 0, 0, 3, 4}};
+  assert_ok(recorder_write_summary(run.recorder, &run.state, &outcome, &error));
+  cJSON *summary = read_summary(folder.text);
+  assert_near(json_number(summary, "dimension"), 3, 0);
+  assert_near(json_number(summary, "forces/wall/separation"), 0.4, 1e-6);
+  assert_near(json_number(summary, "forces/wall/force_y"), -0.5, 1e-13);
+  assert_near(json_number(summary, "forces/wall/moment_x"), 1.0 / 3, 1e-13);
+  assert_near(json_number(summary, "forces/wall/moment_z"), -0.25, 1e-13);
+  assert_near(json_number(summary, "forces/wall/moment"), 0.25, 1e-13);
+  assert_near(json_number(summary, "forces/wall/cm_x"), 2.0 / 3, 1e-13);
+  assert_near(json_number(summary, "probes/a/z"), 0.8, 0);
+  assert_near(json_number(summary, "error_l2/momentum_z"), 3, 0);
+  assert_near(json_number(summary, "error_l2/energy"), 4, 0);
+  assert_int_equal(cJSON_GetArraySize(json_item(summary, "totals/final")), 5);
+  cJSON_Delete(summary);
+
+  assert_ok(table_read(&run.arena, path_in(folder.text, "probes.csv").text, &table, &error));
+  assert_near(table_column(&table, "a_w")[0], 0.25, 1e-13);
+  assert_near(table_column(&table, "a_p")[0], 10.7, 1e-11);
+  assert_ok(table_read(&run.arena, path_in(folder.text, "surface-wall.csv").text, &table, &error));
+  assert_int_equal(table.row_count, 14 * ON_SIDE(FAKE_FACE_POINTS));
+  double area = 0;
+  for (size_t r = 0; r < table.row_count; r++) {
+    const double x = table_column(&table, "x")[r], z = table_column(&table, "z")[r];
+    const double cf = 2 * (x - 0.2 - 0.4 * z) * (x - 0.9);
+    assert_near(table_column(&table, "cp")[r], 2 * z, 1e-13);
+    assert_near(table_column(&table, "cf")[r], cf, 1e-13);
+    assert_near(table_column(&table, "cf_x")[r], cf, 1e-13);
+    assert_near(table_column(&table, "ny")[r], -1, 1e-13);
+    assert_near(table_column(&table, "part")[r], 0, 0);
+    area += table_column(&table, "area")[r];
+  }
+  assert_near(area, 1, 1e-13);
+  fake_end(&run);
+  scratch_remove(&folder);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(forces_are_in_wind_axes),
+      cmocka_unit_test(a_stream_along_z_has_its_lift_along_y),
+      cmocka_unit_test(a_sphere_separates_at_the_root_of_its_friction),
+      cmocka_unit_test(the_files_of_a_plate_hold_its_loads),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
