@@ -1,32 +1,6 @@
 #include "mesh/box_tree.h"
 
-#include "element/lattice.h"
-
 enum { LEAF_ITEMS = 4 };
-
-Box element_box(const Mesh *mesh, int element) {
-  /* Bounds on the Lebesgue constants of both lattices, by order. */
-  static const double OVERSHOOT[MAX_GEOMETRIC_ORDER + 1] = {0, 1, 1.7, 2.7, 4.9, 9.7};
-  const MeshElement *cell = &mesh->elements[element];
-  const int sides = shape_sides(cell->shape);
-  Coordinates corners[MAX_SIDES] = {0};
-  Box box = box_at(element_corner(mesh, element, 0));
-  for (int s = 0; s < sides; s++) {
-    const Coordinates corner = element_corner(mesh, element, s);
-    corners[lattice_side_node(cell->shape, 1, s, 0)] = corner;
-    box = box_union(box, box_at(corner));
-  }
-  double bulge = 0;
-  for (int n = 0; cell->order > 1 && n < shape_modes(cell->shape, cell->order); n++) {
-    double reference[DIM], weights[MAX_SIDES];
-    lattice_point(cell->shape, cell->order, n, reference);
-    lattice_evaluate(cell->shape, 1, reference, weights, NULL);
-    Coordinates rest = vector_load(mesh->nodes[cell->first_node + n]);
-    for (int s = 0; s < sides; s++) rest = minus(rest, times(weights[s], corners[s]));
-    bulge = fmax(bulge, norm(rest));
-  }
-  return box_widened(box, OVERSHOOT[cell->order] * bulge);
-}
 
 static double place_along(const BoxedItem *item, int axis) {
   return component(plus(item->box.low, item->box.high), axis);
@@ -56,7 +30,11 @@ static void build_node(BoxTree *tree, size_t node, BoxedItem *items, int count) 
   for (int i = 1; i < count; i++) box = box_union(box, items[i].box);
   tree->nodes[node] = box;
   if (count <= LEAF_ITEMS) return;
-  split_at_median(items, count, box.high.y - box.low.y > box.high.x - box.low.x);
+  const Coordinates size = minus(box.high, box.low);
+  int longest = 0;
+  for (int d = 1; d < DIM; d++)
+    if (component(size, d) > component(size, longest)) longest = d;
+  split_at_median(items, count, longest);
   build_node(tree, 2 * node, items, count / 2);
   build_node(tree, 2 * node + 1, items + count / 2, count - count / 2);
 }
@@ -77,7 +55,8 @@ static double gap_between(double low, double high, double other_low, double othe
 
 double box_distance(Box a, Box b) {
   return norm((Coordinates){gap_between(a.low.x, a.high.x, b.low.x, b.high.x),
-                            gap_between(a.low.y, a.high.y, b.low.y, b.high.y)});
+                            gap_between(a.low.y, a.high.y, b.low.y, b.high.y),
+                            IN_3D(gap_between(a.low.z, a.high.z, b.low.z, b.high.z))});
 }
 
 static void search_node(const BoxTree *tree, size_t node, const BoxedItem *items, int count,

@@ -13,14 +13,17 @@ static inline Box box_at(Coordinates point) {
 }
 
 static inline Box box_union(Box a, Box b) {
-  return (Box){
-      {a.low.x < b.low.x ? a.low.x : b.low.x, a.low.y < b.low.y ? a.low.y : b.low.y},
-      {a.high.x > b.high.x ? a.high.x : b.high.x, a.high.y > b.high.y ? a.high.y : b.high.y}};
+  double low[DIM], high[DIM];
+  for (int d = 0; d < DIM; d++) {
+    low[d] = component(component(a.low, d) < component(b.low, d) ? a.low : b.low, d);
+    high[d] = component(component(a.high, d) > component(b.high, d) ? a.high : b.high, d);
+  }
+  return (Box){vector_load(low), vector_load(high)};
 }
 
 static inline Box box_widened(Box box, double margin) {
-  return (Box){minus(box.low, (Coordinates){margin, margin}),
-               plus(box.high, (Coordinates){margin, margin})};
+  const Coordinates step = {margin, margin, IN_3D(margin)};
+  return (Box){minus(box.low, step), plus(box.high, step)};
 }
 
 double box_distance(Box a, Box b);

@@ -1,4 +1,5 @@
-/* Tells a boundary's true corners from those that straight faces make of a curve. */
+/* Tells a boundary's true corners from those that straight faces make of a curve or a curved
+ * surface. */
 #ifndef STRAKE_MESH_CORNERS_H
 #define STRAKE_MESH_CORNERS_H
 

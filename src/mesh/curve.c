@@ -1,4 +1,4 @@
-#include "mesh/outline.h"
+#include "mesh/curve.h"
 
 #include "element/basis.h"
 
@@ -8,7 +8,7 @@ static Coordinates combine(const Curve *curve, double along, bool derivative) {
   for (int n = 0; n <= curve->order; n++) at[n] = (2.0 * n - curve->order) / curve->order;
   lagrange_evaluate(curve->order + 1, at, along, derivative ? NULL : weights,
                     derivative ? weights : NULL);
-  Coordinates sum = {0, 0};
+  Coordinates sum = {0};
   for (int n = 1; n <= curve->order; n++)
     sum = plus(sum, times(weights[n], minus(curve->node[n], curve->node[0])));
   return sum;
@@ -24,12 +24,6 @@ Coordinates curve_point(const Curve *curve, double along) {
 
 Coordinates curve_tangent(const Curve *curve, double along) {
   return combine(curve, along, true);
-}
-
-Curve curve_reversed(const Curve *curve) {
-  Curve reversed = {.order = curve->order};
-  for (int n = 0; n <= curve->order; n++) reversed.node[n] = curve->node[curve->order - n];
-  return reversed;
 }
 
 Curve curve_with_order(const Curve *curve, int order) {

@@ -5,18 +5,10 @@
 double mesh_side_map(const Mesh *mesh, int element, int side, const double along[SIDE_DIM],
                      double position[DIM], double normal[DIM]) {
   const Shape shape = mesh->elements[element].shape;
-  const SideFrame frame = shape_side_frame(shape, side);
-  double where[DIM], jacobian[DIM][DIM], cofactor[DIM][DIM];
+  double where[DIM], jacobian[DIM][DIM];
   shape_side_point(shape, side, along, where);
   mesh_map(mesh, element, where, position, jacobian);
-  matrix_cofactors(jacobian, cofactor);
-  for (int d = 0; d < DIM; d++) {
-    normal[d] = 0;
-    for (int j = 0; j < DIM; j++) normal[d] += frame.normal[j] * cofactor[j][d];
-  }
-  const double area = tuple_norm(normal);
-  for (int d = 0; d < DIM; d++) normal[d] /= area;
-  return area;
+  return shape_side_normal(shape, side, jacobian, normal);
 }
 
 /* Rodrigues' formula. */

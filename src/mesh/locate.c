@@ -37,19 +37,21 @@ static void try_sides(BoxSearch *search, int element) {
   const Shape shape = finding->mesh->elements[element].shape;
   const Coordinates point = search->box.low;
   for (int side = 0; side < shape_sides(shape); side++) {
-    const Curve curve = element_side(finding->mesh, element, side);
-    const double along = curve_nearest(&curve, point);
-    const double gap = distance(curve_offset(&curve, along), minus(point, curve.node[0]));
+    const Side outline = element_side(finding->mesh, element, side);
+    double along[SIDE_DIM];
+    side_nearest(&outline, point, along);
+    const double gap = distance(side_offset(&outline, along), minus(point, outline.node[0]));
     if (!(gap < search->reach)) continue;
-    const double round_off = 1e-10 * norm(curve_chord(&curve)) + 8 * DBL_EPSILON * norm(point);
+    const double round_off = 1e-10 * side_length(&outline) + 8 * DBL_EPSILON * norm(point);
     finding->place = (MeshPlace){.element = element, .inside = gap <= round_off, .distance = gap};
-    shape_edge_point(shape, side, along, finding->place.reference);
+    shape_side_point(shape, side, along, finding->place.reference);
     search->reach = gap;
   }
 }
 
 MeshPlace mesh_locate(const MeshLocator *locator, const double position[DIM]) {
-  Finding finding = {.mesh = locator->mesh, .place = {.reference = {-1, -1}, .distance = INFINITY}};
+  Finding finding = {.mesh = locator->mesh,
+                     .place = {.reference = {-1, -1, IN_3D(-1)}, .distance = INFINITY}};
   if (!isfinite(norm(vector_load(position)))) return finding.place;
   BoxSearch search = {box_at(vector_load(position)), 0, try_inside, &finding};
   box_tree_search(&locator->tree, &search);

@@ -1,56 +1,82 @@
-/* The corners and sides of an element, and the inverse of its map. */
+/* The corners and sides of an element, its map, and the inverse of that. Each dimension has its own
+ *   side_offset       the point at some coordinates, from the first node, so that it loses no
+ * digits side_with_order   the same corners, and nodes on the side side_nearest      the
+ * coordinates of the place nearest to a point side_length       the greatest distance between
+ * corners, and side_width the least side_area_vector  of the side as if straight; it points
+ * outwards if side_handedness is 1 vertex_of_side, node_of_vertex */
 #ifndef STRAKE_MESH_OUTLINE_H
 #define STRAKE_MESH_OUTLINE_H
 
-#include "mesh/mesh.h"
-#include "mesh/plane.h"
+#if STRAKE_DIM == 2
+#include "mesh/plane/outline.h"
+#else
+#include "mesh/solid/outline.h"
+#endif
 
-/* A polynomial curve through equally spaced nodes. */
-typedef struct {
-  int order;
-  Coordinates node[MAX_GEOMETRIC_ORDER + 1];
-} Curve;
+enum { FACE_CORNERS = ON_SIDE(2) };
 
-/* `along` runs from -1 to 1. The offset is from the first node, so it loses no digits. */
-Coordinates curve_offset(const Curve *curve, double along);
-Coordinates curve_point(const Curve *curve, double along);
-Coordinates curve_tangent(const Curve *curve, double along);
-Curve curve_reversed(const Curve *curve);
-
-/* The same ends, and nodes on `curve`. */
-Curve curve_with_order(const Curve *curve, int order);
-
-/* The `along` of the place nearest to a point. */
-double curve_nearest(const Curve *curve, Coordinates point);
-
-static inline Coordinates curve_chord(const Curve *curve) {
-  return minus(curve->node[curve->order], curve->node[0]);
+static inline int side_nodes(const Side *side) {
+  return ON_SIDE(side->order + 1);
 }
 
-Curve element_side(const Mesh *mesh, int element, int side);
+static inline Coordinates side_corner(const Side *side, int corner) {
+  return side->node[side->order * (corner % 2 + corner / 2 * (side->order + 1))];
+}
+
+static inline Coordinates side_position(const Side *side, const double along[SIDE_DIM]) {
+  return plus(side->node[0], side_offset(side, along));
+}
+
+static inline Coordinates side_centre(const Side *side) {
+  return side_position(side, (double[SIDE_DIM]){0});
+}
+
+/* In the coordinates that the orientation carries its own to. */
+Side side_oriented(const Side *side, int orientation);
+
+/* Whether two sides that meet in this orientation have their elements on opposite hands. */
+static inline bool sides_oppose(int first, int second, int orientation) {
+  return (side_handedness(first) == side_handedness(second)) == __builtin_parity(orientation);
+}
+
+Side element_side(const Mesh *mesh, int element, int side);
 Coordinates element_corner(const Mesh *mesh, int element, int corner);
 
-/* Area over the longest side. */
+/* The map at one point, measured from the first node so that a far-off origin costs no digits. */
+typedef struct {
+  Coordinates offset, derivative[DIM];
+} LocalMap;
+LocalMap element_local_map(const Mesh *mesh, int element, const double reference[DIM]);
+
+/* Volume over the largest side. */
 double element_thickness(const Mesh *mesh, int element);
 
 /* The Jacobian determinant. */
 double element_jacobian(const Mesh *mesh, int element, const double reference[DIM]);
 
+/* Moves a reference point into the shape. */
+void clamp_to_shape(Shape shape, double reference[DIM]);
+
 /* Whether the element holds the point, to round-off; if so, where. */
 bool element_holds(const Mesh *mesh, int element, Coordinates point, double reference[DIM]);
 
-static inline Curve face_curve(const Mesh *mesh, int face, int half) {
+static inline Side face_side(const Mesh *mesh, int face, int half) {
   return element_side(mesh, mesh->faces[face].element[half], mesh->faces[face].side[half]);
 }
 
-/* The vertex at the start (0) or end (1) of one half of a face. */
-static inline int face_vertex(const Mesh *mesh, int face, int half, int end) {
+/* The vertex at a corner of one half of a face. */
+static inline int face_vertex(const Mesh *mesh, int face, int half, int corner) {
   const MeshElement *element = &mesh->elements[mesh->faces[face].element[half]];
-  return element->vertex[(mesh->faces[face].side[half] + end) % shape_sides(element->shape)];
+  return element->vertex[vertex_of_side(element->shape, mesh->faces[face].side[half], corner)];
 }
 
 static inline Motion face_motion(const MeshFace *face) {
-  return (Motion){face->turn, vector_load(face->shift)};
+  return (Motion){face->turn, vector_load(face->shift), IN_3D(vector_load(face->axis))};
+}
+
+/* Carries one half of a face onto the other. */
+static inline Motion face_motion_from(const MeshFace *face, int half) {
+  return half == 1 ? face_motion(face) : motion_inverse(face_motion(face));
 }
 
 #endif

@@ -1,72 +1,11 @@
-/* Small meshes written in line, and what must hold for every mesh. */
+/* Small 2D meshes written in line, and what must hold for every mesh. */
 #ifndef STRAKE_TESTS_MESH_SUPPORT_H
 #define STRAKE_TESTS_MESH_SUPPORT_H
 
-#include "support/check.h"
+#include "mesh/common.h"
 
-#include "mesh/geometry.h"
-#include "mesh/gmsh/gmsh.h"
-#include "mesh/outline.h"
-#include "mesh/periodic/periodic.h"
-#include "mesh/sources.h"
-
-#include <stdio.h>
-
-#define SAMPLES STRAKE_SOURCE_DIR "/tests/mesh/samples/"
-#define FORMAT "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
-#define NAMES(text) "$PhysicalNames\n" text "\n$EndPhysicalNames\n"
-#define NODES(text) "$Nodes\n" text "\n$EndNodes\n"
-#define ELEMENTS(text) "$Elements\n" text "\n$EndElements\n"
 #define SQUARE_NODES NODES("4\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0")
 #define SQUARE_CELL ELEMENTS("1\n1 3 0 1 2 3 4")
-
-static inline StrakeStatus parse(const char *text, double scale, Mesh **mesh, StrakeError *error) {
-  return gmsh_parse(text, strlen(text), scale, mesh, error);
-}
-
-static inline const MeshGroup *find_group(const Mesh *mesh, const char *name) {
-  for (int g = 0; g < mesh->group_count; g++)
-    if (strcmp(mesh->groups[g].name, name) == 0) return &mesh->groups[g];
-  return NULL;
-}
-
-static inline int group_size(const Mesh *mesh, const char *name) {
-  const MeshGroup *group = find_group(mesh, name);
-  return group ? group->count : 0;
-}
-
-static inline int open_faces(const Mesh *mesh) {
-  int count = 0;
-  for (int f = 0; f < mesh->face_count; f++) count += mesh->faces[f].element[1] < 0;
-  return count;
-}
-
-static inline bool has_word(const char *words, const char *word) {
-  const char *at = strstr(words, word);
-  const size_t length = strlen(word);
-  return at && (at == words || at[-1] == ' ') && (at[length] == ' ' || at[length] == '\0');
-}
-
-/* Flags the faces of each group whose name is a word of `names`. The caller frees the result. */
-static inline bool *flag_groups(const Mesh *mesh, const char *names) {
-  bool *flags = calloc((size_t)mesh->face_count, sizeof *flags);
-  assert_that(flags, "out of memory");
-  for (int g = 0; g < mesh->group_count; g++) {
-    const MeshGroup *group = &mesh->groups[g];
-    if (group->dimension == DIM || !has_word(names, group->name)) continue;
-    for (int m = 0; m < group->count; m++) flags[group->members[m]] = true;
-  }
-  return flags;
-}
-
-static inline StrakeStatus join_groups(Mesh *mesh, const char *first, const char *second,
-                                       StrakeError *error) {
-  bool *a = flag_groups(mesh, first), *b = second ? flag_groups(mesh, second) : NULL;
-  const StrakeStatus status = mesh_join_faces(mesh, a, b, error);
-  free(a);
-  free(b);
-  return status;
-}
 
 /* The tangent as the solver sees it: from the Jacobian, taken at the centre if affine. */
 static inline Coordinates side_tangent(const Mesh *mesh, int element, int side, double along) {
@@ -94,7 +33,7 @@ static inline void assert_sound(const Mesh *mesh, double tolerance) {
     assert_int_equal(mesh->elements[face->element[0]].face[face->side[0]], f);
     if (face->element[1] < 0) continue;
     assert_int_equal(mesh->elements[face->element[1]].face[face->side[1]], f);
-    const Curve here = face_curve(mesh, f, 0), there = face_curve(mesh, f, 1);
+    const Curve here = face_side(mesh, f, 0), there = face_side(mesh, f, 1);
     const Coordinates image = moved(face_motion(face), there.node[there.order]);
     assert_near(distance(here.node[0], image), 0, 1e-15 * (norm(image) + norm(there.node[0])));
     for (int n = 0; n < 3; n++) {
@@ -111,13 +50,6 @@ static inline Mesh *parsed(const char *text) {
   Mesh *mesh;
   assert_ok(parse(text, 1, &mesh, &error));
   assert_sound(mesh, 1e-13);
-  return mesh;
-}
-
-static inline Mesh *read_mesh(const char *path) {
-  StrakeError error;
-  Mesh *mesh;
-  assert_ok(mesh_read_gmsh(path, 1, &mesh, &error));
   return mesh;
 }
 

@@ -12,7 +12,7 @@ TEST(boxes_fill_their_rectangle) {
       assert_int_equal(group_size(mesh, "left") + group_size(mesh, "right"), 6);
       assert_int_equal(group_size(mesh, "top"), 4);
       assert_int_equal(mesh->group_count, 4);
-      assert_near(face_curve(mesh, find_group(mesh, "top")->members[1], 0).node[1].y, 1, 1e-15);
+      assert_near(face_side(mesh, find_group(mesh, "top")->members[1], 0).node[1].y, 1, 1e-15);
       mesh_destroy(mesh);
     }
 }

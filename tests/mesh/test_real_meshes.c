@@ -23,7 +23,7 @@ TEST(the_aerofoil_has_its_profile_and_is_symmetric) {
   assert_sound(mesh, 1e-12);
   const MeshGroup *wall = find_group(mesh, "wall");
   for (int m = 0; m < wall->count; m++) {
-    const Curve curve = face_curve(mesh, wall->members[m], 0);
+    const Curve curve = face_side(mesh, wall->members[m], 0);
     const Coordinates at = curve_point(&curve, 0);
     const double x = at.x;
     const double y =
@@ -96,20 +96,7 @@ static void check_listed_mesh(const char *folder, char *row) {
 }
 
 TEST(the_corpus_gives_its_listed_figures) {
-  const char *folder = getenv("STRAKE_MESH_CORPUS");
-  if (!folder || !*folder) {
-    skip();
-    return;
-  }
-  char line[4096];
-  snprintf(line, sizeof line, "%s/index.tsv", folder);
-  FILE *index = fopen(line, "r");
-  assert_that(index, "cannot open %s", line);
-  int rows = 0;
-  while (fgets(line, sizeof line, index))
-    if (rows++ > 0) check_listed_mesh(folder, line);
-  fclose(index);
-  assert_true(rows > 1);
+  check_corpus("", check_listed_mesh);
 }
 
 int main(void) {

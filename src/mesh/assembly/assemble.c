@@ -1,95 +1,50 @@
-#include "element/lattice.h"
+#include "mesh/assembly/cells.h"
 #include "mesh/assembly/stages.h"
 
+#include <limits.h>
 #include <stdlib.h>
-#include <string.h>
 
 void draft_release(Draft *draft) {
   free(draft->points.items);
   free(draft->cells.items);
   free(draft->cell_points.items);
   free(draft->groups.items);
-  free(draft->lines.items);
+  free(draft->sides.items);
   free(draft->members.items);
   free(draft->ties.items);
   *draft = (Draft){0};
 }
 
-static int corner_point(const Draft *draft, const DraftCell *cell, int corner) {
-  const int node = lattice_side_node(cell->shape, cell->order, corner, 0);
-  return draft->cell_points.items[cell->first_point + node];
-}
-
-/* The corners from the least on, towards its lesser neighbour: the same for every listing. */
-static void canonical_corners(const Draft *draft, int index, int corners[MAX_SIDES]) {
-  const DraftCell *cell = &draft->cells.items[index];
-  const int sides = shape_sides(cell->shape);
-  int given[MAX_SIDES] = {0}, least = 0;
-  for (int s = 0; s < sides; s++) {
-    given[s] = corner_point(draft, cell, s);
-    if (given[s] < given[least]) least = s;
-  }
-  const int step = given[(least + 1) % sides] < given[(least + sides - 1) % sides] ? 1 : sides - 1;
-  for (int s = 0; s < MAX_SIDES; s++)
-    corners[s] = s < sides ? given[(least + s * step) % sides] : NO_POINT;
-}
-
-/* MSH 2 lists a cell once for each of its groups. Points each cell at its first listing. */
-static StrakeStatus find_originals(Arena *scratch, const Draft *draft, int *original,
-                                   StrakeError *error) {
-  const int count = draft->cells.count;
-  Entry *entries;
-  ALLOCATE(scratch, entries, count, error);
-  int corners[MAX_SIDES], earlier[MAX_SIDES];
-  for (int c = 0; c < count; c++) {
-    canonical_corners(draft, c, corners);
-    entries[c] = (Entry){corners[0], corners[2], c};
-    original[c] = c;
-  }
-  TRY(entries_sort(entries, count, draft->points.count, error));
-  for (int first = 0, run; first < count; first += run) {
-    run = entries_run(entries, count, first);
-    /* In a valid mesh no more than two different cells share both keys. */
-    for (int i = first + 1, other = first; i < first + run; i++) {
-      canonical_corners(draft, entries[i].item, corners);
-      canonical_corners(draft, entries[first].item, earlier);
-      int match = first;
-      if (memcmp(corners, earlier, sizeof corners) != 0) {
-        canonical_corners(draft, entries[other].item, earlier);
-        if (memcmp(corners, earlier, sizeof corners) != 0) other = i;
-        match = other;
-      }
-      original[entries[i].item] = entries[match].item;
-    }
-  }
+StrakeStatus draft_add_group(Draft *draft, const char *name, int dimension, StrakeError *error) {
+  int number = 0;
+  for (int g = 0; g < draft->groups.count; g++)
+    if (draft->groups.items[g].number > number) number = draft->groups.items[g].number;
+  APPEND(draft->groups, error,
+         (MeshGroup){.name = name, .number = number + (number < INT_MAX), .dimension = dimension});
   return STRAKE_OK;
 }
 
-/* Coons' patch, which is the map of a quadrilateral that has nodes on its sides only. */
-static void fill_interior(double (*nodes)[DIM], int order) {
-  const int row = order + 1, top = order * row;
-  for (int j = 1; j < order; j++)
-    for (int i = 1; i < order; i++)
-      for (int d = 0; d < DIM; d++) {
-        const double u = (double)i / order, v = (double)j / order;
-        const int left = j * row;
-        const double lower = nodes[i][d] - (1 - u) * nodes[0][d] - u * nodes[order][d];
-        const double upper =
-            nodes[top + i][d] - (1 - u) * nodes[top][d] - u * nodes[top + order][d];
-        nodes[left + i][d] =
-            (1 - u) * nodes[left][d] + u * nodes[left + order][d] + (1 - v) * lower + v * upper;
-      }
+static int corner_point(const Draft *draft, const DraftCell *cell, int corner) {
+  const int node = node_of_vertex(cell->shape, cell->order, corner);
+  return draft->cell_points.items[cell->first_point + node];
+}
+
+static RepeatKey key_of_cell(const void *context, int index) {
+  const Draft *draft = context;
+  const DraftCell *cell = &draft->cells.items[index];
+  RepeatKey corners = {0};
+  for (int v = 0; v < shape_vertices(cell->shape); v++)
+    corners.number[v] = corner_point(draft, cell, v);
+  return cell_key(cell->shape, corners);
 }
 
 static void add_element(Mesh *mesh, const Draft *draft, const DraftCell *cell,
                         int *vertex_of_point) {
   MeshElement *element = &mesh->elements[mesh->element_count++];
-  *element = (MeshElement){.shape = cell->shape,
-                           .order = cell->order,
-                           .tag = cell->tag,
-                           .first_node = mesh->node_count,
-                           .face = {-1, -1, -1, -1},
-                           .vertex = {-1, -1, -1, -1}};
+  *element = (MeshElement){
+      .shape = cell->shape, .order = cell->order, .tag = cell->tag, .first_node = mesh->node_count};
+  for (int s = 0; s < MAX_SIDES; s++) element->face[s] = -1;
+  for (int v = 0; v < MAX_VERTICES; v++) element->vertex[v] = -1;
   bool hollow = false;
   for (int n = 0; n < shape_modes(cell->shape, cell->order); n++, mesh->node_count++) {
     const int point = draft->cell_points.items[cell->first_point + n];
@@ -98,11 +53,11 @@ static void add_element(Mesh *mesh, const Draft *draft, const DraftCell *cell,
     else
       vector_store(draft->points.items[point], mesh->nodes[mesh->node_count]);
   }
-  if (hollow) fill_interior(mesh->nodes + element->first_node, cell->order);
-  for (int s = 0; s < shape_sides(cell->shape); s++) {
-    int *vertex = &vertex_of_point[corner_point(draft, cell, s)];
+  if (hollow) cell_fill_from_edges(mesh->nodes + element->first_node, cell->order);
+  for (int v = 0; v < shape_vertices(cell->shape); v++) {
+    int *vertex = &vertex_of_point[corner_point(draft, cell, v)];
     if (*vertex < 0) *vertex = mesh->vertex_count++;
-    element->vertex[s] = *vertex;
+    element->vertex[v] = *vertex;
   }
   if (cell->order > mesh->geometric_order) mesh->geometric_order = cell->order;
 }
@@ -110,10 +65,9 @@ static void add_element(Mesh *mesh, const Draft *draft, const DraftCell *cell,
 static StrakeStatus add_elements(Mesh *mesh, const Draft *draft, Numbering *numbering,
                                  StrakeError *error) {
   int *original = numbering->element_of_cell;
-  Arena scratch = {0};
-  const StrakeStatus status = find_originals(&scratch, draft, original, error);
-  arena_release(&scratch);
-  TRY(status);
+  /* MSH 2 lists a cell once for each of its groups. */
+  TRY(find_repeats((KeyedItems){draft->cells.count, draft->points.count, key_of_cell, draft},
+                   original, error));
   ALLOCATE(&mesh->arena, mesh->elements, draft->cells.count, error);
   ALLOCATE(&mesh->arena, mesh->nodes, draft->cell_points.count, error);
   for (int p = 0; p < draft->points.count; p++) numbering->vertex_of_point[p] = -1;
@@ -144,12 +98,15 @@ static StrakeStatus build(Arena *scratch, Mesh *mesh, const Draft *draft, Strake
   Numbering numbering;
   ALLOCATE(scratch, numbering.element_of_cell, draft->cells.count, error);
   ALLOCATE(scratch, numbering.vertex_of_point, draft->points.count, error);
-  ALLOCATE(scratch, numbering.face_of_line, draft->lines.count, error);
+  ALLOCATE(scratch, numbering.face_of_side, draft->sides.count, error);
   TRY(add_elements(mesh, draft, &numbering, error));
   TRY(mesh_connect(mesh, draft, &numbering, error));
   TRY(mesh_orient(mesh, error));
-  TRY(mesh_simplify(mesh, error));
-  for (int e = 0; e < mesh->element_count; e++) TRY(mesh_check_element(mesh, e, error));
+  if (mesh->geometric_order > 1 && !draft->simplified) TRY(mesh_simplify(mesh, error));
+  for (int e = 0; e < mesh->element_count; e++) {
+    mesh_mark_affine(mesh, e);
+    TRY(mesh_check_element(mesh, e, error));
+  }
   TRY(mesh_gather_groups(mesh, draft, &numbering, error));
   return keep_ties(mesh, draft, numbering.vertex_of_point, error);
 }

@@ -1,8 +1,10 @@
 /* Once every element is valid and neighbours agree, any fault that is left shows at the boundary:
  * a seam that should be inside, or a boundary that runs through other elements. */
+#include "mesh/assembly/cells.h"
 #include "mesh/assembly/stages.h"
 #include "mesh/box_tree.h"
 #include "mesh/geometry.h"
+#include "mesh/words.h"
 
 #include <float.h>
 #include <inttypes.h>
@@ -11,12 +13,14 @@
  * groups get less, since the two sides of a cusp are meant to come close. */
 static const double TOUCH = 1e-3, TOUCH_IN_GROUPS = 1e-6;
 
-enum { PROBES = 3 };
+/* One near each corner, and one near the middle. */
+enum { PROBES = FACE_CORNERS + 1 };
 
 typedef struct {
   int element;
   bool named;
-  Curve curve;
+  Side side;
+  Coordinates outward;
   double thickness;
   Coordinates probe[PROBES]; /* just inside the element */
 } Border;
@@ -37,47 +41,69 @@ static int64_t tag_of(const Inspection *inspection, int element) {
 static StrakeStatus refuse_overlap(const Inspection *inspection, int first, int second,
                                    Coordinates at) {
   return FAIL(inspection->error, STRAKE_BAD_INPUT,
-              "elements %" PRId64 " and %" PRId64 " overlap at (%g, %g); check that no surface is "
-              "meshed twice, that holes are cut out and that adjoining surfaces share their curves",
-              tag_of(inspection, first), tag_of(inspection, second), at.x, at.y);
+              "elements %" PRId64 " and %" PRId64 " overlap at %s; check that no " REGION_WORD
+              " is "
+              "meshed twice, that holes are cut out and that adjoining " REGION_WORD
+              "s share their " BORDER_WORD "s",
+              tag_of(inspection, first), tag_of(inspection, second), place_text(at).text);
 }
 
-/* Whether `b` has its ends on opposite sides of the line of `a`, and where it crosses. */
-static bool straddles(const Curve *a, const Curve *b, double margin, Coordinates *at) {
-  const Coordinates direction = times(1 / norm(curve_chord(a)), curve_chord(a));
-  const double start = cross(direction, minus(b->node[0], a->node[0]));
-  const double end = cross(direction, minus(b->node[1], a->node[0]));
-  if (fmin(start, end) >= -margin || fmax(start, end) <= margin) return false;
-  *at = plus(b->node[0], times(start / (start - end), curve_chord(b)));
-  return true;
+static double distance_to_corners(const Side *side, Coordinates point) {
+  double least = INFINITY;
+  for (int c = 0; c < FACE_CORNERS; c++) least = fmin(least, distance(point, side_corner(side, c)));
+  return least;
 }
 
-static StrakeStatus compare_borders(const Inspection *inspection, const Border *a,
+/* Holds the side, and what touches it. */
+static Box border_box(const Border *border) {
+  Box box = box_at(border->side.node[0]);
+  for (int n = 1; n < side_nodes(&border->side); n++)
+    box = box_union(box, box_at(border->side.node[n]));
+  for (int p = 0; p < PROBES; p++) box = box_union(box, box_at(border->probe[p]));
+  const double bulge = border->side.order > 1 ? 0.1 * side_length(&border->side) : 0;
+  return box_widened(box, TOUCH * border->thickness + bulge);
+}
+
+/* Whether the sides have the same corners and face each other. */
+static bool coincide(const Border *a, const Border *b, double margin) {
+  for (int c = 0; c < FACE_CORNERS; c++)
+    if (distance_to_corners(&a->side, side_corner(&b->side, c)) > margin) return false;
+  return dot(a->outward, b->outward) < 0;
+}
+
+static StrakeStatus compare_borders(const Inspection *inspection, const Border *a, Box around_a,
                                     const Border *b) {
-  const Coordinates start = a->curve.node[0], end = a->curve.node[a->curve.order];
   const bool named = a->named && b->named;
   const double thickness = fmin(a->thickness, b->thickness);
-  const double margin = (named ? TOUCH_IN_GROUPS : TOUCH) * thickness + 4 * DBL_EPSILON * norm(end);
-  Coordinates at = b->curve.node[0];
-  REQUIRE(named || distance(at, end) > margin ||
-              distance(b->curve.node[b->curve.order], start) > margin,
-          inspection->error, STRAKE_BAD_INPUT,
-          "elements %" PRId64 " and %" PRId64 " meet at (%g, %g) but have duplicate nodes there; "
+  const double margin = (named ? TOUCH_IN_GROUPS : TOUCH) * thickness +
+                        4 * DBL_EPSILON * norm(side_corner(&a->side, 1));
+  REQUIRE(named || !coincide(a, b, margin), inspection->error, STRAKE_BAD_INPUT,
+          "elements %" PRId64 " and %" PRId64 " meet at %s but have duplicate nodes there; "
           "merge them with Gmsh's Coherence, or put both sides in a group if it is a thin wall",
-          tag_of(inspection, a->element), tag_of(inspection, b->element), at.x, at.y);
-  if (fmin(distance(at, start), distance(at, end)) > fmax(margin, TOUCH * thickness))
-    REQUIRE(distance(at, curve_point(&a->curve, curve_nearest(&a->curve, at))) > margin,
-            inspection->error, STRAKE_BAD_INPUT,
-            "a hanging node at (%g, %g): a corner of element %" PRId64 " lies on a side of element "
-            "%" PRId64 "; make the mesh conforming, with adjoining surfaces sharing their curves",
-            at.x, at.y, tag_of(inspection, b->element), tag_of(inspection, a->element));
+          tag_of(inspection, a->element), tag_of(inspection, b->element),
+          place_text(b->side.node[0]).text);
+  /* In 2D each vertex of the boundary is the first corner of some side. */
+  for (int c = 0; c < (DIM == 2 ? 1 : FACE_CORNERS); c++) {
+    const Coordinates at = side_corner(&b->side, c);
+    if (box_distance(around_a, box_at(at)) > margin ||
+        distance_to_corners(&a->side, at) <= fmax(margin, TOUCH * thickness))
+      continue;
+    double along[SIDE_DIM];
+    side_nearest(&a->side, at, along);
+    REQUIRE(distance(at, side_position(&a->side, along)) > margin, inspection->error,
+            STRAKE_BAD_INPUT,
+            "a hanging node at %s: a corner of element %" PRId64 " lies on a side of element "
+            "%" PRId64 "; make the mesh conforming, with adjoining " REGION_WORD
+            "s sharing their " BORDER_WORD "s",
+            place_text(at).text, tag_of(inspection, b->element), tag_of(inspection, a->element));
+  }
   return STRAKE_OK;
 }
 
 static void visit_touching(BoxSearch *search, int border) {
   Inspection *inspection = search->context;
   const Border *a = &inspection->borders[inspection->subject], *b = &inspection->borders[border];
-  if (a->element != b->element) inspection->status = compare_borders(inspection, a, b);
+  if (a->element != b->element) inspection->status = compare_borders(inspection, a, search->box, b);
   if (inspection->status != STRAKE_OK) search->reach = -1;
 }
 
@@ -90,7 +116,7 @@ static void visit_entering(BoxSearch *search, int border) {
   const MeshElement *cell = &mesh->elements[element];
   if (b->element == element) return;
   bool found = false;
-  Coordinates at = {0, 0};
+  Coordinates at = {0};
   for (int p = 0; p < PROBES && !found; p++) {
     double reference[DIM];
     at = b->probe[p];
@@ -100,10 +126,10 @@ static void visit_entering(BoxSearch *search, int border) {
   }
   const double margin = TOUCH * b->thickness + 4 * DBL_EPSILON * norm(at);
   for (int s = 0; s < shape_sides(cell->shape) && !found; s++) {
-    if (cell->order > 1 || b->curve.order > 1 || mesh->faces[cell->face[s]].element[1] >= 0)
+    if (cell->order > 1 || b->side.order > 1 || mesh->faces[cell->face[s]].element[1] >= 0)
       continue;
-    const Curve side = element_side(mesh, element, s);
-    found = straddles(&side, &b->curve, margin, &at) && straddles(&b->curve, &side, margin, &at);
+    const Side side = element_side(mesh, element, s);
+    found = sides_cross(&side, &b->side, margin, &at);
   }
   if (!found) return;
   inspection->status = refuse_overlap(inspection, element, b->element, at);
@@ -113,26 +139,21 @@ static void visit_entering(BoxSearch *search, int border) {
 static Border make_border(const Mesh *mesh, int face, bool named) {
   const int element = mesh->faces[face].element[0];
   const Shape shape = mesh->elements[element].shape;
-  Border border = {.element = element, .named = named, .curve = face_curve(mesh, face, 0)};
-  border.thickness = fmin(element_thickness(mesh, element), norm(curve_chord(&border.curve)));
+  Border border = {.element = element, .named = named, .side = face_side(mesh, face, 0)};
+  border.outward =
+      times(side_handedness(mesh->faces[face].side[0]), side_area_vector(&border.side));
+  border.thickness = fmin(element_thickness(mesh, element), side_width(&border.side));
   for (int p = 0; p < PROBES; p++) {
-    double centre[DIM], reference[DIM], position[DIM];
+    double centre[DIM], reference[DIM], position[DIM], along[SIDE_DIM];
+    for (int c = 0; c < SIDE_DIM; c++)
+      along[c] = 0.01 + (p == FACE_CORNERS ? 0 : p >> c & 1 ? 0.97 : -0.97);
     shape_centre(shape, centre);
-    shape_edge_point(shape, mesh->faces[face].side[0], 0.97 * (p - 1) + 0.01, reference);
+    shape_side_point(shape, mesh->faces[face].side[0], along, reference);
     for (int d = 0; d < DIM; d++) reference[d] += 0.02 * (centre[d] - reference[d]);
     mesh_map(mesh, element, reference, position, NULL);
     border.probe[p] = vector_load(position);
   }
   return border;
-}
-
-static Box border_box(const Border *border) {
-  Box box = box_at(border->curve.node[0]);
-  for (int n = 1; n <= border->curve.order; n++)
-    box = box_union(box, box_at(border->curve.node[n]));
-  for (int p = 0; p < PROBES; p++) box = box_union(box, box_at(border->probe[p]));
-  const double bulge = border->curve.order > 1 ? 0.1 * norm(curve_chord(&border->curve)) : 0;
-  return box_widened(box, TOUCH * border->thickness + bulge);
 }
 
 static StrakeStatus list_borders(Arena *scratch, Inspection *inspection, BoxTree *tree) {

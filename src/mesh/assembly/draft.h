@@ -4,7 +4,7 @@
 
 #include "mesh/list.h"
 #include "mesh/mesh.h"
-#include "mesh/plane.h"
+#include "mesh/vectors.h"
 
 enum { NO_POINT = -1 };
 
@@ -15,16 +15,16 @@ typedef struct {
 } DraftCell;
 
 typedef struct {
-  int end[2];
+  int corner[ON_SIDE(2)]; /* in any order */
   int group;
-} DraftLine;
+} DraftSide;
 
 /* `item` is a cell's index. */
 typedef struct {
   int group, item;
 } DraftMember;
 
-/* Two points that a periodic pair of curves, numbered by `link`, makes one. */
+/* Two points that a periodic pair of curves or surfaces, numbered by `link`, makes one. */
 typedef struct {
   int link;
   int point[2];
@@ -40,16 +40,20 @@ struct MeshPeriodicLinks {
 typedef struct {
   LIST(Coordinates) points;
   LIST(DraftCell) cells;
-  LIST(int) cell_points;  /* NO_POINT inside a quadrilateral that gives its sides only */
+  LIST(int) cell_points;  /* NO_POINT inside a cell that gives its edges only */
   LIST(MeshGroup) groups; /* without members; the source owns the names */
-  LIST(DraftLine) lines;
+  LIST(DraftSide) sides;
   LIST(DraftMember) members;
   LIST(PeriodicTie) ties;
+  bool simplified; /* each cell has the order that it needs, and no node is to move */
 } Draft;
 
 void draft_release(Draft *draft);
 
-/* Finds the faces, turns clockwise surfaces round and checks each element. */
+/* Numbers it after those that there are. */
+StrakeStatus draft_add_group(Draft *draft, const char *name, int dimension, StrakeError *error);
+
+/* Finds the faces, turns left-handed pieces round and checks each element. */
 StrakeStatus mesh_assemble(const Draft *draft, Mesh **mesh, StrakeError *error);
 
 #endif

@@ -8,12 +8,12 @@ static StrakeStatus list_members(Arena *scratch, const Mesh *mesh, const Draft *
   int open = 0;
   for (int f = 0; f < mesh->face_count; f++) open += mesh->faces[f].element[1] < 0;
   ALLOCATE(scratch, named, mesh->face_count, error);
-  ALLOCATE(scratch, *entries, (size_t)draft->lines.count + draft->members.count + open, error);
-  for (int l = 0; l < draft->lines.count; l++) {
-    const int face = numbering->face_of_line[l];
+  ALLOCATE(scratch, *entries, (size_t)draft->sides.count + draft->members.count + open, error);
+  for (int l = 0; l < draft->sides.count; l++) {
+    const int face = numbering->face_of_side[l];
     if (face < 0) continue;
     named[face] = true;
-    (*entries)[(*count)++] = (Entry){draft->lines.items[l].group, face, 0};
+    (*entries)[(*count)++] = (Entry){draft->sides.items[l].group, face, 0};
   }
   for (int m = 0; m < draft->members.count; m++) {
     const DraftMember member = draft->members.items[m];

@@ -1,9 +1,8 @@
 /* Mesh generators give straight elements high-order nodes too, a little off their places. Sides are
  * straightened first, for both their elements at once, so that lowering an element opens no gap. */
-#include "element/lattice.h"
+#include "mesh/assembly/cells.h"
 #include "mesh/assembly/stages.h"
 #include "mesh/geometry.h"
-#include "mesh/outline.h"
 
 #include <float.h>
 #include <inttypes.h>
@@ -18,81 +17,48 @@ static const double GAP = 1e-6;
 /* Farther from the origin than this many lengths, rounding bends a side's nodes measurably. */
 static const double REMOTE = 1e3;
 
-static void set_side(Mesh *mesh, int face, int half, const Curve *curve) {
-  const MeshElement *element = &mesh->elements[mesh->faces[face].element[half]];
-  const Curve fitted = curve_with_order(curve, element->order);
-  for (int n = 1; n < element->order; n++) {
-    const int node = lattice_side_node(element->shape, element->order, mesh->faces[face].side[half],
-                                       half == 0 ? n : element->order - n);
-    vector_store(fitted.node[n], mesh->nodes[element->first_node + node]);
-  }
-}
-
-/* One half's curve, run in the direction of half 0. */
-static Curve forward_curve(const Mesh *mesh, int face, int half) {
-  const Curve curve = face_curve(mesh, face, half);
-  return half == 0 ? curve : curve_reversed(&curve);
-}
-
-static int lower_half(const Mesh *mesh, int face) {
-  const int *element = mesh->faces[face].element;
-  return element[1] >= 0 && mesh->elements[element[1]].order < mesh->elements[element[0]].order;
-}
-
-void mesh_conform_face(Mesh *mesh, int face) {
-  if (mesh->faces[face].element[1] < 0) return;
-  const int from = lower_half(mesh, face);
-  const Motion to_first = face_motion(&mesh->faces[face]);
-  const Motion motion = from == 1 ? to_first : motion_inverse(to_first);
-  Curve curve = forward_curve(mesh, face, from);
-  for (int n = 0; n <= curve.order; n++) curve.node[n] = moved(motion, curve.node[n]);
-  set_side(mesh, face, 1 - from, &curve);
-}
-
-void mesh_mark_affine(Mesh *mesh, int element) {
-  MeshElement *cell = &mesh->elements[element];
-  cell->affine = cell->order == 1;
-  if (!cell->affine || cell->shape == TRIANGLE) return;
-  double(*nodes)[DIM] = mesh->nodes + cell->first_node;
-  const Coordinates first = minus(vector_load(nodes[1]), vector_load(nodes[0]));
-  const Coordinates second = minus(vector_load(nodes[2]), vector_load(nodes[0]));
-  const Coordinates twist = minus(minus(vector_load(nodes[3]), vector_load(nodes[2])), first);
-  cell->affine = fabs(cross(twist, first)) + fabs(cross(twist, second)) <=
-                 32 * DBL_EPSILON * fabs(cross(first, second));
-}
-
-static double deviation(const Curve *curve, const Curve *other) {
-  const Curve fitted = curve_with_order(other, curve->order);
+static double deviation(const Side *side, const Side *other) {
+  const Side fitted = side_with_order(other, side->order);
   double largest = 0;
-  for (int n = 1; n < curve->order; n++)
-    largest = fmax(largest, distance(curve->node[n], fitted.node[n]));
+  for (int n = 0; n < side_nodes(side); n++)
+    largest = fmax(largest, distance(side->node[n], fitted.node[n]));
   return largest;
 }
 
 static StrakeStatus check_gap(const Mesh *mesh, int face, StrakeError *error) {
   const int *element = mesh->faces[face].element;
   if (element[1] < 0) return STRAKE_OK;
-  const int low = lower_half(mesh, face);
-  const Curve coarse = forward_curve(mesh, face, low), fine = forward_curve(mesh, face, 1 - low);
+  const int low = face_lower_half(mesh, face);
+  const Side coarse = face_side_forward(mesh, face, low),
+             fine = face_side_forward(mesh, face, 1 - low);
   const double gap = deviation(&fine, &coarse);
-  const Coordinates at = curve_point(&coarse, 0);
-  REQUIRE(gap <= GAP * norm(curve_chord(&fine)) + 16 * DBL_EPSILON * norm(at), error,
-          STRAKE_BAD_INPUT,
-          "elements %" PRId64 " and %" PRId64 " curve their common side at (%g, %g) differently, "
+  const Coordinates at = side_centre(&coarse);
+  REQUIRE(gap <= GAP * side_length(&fine) + 16 * DBL_EPSILON * norm(at), error, STRAKE_BAD_INPUT,
+          "elements %" PRId64 " and %" PRId64 " curve their common side at %s differently, "
           "by %.3g; give the whole mesh one order and let neighbours share their nodes",
-          mesh->elements[element[0]].tag, mesh->elements[element[1]].tag, at.x, at.y, gap);
+          mesh->elements[element[0]].tag, mesh->elements[element[1]].tag, place_text(at).text, gap);
   return STRAKE_OK;
 }
 
-static Curve simplest_curve(const Mesh *mesh, int face, const double *slack) {
-  const int *element = mesh->faces[face].element;
-  const double allowed = fmin(slack[element[0]], slack[element[element[1] >= 0]]);
-  const Curve curve = forward_curve(mesh, face, lower_half(mesh, face));
-  for (int order = 1; order < curve.order; order++) {
-    const Curve simpler = curve_with_order(&curve, order);
-    if (deviation(&curve, &simpler) <= allowed) return simpler;
+static Side simplest_side(const Mesh *mesh, int face, double allowed) {
+  const Side side = face_side_forward(mesh, face, face_lower_half(mesh, face));
+  /* A remote side matches exactly only if both its elements keep the very same nodes. */
+  if (norm(side.node[0]) > REMOTE * side_length(&side)) return side;
+  for (int order = 1; order < side.order; order++) {
+    const Side simpler = side_with_order(&side, order);
+    if (deviation(&side, &simpler) <= allowed) return simpler;
   }
-  return curve;
+  return side;
+}
+
+/* In 3D a face takes with it the edges of other elements, which all touch its vertices. */
+static double face_slack(const Mesh *mesh, int face, const double *slack,
+                         const double *vertex_slack) {
+  const int *element = mesh->faces[face].element;
+  double least = fmin(slack[element[0]], slack[element[element[1] >= 0]]);
+  for (int c = 0; c < FACE_CORNERS && DIM == 3; c++)
+    least = fmin(least, vertex_slack[face_vertex(mesh, face, 0, c)]);
+  return least;
 }
 
 /* Fills `nodes` at a lower order, and says whether they describe the same element. */
@@ -103,8 +69,8 @@ static bool fits_order(const Mesh *mesh, int e, int order, double slack, double 
     lattice_point(element->shape, order, n, reference);
     mesh_map(mesh, e, reference, nodes[n], NULL);
   }
-  for (int s = 0; s < shape_sides(element->shape); s++)
-    vector_store(element_corner(mesh, e, s), nodes[lattice_side_node(element->shape, order, s, 0)]);
+  for (int v = 0; v < shape_vertices(element->shape); v++)
+    vector_store(element_corner(mesh, e, v), nodes[node_of_vertex(element->shape, order, v)]);
   MeshElement lowered = {.shape = element->shape, .order = order};
   const Mesh trial = {.elements = &lowered, .nodes = nodes};
   for (int n = 0; n < shape_modes(element->shape, element->order); n++) {
@@ -118,7 +84,7 @@ static bool fits_order(const Mesh *mesh, int e, int order, double slack, double 
 }
 
 static bool is_straight(const Mesh *mesh, const double *slack) {
-  double nodes[MAX_SIDES][DIM];
+  double nodes[MAX_VERTICES][DIM];
   for (int e = 0; e < mesh->element_count; e++)
     if (!fits_order(mesh, e, 1, slack[e], nodes)) return false;
   return true;
@@ -145,33 +111,34 @@ static void lower_elements(Mesh *mesh, const double *slack, const int *face_orde
 }
 
 static StrakeStatus lower(Arena *scratch, Mesh *mesh, StrakeError *error) {
-  double *slack;
+  double *slack, *vertex_slack;
   int *face_order;
   ALLOCATE(scratch, slack, mesh->element_count, error);
   ALLOCATE(scratch, face_order, mesh->face_count, error);
-  for (int e = 0; e < mesh->element_count; e++)
+  ALLOCATE(scratch, vertex_slack, mesh->vertex_count, error);
+  for (int v = 0; v < mesh->vertex_count; v++) vertex_slack[v] = INFINITY;
+  for (int e = 0; e < mesh->element_count; e++) {
+    const MeshElement *element = &mesh->elements[e];
     slack[e] =
         NOISE * element_thickness(mesh, e) + 16 * DBL_EPSILON * norm(element_corner(mesh, e, 0));
+    for (int v = 0; v < shape_vertices(element->shape); v++)
+      vertex_slack[element->vertex[v]] = fmin(vertex_slack[element->vertex[v]], slack[e]);
+  }
   for (int f = 0; f < mesh->face_count; f++) TRY(check_gap(mesh, f, error));
   const bool straight = is_straight(mesh, slack);
   for (int f = 0; f < mesh->face_count && !straight; f++) {
-    Curve curve = simplest_curve(mesh, f, slack);
-    /* A remote side matches exactly only if both its elements keep the very same nodes. */
-    if (norm(curve.node[0]) > REMOTE * norm(curve_chord(&curve)))
-      curve = forward_curve(mesh, f, lower_half(mesh, f));
-    face_order[f] = curve.order;
+    const Side side = simplest_side(mesh, f, face_slack(mesh, f, slack, vertex_slack));
+    face_order[f] = side.order;
     for (int half = 0; half < 2; half++)
-      if (mesh->faces[f].element[half] >= 0) set_side(mesh, f, half, &curve);
+      if (mesh->faces[f].element[half] >= 0) face_set_side(mesh, f, half, &side);
   }
   lower_elements(mesh, slack, face_order);
-  for (int f = 0; f < mesh->face_count; f++) mesh_conform_face(mesh, f);
-  return STRAKE_OK;
+  return mesh_conform(mesh, NULL, error);
 }
 
 StrakeStatus mesh_simplify(Mesh *mesh, StrakeError *error) {
   Arena scratch = {0};
-  const StrakeStatus status = mesh->geometric_order > 1 ? lower(&scratch, mesh, error) : STRAKE_OK;
+  const StrakeStatus status = lower(&scratch, mesh, error);
   arena_release(&scratch);
-  for (int e = 0; e < mesh->element_count; e++) mesh_mark_affine(mesh, e);
   return status;
 }

@@ -1,77 +1,81 @@
-#include "element/lattice.h"
+#include "mesh/assembly/cells.h"
 #include "mesh/assembly/stages.h"
 #include "mesh/geometry.h"
-#include "mesh/outline.h"
+#include "mesh/words.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-static Entry edge_entry(int a, int b, int item) {
-  return a < b ? (Entry){a, b, item} : (Entry){b, a, item};
+static StrakeStatus check_corners(const Mesh *mesh, int e, StrakeError *error) {
+  const MeshElement *element = &mesh->elements[e];
+  for (int v = 1; v < shape_vertices(element->shape); v++)
+    for (int earlier = 0; earlier < v; earlier++)
+      REQUIRE(element->vertex[earlier] != element->vertex[v], error, STRAKE_BAD_INPUT,
+              "element %" PRId64 " is degenerate: it has the node at %s as two of its "
+              "corners; mesh that place again",
+              element->tag, place_text(element_corner(mesh, e, v)).text);
+  return STRAKE_OK;
 }
 
-/* An entry for each side, with the item MAX_SIDES * element + side, then one for each line. */
-static StrakeStatus list_edges(const Mesh *mesh, const Draft *draft, Numbering *numbering,
-                               Entry *edges, int *count, StrakeError *error) {
-  for (int e = 0; e < mesh->element_count; e++) {
-    const MeshElement *element = &mesh->elements[e];
-    const int sides = shape_sides(element->shape);
-    for (int s = 0; s < sides; s++) {
-      for (int earlier = 0; earlier < s; earlier++)
-        REQUIRE(element->vertex[earlier] != element->vertex[s], error, STRAKE_BAD_INPUT,
-                "element %" PRId64 " is degenerate: it has the node at (%g, %g) as two of its "
-                "corners; mesh that place again",
-                element->tag, element_corner(mesh, e, s).x, element_corner(mesh, e, s).y);
-      edges[(*count)++] =
-          edge_entry(element->vertex[s], element->vertex[(s + 1) % sides], MAX_SIDES * e + s);
-    }
+/* The items MAX_SIDES * element + side, and after them the sides of the draft. */
+typedef struct {
+  const Mesh *mesh;
+  const Draft *draft;
+  const int *vertex_of_point;
+} AllSides;
+
+static RepeatKey key_of_side(const void *context, int item) {
+  const AllSides *all = context;
+  const int listed = item - MAX_SIDES * all->mesh->element_count, side = item % MAX_SIDES;
+  RepeatKey key = {0};
+  if (listed >= 0) {
+    for (int c = 0; c < FACE_CORNERS; c++)
+      key.number[c] = all->vertex_of_point[all->draft->sides.items[listed].corner[c]];
+  } else {
+    const MeshElement *element = &all->mesh->elements[item / MAX_SIDES];
+    if (side >= shape_sides(element->shape)) return (RepeatKey){{-1}};
+    for (int c = 0; c < FACE_CORNERS; c++)
+      key.number[c] = element->vertex[vertex_of_side(element->shape, side, c)];
   }
-  const int first_line = MAX_SIDES * mesh->element_count;
-  for (int l = 0; l < draft->lines.count; l++) {
-    const int a = numbering->vertex_of_point[draft->lines.items[l].end[0]];
-    const int b = numbering->vertex_of_point[draft->lines.items[l].end[1]];
-    numbering->face_of_line[l] = -1;
-    if (a >= 0 && b >= 0) edges[(*count)++] = edge_entry(a, b, first_line + l);
-  }
-  return entries_sort(edges, *count, mesh->vertex_count, error);
+  return key_sorted(key, FACE_CORNERS);
 }
 
-static StrakeStatus refuse_crowded_edge(const Mesh *mesh, const Entry *edges, StrakeError *error) {
-  const Curve side = element_side(mesh, edges[0].item / MAX_SIDES, edges[0].item % MAX_SIDES);
-  const Coordinates at = curve_point(&side, 0);
+static StrakeStatus refuse_crowded_side(const Mesh *mesh, const int items[3], StrakeError *error) {
+  const Side side = element_side(mesh, items[0] / MAX_SIDES, items[0] % MAX_SIDES);
   return FAIL(error, STRAKE_BAD_INPUT,
-              "elements %" PRId64 ", %" PRId64 " and %" PRId64 " share one side at (%g, %g), so "
-              "they overlap; check that no surface is meshed twice and that holes are cut out",
-              mesh->elements[edges[0].item / MAX_SIDES].tag,
-              mesh->elements[edges[1].item / MAX_SIDES].tag,
-              mesh->elements[edges[2].item / MAX_SIDES].tag, at.x, at.y);
+              "elements %" PRId64 ", %" PRId64 " and %" PRId64 " share one side at %s, so "
+              "they overlap; check that no " REGION_WORD
+              " is meshed twice and that holes are cut out",
+              mesh->elements[items[0] / MAX_SIDES].tag, mesh->elements[items[1] / MAX_SIDES].tag,
+              mesh->elements[items[2] / MAX_SIDES].tag, place_text(side_centre(&side)).text);
 }
 
 static int *face_slot(Mesh *mesh, int item) {
   return &mesh->elements[item / MAX_SIDES].face[item % MAX_SIDES];
 }
 
-/* Leaves in each side's slot the item of the side across it, and for each line that of a side. */
+/* Leaves in each side's slot the item of the side across it, and for each side of the draft that of
+ * an element's. */
 static StrakeStatus find_twins(Arena *scratch, Mesh *mesh, const Draft *draft, Numbering *numbering,
                                StrakeError *error) {
-  const int first_line = MAX_SIDES * mesh->element_count;
-  Entry *edges;
-  int count = 0;
-  ALLOCATE(scratch, edges, first_line + draft->lines.count, error);
-  TRY(list_edges(mesh, draft, numbering, edges, &count, error));
-  for (int first = 0, run; first < count; first += run) {
-    const Entry *edge = edges + first;
-    run = entries_run(edges, count, first);
-    int sides = 0;
-    while (sides < run && edge[sides].item < first_line) sides++;
-    if (sides == 0) continue;
-    if (sides > 2) return refuse_crowded_edge(mesh, edge, error);
-    if (sides == 2) *face_slot(mesh, edge[0].item) = edge[1].item;
-    for (int i = sides; i < run; i++)
-      numbering->face_of_line[edge[i].item - first_line] = edge[0].item;
-    if (sides == 2) *face_slot(mesh, edge[1].item) = edge[0].item;
-    mesh->face_count++;
+  const int own = MAX_SIDES * mesh->element_count, count = own + draft->sides.count;
+  const AllSides all = {mesh, draft, numbering->vertex_of_point};
+  int *first;
+  ALLOCATE(scratch, first, count, error);
+  for (int e = 0; e < mesh->element_count; e++) TRY(check_corners(mesh, e, error));
+  TRY(find_repeats((KeyedItems){count, mesh->vertex_count, key_of_side, &all}, first, error));
+  for (int item = 0; item < own; item++) {
+    if (first[item] == item) {
+      mesh->face_count += item % MAX_SIDES < shape_sides(mesh->elements[item / MAX_SIDES].shape);
+      continue;
+    }
+    int *twin = face_slot(mesh, first[item]);
+    if (*twin >= 0) return refuse_crowded_side(mesh, (int[]){first[item], *twin, item}, error);
+    *twin = item;
+    *face_slot(mesh, item) = first[item];
   }
+  for (int item = own; item < count; item++)
+    numbering->face_of_side[item - own] = first[item] < own ? first[item] : -1;
   return STRAKE_OK;
 }
 
@@ -95,29 +99,43 @@ StrakeStatus mesh_connect(Mesh *mesh, const Draft *draft, Numbering *numbering,
                                      .side = {s, twin < 0 ? -1 : twin % MAX_SIDES}};
       *slot = next++;
     }
-  for (int l = 0; l < draft->lines.count; l++)
-    if (numbering->face_of_line[l] >= 0)
-      numbering->face_of_line[l] = *face_slot(mesh, numbering->face_of_line[l]);
+  for (int l = 0; l < draft->sides.count; l++)
+    if (numbering->face_of_side[l] >= 0)
+      numbering->face_of_side[l] = *face_slot(mesh, numbering->face_of_side[l]);
   return STRAKE_OK;
 }
 
-/* Swaps the two reference coordinates. */
+/* Swaps the first two reference coordinates. */
 static void turn_over(Mesh *mesh, int e) {
   MeshElement *element = &mesh->elements[e];
   const MeshElement before = *element;
-  const int sides = shape_sides(before.shape), order = before.order;
+  const int count = shape_modes(before.shape, before.order);
   double(*nodes)[DIM] = mesh->nodes + before.first_node, old[MAX_ELEMENT_NODES][DIM];
-  memcpy(old, nodes, (size_t)shape_modes(before.shape, order) * sizeof *old);
-  for (int j = 0; j <= order; j++)
-    for (int i = 0; i <= (before.shape == TRIANGLE ? order - j : order); i++)
-      memcpy(nodes[lattice_index(before.shape, order, i, j)],
-             old[lattice_index(before.shape, order, j, i)], sizeof *old);
-  for (int s = 0; s < sides; s++) {
-    element->vertex[s] = before.vertex[(sides - s) % sides];
-    element->face[s] = before.face[sides - 1 - s];
+  memcpy(old, nodes, (size_t)count * sizeof *old);
+  for (int n = 0; n < count; n++)
+    memcpy(nodes[n], old[cell_mirrored_node(before.shape, before.order, n)], sizeof *old);
+  for (int v = 0; v < shape_vertices(before.shape); v++)
+    element->vertex[v] = before.vertex[cell_mirrored_vertex(before.shape, v)];
+  for (int s = 0; s < shape_sides(before.shape); s++) {
+    element->face[s] = before.face[cell_mirrored_side(before.shape, s)];
     MeshFace *face = &mesh->faces[element->face[s]];
     face->side[face->element[0] == e ? 0 : 1] = s;
   }
+}
+
+static int orientation_by_vertices(const Mesh *mesh, int face) {
+  int vertices[2][FACE_CORNERS];
+  for (int half = 0; half < 2; half++)
+    for (int c = 0; c < FACE_CORNERS; c++) vertices[half][c] = face_vertex(mesh, face, half, c);
+  return orientation_between(vertices[0], vertices[1]);
+}
+
+static StrakeStatus refuse_twist(const Mesh *mesh, int element, int side, StrakeError *error) {
+  return FAIL(error, STRAKE_BAD_INPUT,
+              "the mesh is folded at element %" PRId64 " near %s: its " REGION_WORD " is twisted "
+              "and has no one orientation; mesh it again",
+              mesh->elements[element].tag,
+              place_text(element_side(mesh, element, side).node[0]).text);
 }
 
 static StrakeStatus orient_piece(Mesh *mesh, int seed, bool *seen, int *queue, StrakeError *error) {
@@ -132,13 +150,10 @@ static StrakeStatus orient_piece(Mesh *mesh, int seed, bool *seen, int *queue, S
       const int f = mesh->elements[e].face[s];
       const int other = mesh->faces[f].element[mesh->faces[f].element[0] == e];
       if (other < 0) continue;
-      if (face_vertex(mesh, f, 0, 0) == face_vertex(mesh, f, 1, 0)) {
-        REQUIRE(!seen[other], error, STRAKE_BAD_INPUT,
-                "the mesh is folded at element %" PRId64 " near (%g, %g): its surface is twisted "
-                "and has no one orientation; mesh it again",
-                mesh->elements[e].tag, element_corner(mesh, e, s).x, element_corner(mesh, e, s).y);
-        turn_over(mesh, other);
-      }
+      const int orientation = orientation_by_vertices(mesh, f);
+      const bool agree = sides_oppose(mesh->faces[f].side[0], mesh->faces[f].side[1], orientation);
+      if (orientation < 0 || (!agree && seen[other])) return refuse_twist(mesh, e, s, error);
+      if (!agree) turn_over(mesh, other);
       if (!seen[other]) queue[count++] = other;
       seen[other] = true;
     }
@@ -155,6 +170,9 @@ static StrakeStatus orient_pieces(Arena *scratch, Mesh *mesh, StrakeError *error
   ALLOCATE(scratch, queue, mesh->element_count, error);
   for (int e = 0; e < mesh->element_count; e++)
     if (!seen[e]) TRY(orient_piece(mesh, e, seen, queue, error));
+  for (int f = 0; f < mesh->face_count && DIM == 3; f++)
+    if (mesh->faces[f].element[1] >= 0)
+      mesh->faces[f].orientation = orientation_by_vertices(mesh, f);
   return STRAKE_OK;
 }
 

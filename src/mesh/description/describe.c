@@ -2,6 +2,7 @@
 
 #include "mesh/description/survey.h"
 #include "mesh/geometry.h"
+#include "mesh/words.h"
 
 #include <inttypes.h>
 #include <locale.h>
@@ -11,11 +12,20 @@
 
 enum { JSON_FORMAT = 1 };
 
+/* In the order of Shape. The JSON also counts the shapes that no mesh can have. */
+#if STRAKE_DIM == 2
+static const char *const SHAPE_NAMES[] = {"triangles", "quadrilaterals"};
+#else
+static const char *const SHAPE_NAMES[] = {"hexahedra", "prisms", "tetrahedra", "pyramids"};
+#endif
+
 static void print_extreme(FILE *out, const Mesh *mesh, const char *label, Extreme extreme) {
   double at[DIM];
   mesh_element_centre(mesh, extreme.element, at);
-  fprintf(out, "  %-22s %-10.4g element %" PRId64 " at (%.4g, %.4g)\n", label, extreme.value,
-          mesh->elements[extreme.element].tag, at[0], at[1]);
+  fprintf(out, "  %-22s %-10.4g element %" PRId64 " at ", label, extreme.value,
+          mesh->elements[extreme.element].tag);
+  for (int d = 0; d < DIM; d++) fprintf(out, "%s%.4g", d ? ", " : "(", at[d]);
+  fputs(")\n", out);
 }
 
 static void print_groups(FILE *out, const Mesh *mesh, int dimension) {
@@ -28,7 +38,7 @@ static void print_groups(FILE *out, const Mesh *mesh, int dimension) {
   if (width == 0) return;
   if (width < 22) width = 22;
   fprintf(out, "\n%-*s %6s %9s  %s\n", width + 2, faces ? "Boundaries" : "Element groups", "number",
-          faces ? "faces" : "elements", faces ? "length" : "area");
+          faces ? "faces" : "elements", faces ? AREA_WORD : VOLUME_WORD);
   for (int g = 0; g < mesh->group_count; g++) {
     const MeshGroup *group = &mesh->groups[g];
     if (group->dimension != dimension) continue;
@@ -42,17 +52,20 @@ static void print_groups(FILE *out, const Mesh *mesh, int dimension) {
 
 static void print_text(FILE *out, const Mesh *mesh) {
   const Survey survey = mesh_survey(mesh);
-  fprintf(out, "Elements                 %d (%d triangles, %d quadrilaterals)\n",
-          mesh->element_count, survey.shapes[TRIANGLE], survey.shapes[QUADRILATERAL]);
+  fprintf(out, "Elements                 %d", mesh->element_count);
+  for (int s = 0; s < SHAPES; s++)
+    fprintf(out, "%s%d %s", s ? ", " : " (", survey.shapes[s], SHAPE_NAMES[s]);
+  fputs(")\n", out);
   fprintf(out, "Geometric order          %d (%d elements curved)\n", mesh->geometric_order,
           survey.curved);
   fprintf(out, "Faces                    %d (%d on the boundary)\n", mesh->face_count,
           survey.boundary_faces);
   if (survey.periodic_links > 0)
-    fprintf(out, "Periodic curve pairs     %d\n", survey.periodic_links);
-  fprintf(out, "Area                     %.10g\n", survey.volume);
-  fprintf(out, "Extent                   x %.7g to %.7g, y %.7g to %.7g\n", survey.bounds.low.x,
-          survey.bounds.high.x, survey.bounds.low.y, survey.bounds.high.y);
+    fprintf(out, "%-24s %d\n", "Periodic " BORDER_WORD " pairs", survey.periodic_links);
+  fprintf(out, "%-24s %.10g\n%-24s", DIM == 2 ? "Area" : "Volume", survey.volume, "Extent");
+  for (int d = 0; d < DIM; d++)
+    fprintf(out, " %c %.7g to %.7g%c", "xyz"[d], component(survey.bounds.low, d),
+            component(survey.bounds.high, d), d + 1 < DIM ? ',' : '\n');
   print_groups(out, mesh, DIM - 1);
   print_groups(out, mesh, DIM);
   fputs("\nQuality\n", out);
@@ -94,22 +107,22 @@ static void print_json(FILE *out, const Mesh *mesh) {
   const struct {
     const char *key;
     double value;
-  } figures[] = {{"format", JSON_FORMAT},
-                 {"dimension", DIM},
-                 {"elements", mesh->element_count},
-                 {"triangles", survey.shapes[TRIANGLE]},
-                 {"quadrilaterals", survey.shapes[QUADRILATERAL]},
-                 {"curved_elements", survey.curved},
+  } figures[] = {{"curved_elements", survey.curved},
                  {"geometric_order", mesh->geometric_order},
                  {"faces", mesh->face_count},
                  {"boundary_faces", survey.boundary_faces},
                  {"periodic_links", survey.periodic_links},
                  {"volume", survey.volume}};
-  fputs("{\n", out);
+  fprintf(out, "{\n  \"format\": %d,\n  \"dimension\": %d,\n  \"elements\": %d,\n", JSON_FORMAT,
+          DIM, mesh->element_count);
+  for (size_t s = 0; s < sizeof SHAPE_NAMES / sizeof *SHAPE_NAMES; s++)
+    fprintf(out, "  \"%s\": %d,\n", SHAPE_NAMES[s], s < SHAPES ? survey.shapes[s] : 0);
   for (size_t f = 0; f < sizeof figures / sizeof *figures; f++)
     fprintf(out, "  \"%s\": %.16g,\n", figures[f].key, figures[f].value);
-  fprintf(out, "  \"bounds\": [[%.16g, %.16g], [%.16g, %.16g]],\n", survey.bounds.low.x,
-          survey.bounds.high.x, survey.bounds.low.y, survey.bounds.high.y);
+  fputs("  \"bounds\": [", out);
+  for (int d = 0; d < DIM; d++)
+    fprintf(out, "[%.16g, %.16g]%s", component(survey.bounds.low, d),
+            component(survey.bounds.high, d), d + 1 < DIM ? ", " : "],\n");
   print_json_groups(out, mesh, DIM - 1);
   print_json_groups(out, mesh, DIM);
   fprintf(out,

@@ -1,4 +1,4 @@
-/* What `strake mesh` prints: counts, groups, area and quality. The caller frees each string. */
+/* What `strake mesh` prints: counts, groups, volume and quality. The caller frees each string. */
 #ifndef STRAKE_MESH_DESCRIPTION_DESCRIBE_H
 #define STRAKE_MESH_DESCRIPTION_DESCRIBE_H
 

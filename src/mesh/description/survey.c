@@ -7,7 +7,8 @@
 static double jacobian_ratio(const Mesh *mesh, int element) {
   const MeshElement *cell = &mesh->elements[element];
   if (cell->affine) return 1;
-  const int samples = cell->order == 1 ? 1 : MAX_ORDER;
+  /* A straight polygon has its extremes at its corners. */
+  const int samples = cell->order > 1 ? MAX_ORDER / SIDE_DIM : SIDE_DIM;
   double least = INFINITY, greatest = 0;
   for (int n = 0; n < shape_modes(cell->shape, samples); n++) {
     double reference[DIM];
@@ -17,6 +18,16 @@ static double jacobian_ratio(const Mesh *mesh, int element) {
     greatest = fmax(greatest, jacobian);
   }
   return fmax(0, least / greatest);
+}
+
+static double longest_edge(const Mesh *mesh, int element, double thickness) {
+  if (DIM == 2) return mesh_element_volume(mesh, element) / thickness;
+  double longest = 0;
+  for (int v = 0; v < MAX_VERTICES; v++)
+    for (int d = 0; d < DIM; d++)
+      longest = fmax(longest, distance(element_corner(mesh, element, v),
+                                       element_corner(mesh, element, v | 1 << d)));
+  return longest;
 }
 
 static void keep_least(Extreme *extreme, double value, int element) {
@@ -38,12 +49,12 @@ Survey mesh_survey(const Mesh *mesh) {
   for (int e = 0; e < mesh->element_count; e++) {
     const MeshElement *cell = &mesh->elements[e];
     const double thickness = element_thickness(mesh, e);
-    const double height = (cell->shape == TRIANGLE ? 2 : 1) * thickness;
+    const double height = (cell->shape == PRODUCT_SHAPE ? 1 : 2) * thickness;
     survey.shapes[cell->shape]++;
     survey.curved += cell->order > 1;
     keep_least(&survey.thinnest, height, e);
     keep_greatest(&survey.thickest, height, e);
-    keep_greatest(&survey.aspect_ratio, mesh_element_volume(mesh, e) / thickness / height, e);
+    keep_greatest(&survey.aspect_ratio, longest_edge(mesh, e, thickness) / height, e);
     keep_least(&survey.jacobian_ratio, jacobian_ratio(mesh, e), e);
   }
   return survey;

@@ -22,7 +22,7 @@ Survey mesh_survey(const Mesh *mesh);
 
 typedef struct {
   int interior; /* faces with an element on both sides */
-  double size;  /* length or area */
+  double size;  /* length, area or volume */
 } GroupSurvey;
 
 GroupSurvey group_survey(const Mesh *mesh, const MeshGroup *group);

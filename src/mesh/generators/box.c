@@ -4,9 +4,9 @@ static int box_order(const BoxRecipe *recipe) {
   return recipe->warp == 0 || recipe->geometric_order == 0 ? 1 : recipe->geometric_order;
 }
 
-static Coordinates place_in_box(const void *context, int i, int j) {
+static Coordinates place_in_box(const void *context, const int index[DIM]) {
   const BoxRecipe *recipe = context;
-  const int index[DIM] = {i, j}, order = box_order(recipe);
+  const int order = box_order(recipe);
   double at[DIM], size[DIM], phase[DIM];
   bool inside = true;
   for (int d = 0; d < DIM; d++) {
@@ -18,24 +18,21 @@ static Coordinates place_in_box(const void *context, int i, int j) {
   }
   if (inside && recipe->warp != 0)
     for (int d = 0; d < DIM; d++)
-      at[d] += recipe->warp * size[d] * sin(phase[d]) * sin(2 * phase[1 - d]);
+      at[d] += recipe->warp * size[d] * sin(phase[d]) *
+               sin(2 * phase[(d + 1) % DIM]) IN_3D(*sin(2 * phase[(d + 2) % DIM]));
   return vector_load(at);
 }
 
 StrakeStatus mesh_make_box(const BoxRecipe *recipe, Mesh **mesh, StrakeError *error) {
   *mesh = NULL;
-  const Grid grid = {.cells = {recipe->cells[0], recipe->cells[1]},
+  const Grid grid = {.cells = {recipe->cells[0], recipe->cells[1], IN_3D(recipe->cells[2])},
                      .order = box_order(recipe),
                      .shapes = recipe->shapes,
-                     .boundary = {{"left", "right"}, {"bottom", "top"}},
+                     .boundary = {{"left", "right"}, {"bottom", "top"}, IN_3D({"back", "front"})},
                      .place = place_in_box,
                      .context = recipe};
   TRY(grid_check_size(&grid, error));
   for (int d = 0; d < DIM; d++)
-    for (int c = 0; c < recipe->cells[d]; c++) {
-      const double low = recipe->lines[d][c], high = recipe->lines[d][c + 1];
-      REQUIRE(low < high && isfinite(high - low), error, STRAKE_BAD_INPUT,
-              "the box's %c coordinates must ascend, but %g follows %g", "xy"[d], high, low);
-    }
+    TRY(check_ascending(recipe->lines[d], recipe->cells[d], "box", d, error));
   return grid_make_mesh(&grid, mesh, error);
 }

@@ -1,9 +1,8 @@
-/* The structured grid behind both generators. Cells are numbered along the first direction first.
- */
+/* The structured grid behind the box and the ring. The first direction is numbered first. */
 #ifndef STRAKE_MESH_GENERATORS_GRID_H
 #define STRAKE_MESH_GENERATORS_GRID_H
 
-#include "mesh/plane.h"
+#include "mesh/assembly/draft.h"
 #include "mesh/sources.h"
 
 typedef struct {
@@ -13,12 +12,20 @@ typedef struct {
   const char *boundary[DIM][2]; /* names by direction and end; NULL around a ring */
   int layers;                   /* rows of cells in the element group "layers" */
   /* The point at these indices, which run from 0 to cells * order. */
-  Coordinates (*place)(const void *context, int i, int j);
+  Coordinates (*place)(const void *context, const int index[DIM]);
   const void *context;
 } Grid;
 
-/* Checks the counts and order alone, so that it may come before any allocation. */
+/* Checks the counts, shapes and order alone, so that it may come before any allocation. */
 StrakeStatus grid_check_size(const Grid *grid, StrakeError *error);
+
+/* The part of that check which holds for any generated mesh. */
+StrakeStatus check_generated_size(double cells, CellShapes shapes, int order, StrakeError *error);
+
+/* Of the cells + 1 lines along an axis. */
+StrakeStatus check_ascending(const double *lines, int cells, const char *owner, int axis,
+                             StrakeError *error);
+
 StrakeStatus grid_make_mesh(const Grid *grid, Mesh **mesh, StrakeError *error);
 
 /* The coordinate at an index, between the lines that bound the cells. */

@@ -1,80 +1,16 @@
-#include "element/lattice.h"
 #include "mesh/gmsh/gmsh.h"
+#include "mesh/gmsh/kinds.h"
 
 #include <inttypes.h>
 
 enum { MAX_ELEMENT_RECORDS = 4 * MAX_MESH_ELEMENTS, MAX_ELEMENT_TAGS = 1000 };
 
-typedef struct {
-  int type, dimension, nodes, order;
-  Shape shape;
-  int place[MAX_ELEMENT_NODES]; /* of each of the file's nodes in the lattice */
-} ElementKind;
-
-/* Gmsh lists the corners, then the inside of each side, then the interior as a smaller element. */
-static void find_places(ElementKind *kind) {
-  static const int CORNER[SHAPES][MAX_SIDES + 1][DIM] = {
-      [TRIANGLE] = {{0, 0}, {1, 0}, {0, 1}, {0, 0}},
-      [QUADRILATERAL] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}}};
-  const int(*corner)[DIM] = CORNER[kind->shape];
-  const int sides = shape_sides(kind->shape);
-  int count = 0;
-  for (int inset = 0, size = kind->order; size >= 0; inset++, size -= sides == 3 ? 3 : 2) {
-    for (int s = 0; s < (size > 0 ? sides : 1); s++)
-      kind->place[count++] = lattice_index(kind->shape, kind->order, inset + size * corner[s][0],
-                                           inset + size * corner[s][1]);
-    for (int s = 0; s < sides; s++)
-      for (int n = 1; n < size; n++)
-        kind->place[count++] = lattice_index(
-            kind->shape, kind->order, inset + (size - n) * corner[s][0] + n * corner[s + 1][0],
-            inset + (size - n) * corner[s][1] + n * corner[s + 1][1]);
-  }
-}
-
-static bool between(int type, int low, int high) {
-  return type >= low && type <= high;
-}
-
-static void refuse_type(Scanner *scanner, int type) {
-  if (between(type, 4, 7) || between(type, 11, 14) || between(type, 17, 19) ||
-      between(type, 29, 33) || between(type, 71, 83) || between(type, 90, 132) || type == 137)
-    scan_fail(scanner,
-              "this is a 3D mesh (it has volume elements of type %d) and Strake solves in 2D; "
-              "mesh a surface in the x-y plane with `gmsh -2`",
-              type);
-  else if (between(type, 42, 66))
-    scan_fail(scanner, "the geometric order is above %d (element type %d); lower Mesh.ElementOrder",
-              MAX_GEOMETRIC_ORDER, type);
-  else if (type == 20 || type == 22 || type == 24)
-    scan_fail(scanner,
-              "triangles of type %d lack their inner nodes; set Mesh.SecondOrderIncomplete = 0",
-              type);
-  else
-    scan_fail(scanner, "element type %d is unknown; use triangles and quadrilaterals", type);
-}
-
-static StrakeStatus set_kind(Scanner *scanner, int type, ElementKind *kind) {
-  /* Gmsh's numbers, by order. */
-  enum { POINT = 15 };
-  static const int LINE[] = {1, 8, 26, 27, 28}, TRIANGLES[] = {2, 9, 21, 23, 25};
-  static const int FULL_QUAD[] = {3, 10, 36, 37, 38}, HOLLOW_QUAD[] = {3, 16, 39, 40, 41};
-  if (kind->nodes > 0 && kind->type == type) return scanner->status;
-  *kind = (ElementKind){.type = type, .nodes = type == POINT};
-  for (int order = 1; order <= MAX_GEOMETRIC_ORDER; order++) {
-    if (type == LINE[order - 1]) {
-      kind->dimension = 1;
-      kind->nodes = order + 1;
-    }
-    const bool hollow = type == HOLLOW_QUAD[order - 1];
-    if (!hollow && type != FULL_QUAD[order - 1] && type != TRIANGLES[order - 1]) continue;
-    kind->dimension = DIM;
-    kind->order = order;
-    kind->shape = type == TRIANGLES[order - 1] ? TRIANGLE : QUADRILATERAL;
-    kind->nodes = hollow ? 4 * order : shape_modes(kind->shape, order);
-    find_places(kind);
-  }
-  if (kind->nodes == 0) refuse_type(scanner, type);
-  return scanner->status;
+/* A probe stops at the first volume element. */
+static StrakeStatus read_kind(GmshReader *reader, ElementKind *kind) {
+  const int type = scan_int(&reader->scanner);
+  reader->has_volumes = gmsh_volume_name(type);
+  if (reader->probing && reader->has_volumes) return STRAKE_BAD_INPUT;
+  return gmsh_set_kind(&reader->scanner, type, kind);
 }
 
 static StrakeStatus add_cell(GmshReader *reader, const ElementKind *kind, int64_t tag,
@@ -98,11 +34,15 @@ static StrakeStatus read_element(GmshReader *reader, const ElementKind *kind, in
                                  const int *groups, int group_count) {
   Draft *draft = &reader->draft;
   Scanner *scanner = &reader->scanner;
+  if (reader->probing) {
+    for (int n = 0; n < kind->nodes; n++) gmsh_scan_tag(reader);
+    return scanner->status;
+  }
   int points[MAX_ELEMENT_NODES] = {0};
   for (int n = 0; n < kind->nodes; n++) {
     const int64_t node = gmsh_scan_tag(reader);
     points[n] = gmsh_find_point(reader, node);
-    if (points[n] == NO_POINT && kind->dimension > 0)
+    if (points[n] == NO_POINT && kind->dimension >= DIM - 1)
       scan_fail(scanner,
                 "element %" PRId64 " uses node %" PRId64 ", which is not in $Nodes; export the "
                 "mesh again",
@@ -113,8 +53,9 @@ static StrakeStatus read_element(GmshReader *reader, const ElementKind *kind, in
   for (int g = 0; g < group_count; g++)
     if (kind->dimension == DIM)
       APPEND(draft->members, scanner->error, (DraftMember){groups[g], draft->cells.count - 1});
-    else
-      APPEND(draft->lines, scanner->error, (DraftLine){{points[0], points[1]}, groups[g]});
+    else if (kind->corners == ON_SIDE(2))
+      APPEND(draft->sides, scanner->error,
+             (DraftSide){{points[0], points[1], IN_3D(points[2], points[3])}, groups[g]});
   return STRAKE_OK;
 }
 
@@ -123,7 +64,7 @@ static StrakeStatus read_tagged_element(GmshReader *reader, const ElementKind *k
                                         int tags) {
   const int number = tags > 0 ? scan_int(&reader->scanner) : 0;
   for (int t = 1; t < tags; t++) scan_int(&reader->scanner);
-  const bool grouped = number != 0 && kind->dimension > 0;
+  const bool grouped = number != 0 && kind->dimension >= DIM - 1;
   int group = 0;
   if (grouped) TRY(gmsh_find_group(reader, kind->dimension, number, &group));
   return read_element(reader, kind, tag, &group, grouped);
@@ -137,7 +78,7 @@ static StrakeStatus read_element_list(GmshReader *reader) {
   while (left > 0) {
     /* Text gives the type on each line, and binary once for a run of elements. */
     const int64_t tag = reader->binary ? 0 : scan_size(scanner);
-    TRY(set_kind(scanner, scan_int(scanner), &kind));
+    TRY(read_kind(reader, &kind));
     const int run =
         reader->binary ? scan_check_count(scanner, scan_int(scanner), left, "elements") : 1;
     const int tags = scan_check_count(scanner, scan_int(scanner), MAX_ELEMENT_TAGS, "element tags");
@@ -152,7 +93,7 @@ static StrakeStatus read_element_block(GmshReader *reader) {
   Scanner *scanner = &reader->scanner;
   const int first = scan_int(scanner), second = scan_int(scanner);
   ElementKind kind = {0};
-  TRY(set_kind(scanner, scan_int(scanner), &kind));
+  TRY(read_kind(reader, &kind));
   int groups[MAX_GROUPS_OF_ENTITY];
   const int group_count = gmsh_entity_groups(reader, kind.dimension,
                                              reader->version == MSH_41 ? second : first, groups);

@@ -95,11 +95,11 @@ StrakeStatus refuse_other_format(const char *bytes, size_t size, StrakeError *er
       {"GAMBIT", 1024, "a Gambit neutral file", CONVERT},
       {"MeshVersionFormatted", 1024, "a Medit mesh", CONVERT},
       {"*Heading", 1024, "an Abaqus file", CONVERT},
-      {"solid", 0, "an STL file", "mesh the plane geometry with `gmsh -2`"},
-      {"ISO-10303", 0, "a STEP geometry", "mesh it with `gmsh -2`"},
+      {"solid", 0, "an STL file", "mesh the space that the fluid fills with Gmsh"},
+      {"ISO-10303", 0, "a STEP geometry", "mesh it with `gmsh -2` or `gmsh -3`"},
       {"(", 0, "an ANSYS Fluent mesh", CONVERT},
-      {"Point(", 4096, "a Gmsh geometry script", "mesh it with `gmsh -2`"},
-      {"SetFactory", 4096, "a Gmsh geometry script", "mesh it with `gmsh -2`"},
+      {"Point(", 4096, "a Gmsh geometry script", "mesh it with `gmsh -2` or `gmsh -3`"},
+      {"SetFactory", 4096, "a Gmsh geometry script", "mesh it with `gmsh -2` or `gmsh -3`"},
       {"<html", 1024, "a web page", "download the raw file"},
   };
   REQUIRE(size > 0, error, STRAKE_BAD_INPUT, "the file is empty; export the mesh again");

@@ -1,18 +1,11 @@
 #include "mesh/gmsh/gmsh.h"
 
 #include "mesh/assembly/stages.h"
-#include "mesh/sources.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-enum { MAX_FILE_GIGABYTES = 32, MAX_SECTION_NAME = 64, MAX_PREAMBLE_BYTES = 65536 };
+enum { MAX_SECTION_NAME = 64, MAX_PREAMBLE_BYTES = 65536 };
 
 typedef struct {
   const char *name, *body, *end;
@@ -132,16 +125,19 @@ static StrakeStatus check_plane(const GmshReader *reader, StrakeError *error) {
     high = fmax(high, reader->heights.items[point]);
     extent = fmax(extent, fabs(reach.x) + fabs(reach.y));
   }
-  REQUIRE(high - low <= 1e-7 * extent + 1e-14 * fabs(high), error, STRAKE_BAD_INPUT,
-          "this is a surface in 3D, with z from %g to %g, and Strake solves in 2D; put it in a "
-          "plane of constant z",
-          low, high);
+  REQUIRE(
+      high - low <= 1e-7 * extent + 1e-14 * fabs(high), error, STRAKE_BAD_INPUT,
+      "this is a surface in 3D, with z from %g to %g, and it has no volume elements; put it in a "
+      "plane of constant z, or mesh with `gmsh -3` and put the fluid in a Physical Volume",
+      low, high);
   return STRAKE_OK;
 }
 
-static StrakeStatus read_draft(GmshReader *reader, Sections *sections, const char *bytes,
-                               size_t size, StrakeError *error) {
+/* Finds the sections, and reads the format. */
+static StrakeStatus open_reader(GmshReader *reader, Sections *sections, const char *bytes,
+                                size_t size, StrakeError *error) {
   Scanner *scanner = &reader->scanner;
+  *scanner = (Scanner){.error = error, .locale = newlocale(LC_ALL_MASK, "C", NULL)};
   REQUIRE(scanner->locale, error, STRAKE_FAILURE, "out of memory");
   TRY(decode_text(&reader->arena, &bytes, &size, error));
   scanner->file = scanner->at = bytes;
@@ -151,7 +147,24 @@ static StrakeStatus read_draft(GmshReader *reader, Sections *sections, const cha
   for (int s = 0; s < sections->count; s++)
     has_format = has_format || is_named(&sections->items[s], "MeshFormat");
   if (!has_format) return refuse_other_format(bytes, size, error);
-  TRY(read_sections(reader, sections, "MeshFormat", read_format));
+  return read_sections(reader, sections, "MeshFormat", read_format);
+}
+
+/* All but the draft and the arena, which holds the draft's names. */
+static void close_reader(GmshReader *reader, Sections *sections) {
+  if (reader->scanner.locale) freelocale(reader->scanner.locale);
+  free(sections->items);
+  free(reader->group_index.items);
+  free(reader->entity_groups.items);
+  free(reader->node_tags.items);
+  free(reader->heights.items);
+  free(reader->link_maps.items);
+  free(reader->lesser_ties.items);
+}
+
+static StrakeStatus read_draft(GmshReader *reader, Sections *sections, const char *bytes,
+                               size_t size, StrakeError *error) {
+  TRY(open_reader(reader, sections, bytes, size, error));
   TRY(read_sections(reader, sections, "PhysicalNames", gmsh_read_names));
   if (reader->version != MSH_2) {
     TRY(read_sections(reader, sections, "Entities", gmsh_read_entities));
@@ -163,25 +176,24 @@ static StrakeStatus read_draft(GmshReader *reader, Sections *sections, const cha
   TRY(gmsh_index_nodes(reader));
   TRY(read_sections(reader, sections, "Elements", gmsh_read_elements));
   TRY(read_sections(reader, sections, "Periodic", gmsh_read_periodic));
+  TRY(gmsh_complete_links(reader));
   const Section *last = &sections->items[sections->count - 1];
   REQUIRE(last->closed || reader->draft.cells.count > 0, error, STRAKE_BAD_INPUT,
           "the file is cut short before its elements; export it again");
-  return check_plane(reader, error);
+  if (DIM == 2) return check_plane(reader, error);
+  REQUIRE(reader->draft.cells.count > 0, error, STRAKE_BAD_INPUT,
+          "the mesh has no hexahedra; mesh with `gmsh -3`, and put the volumes in a Physical "
+          "Volume, since Gmsh saves only physical groups when there are any");
+  return STRAKE_OK;
 }
 
 StrakeStatus gmsh_parse(const char *bytes, size_t size, double scale, Mesh **mesh,
                         StrakeError *error) {
-  GmshReader reader = {.scale = scale,
-                       .scanner = {.error = error, .locale = newlocale(LC_ALL_MASK, "C", NULL)}};
+  GmshReader reader = {.scale = scale};
   Sections sections = {0};
   *mesh = NULL;
   StrakeStatus status = read_draft(&reader, &sections, bytes, size, error);
-  if (reader.scanner.locale) freelocale(reader.scanner.locale);
-  free(sections.items);
-  free(reader.group_index.items);
-  free(reader.entity_groups.items);
-  free(reader.node_tags.items);
-  free(reader.heights.items);
+  close_reader(&reader, &sections);
   if (status == STRAKE_OK) status = mesh_assemble(&reader.draft, mesh, error);
   draft_release(&reader.draft);
   arena_release(&reader.arena);
@@ -192,33 +204,14 @@ StrakeStatus gmsh_parse(const char *bytes, size_t size, double scale, Mesh **mes
   return status;
 }
 
-/* The file is mapped, so a wrong one is refused before it costs memory. */
-static StrakeStatus read_file(int file, double scale, Mesh **mesh, StrakeError *error) {
-  struct stat facts;
-  REQUIRE(file >= 0 && fstat(file, &facts) == 0, error, STRAKE_BAD_INPUT,
-          "cannot open the mesh: %s; check the path", strerror(errno));
-  REQUIRE(S_ISREG(facts.st_mode), error, STRAKE_BAD_INPUT,
-          "this is %s; give the path of a .msh file",
-          S_ISDIR(facts.st_mode) ? "a folder" : "not an ordinary file");
-  REQUIRE(facts.st_size <= (off_t)MAX_FILE_GIGABYTES << 30, error, STRAKE_BAD_INPUT,
-          "the file passes the limit of %d GiB; use a smaller mesh", MAX_FILE_GIGABYTES);
-  REQUIRE(scale > 0 && isfinite(scale), error, STRAKE_BAD_INPUT,
-          "the scale is %g; it must be positive", scale);
-  const size_t size = (size_t)facts.st_size;
-  if (size == 0) return refuse_other_format("", 0, error);
-  void *bytes = mmap(NULL, size, PROT_READ, MAP_PRIVATE, file, 0);
-  REQUIRE(bytes != MAP_FAILED, error, STRAKE_FAILURE, "cannot map the file's %zu bytes: %s", size,
-          strerror(errno));
-  const StrakeStatus status = gmsh_parse(bytes, size, scale, mesh, error);
-  munmap(bytes, size);
-  return status;
-}
-
-StrakeStatus mesh_read_gmsh(const char *path, double scale, Mesh **mesh, StrakeError *error) {
-  *mesh = NULL;
-  const int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-  const StrakeStatus status = read_file(file, scale, mesh, error);
-  if (file >= 0) close(file);
-  if (status != STRAKE_OK) error_prefix(error, "%s", path);
-  return status;
+int gmsh_dimension(const char *bytes, size_t size) {
+  GmshReader reader = {.probing = true};
+  Sections sections = {0};
+  StrakeError ignored;
+  if (open_reader(&reader, &sections, bytes, size, &ignored) == STRAKE_OK)
+    read_sections(&reader, &sections, "Elements", gmsh_read_elements);
+  close_reader(&reader, &sections);
+  draft_release(&reader.draft);
+  arena_release(&reader.arena);
+  return reader.has_volumes ? 3 : 2;
 }

@@ -21,6 +21,12 @@ typedef struct {
   int point;
 } NodeTag;
 
+/* A pair of boundaries in $Periodic, with the map that its matrix gives. */
+typedef struct {
+  int link;
+  Coordinates rows[DIM], shift;
+} LinkMap;
+
 typedef struct {
   Scanner scanner;
   MshVersion version;
@@ -31,15 +37,21 @@ typedef struct {
   LIST(Entry) group_index;   /* (dimension, number, group), sorted */
   LIST(Entry) entity_groups; /* (dimension, entity, group), sorted before the elements are read */
   LIST(NodeTag) node_tags;
-  LIST(double) heights; /* z, by point */
+  LIST(double) heights; /* in 2D: z, by point */
   int *point_of_tag;    /* counted from 1, for tags from `least_tag`; NULL when tags are sparse */
   int64_t least_tag, greatest_tag;
   int links;
+  LIST(LinkMap) link_maps;
+  LIST(PeriodicTie) lesser_ties; /* of the curves and points that bound periodic surfaces */
+  bool probing, has_volumes;     /* a probe reads only the types of the elements */
 } GmshReader;
 
 /* As mesh_read_gmsh, from a file's bytes. */
 StrakeStatus gmsh_parse(const char *bytes, size_t size, double scale, Mesh **mesh,
                         StrakeError *error);
+
+/* As mesh_file_dimension, likewise. */
+int gmsh_dimension(const char *bytes, size_t size);
 
 /* Each reads the section that the scanner is at. */
 StrakeStatus gmsh_read_names(GmshReader *reader);
@@ -49,6 +61,9 @@ StrakeStatus gmsh_read_nodes(GmshReader *reader);
 StrakeStatus gmsh_read_parametric_nodes(GmshReader *reader);
 StrakeStatus gmsh_read_elements(GmshReader *reader);
 StrakeStatus gmsh_read_periodic(GmshReader *reader);
+
+/* Once all links are read, gives each the nodes on its border. */
+StrakeStatus gmsh_complete_links(GmshReader *reader);
 
 /* The count that opens a section of MSH 2, which is text even in a binary file. */
 int64_t gmsh_scan_text_count(GmshReader *reader);

@@ -105,7 +105,7 @@ static StrakeStatus read_entity(GmshReader *reader, int dimension, bool partitio
   const int entity = scan_int(scanner);
   bool wanted = dimension == DIM - 1 || dimension == DIM;
   if (partitioned) {
-    /* A cut between parts lists the groups of the surface that it runs through. */
+    /* A cut between parts lists the groups of the region that it runs through. */
     if (scan_int(scanner) != dimension) wanted = false;
     scan_int(scanner);
     skip_tags(scanner, 1);

@@ -34,12 +34,12 @@ static StrakeStatus read_point(GmshReader *reader, int parameters) {
     at[d] = reader->scale * scan_real(scanner);
     if (!(fabs(at[d]) <= MAX_COORDINATE))
       scan_fail(scanner, "node %" PRId64 " has the coordinate %g; give a finite one below %g",
-                reader->node_tags.items[reader->heights.count].tag, at[d], MAX_COORDINATE);
+                reader->node_tags.items[reader->draft.points.count].tag, at[d], MAX_COORDINATE);
   }
   scan_skip_reals(scanner, parameters);
   TRY(scanner->status);
   APPEND(reader->draft.points, scanner->error, vector_load(at));
-  APPEND(reader->heights, scanner->error, at[2]);
+  if (DIM == 2) APPEND(reader->heights, scanner->error, at[2]);
   return STRAKE_OK;
 }
 
@@ -126,52 +126,9 @@ StrakeStatus gmsh_index_nodes(GmshReader *reader) {
     const Coordinates here = reader->draft.points.items[tags[n].point];
     const Coordinates there = reader->draft.points.items[gmsh_find_point(reader, tags[n].tag)];
     REQUIRE(distance(here, there) <= 1e-14 * norm(here), reader->scanner.error, STRAKE_BAD_INPUT,
-            "node %" PRId64 " is given twice, at (%g, %g) and at (%g, %g); give each node its own "
+            "node %" PRId64 " is given twice, at %s and at %s; give each node its own "
             "number",
-            tags[n].tag, here.x, here.y, there.x, there.y);
+            tags[n].tag, place_text(here).text, place_text(there).text);
   }
   return STRAKE_OK;
-}
-
-/* Reads a link's matrix, if it has one, and returns the count of node pairs that follows. */
-static int64_t read_link_header(GmshReader *reader, bool *mirrored) {
-  enum { ROW = 4, TERMS = ROW * ROW };
-  Scanner *scanner = &reader->scanner;
-  int terms = TERMS;
-  if (reader->version == MSH_41) {
-    terms = scan_check_count(scanner, scan_size(scanner), TERMS, "matrix terms");
-  } else if (scanner->binary) {
-    const int64_t count = scan_size(scanner);
-    if (count >= 0) return count;
-  } else if (!scan_word(scanner, "Affine")) {
-    terms = 0;
-  }
-  double matrix[TERMS] = {0};
-  for (int t = 0; t < terms; t++) matrix[t] = scan_real(scanner);
-  *mirrored = matrix[0] * matrix[ROW + 1] < matrix[1] * matrix[ROW];
-  return scan_size(scanner);
-}
-
-StrakeStatus gmsh_read_periodic(GmshReader *reader) {
-  Scanner *scanner = &reader->scanner;
-  if (reader->version == MSH_2) scanner->binary = false;
-  const int links = scan_check_count(scanner, gmsh_scan_tag(reader),
-                                     MAX_PERIODIC_LINKS - reader->links, "periodic links");
-  for (int l = 0; l < links; l++, reader->links++) {
-    const int dimension = scan_int(scanner);
-    for (int entity = 0; entity < 2; entity++) scan_int(scanner);
-    /* A mirror image is how Gmsh makes a mesh symmetric; it joins no boundaries. */
-    bool mirrored = false;
-    const int count = scan_check_count(scanner, read_link_header(reader, &mirrored), MAX_MESH_NODES,
-                                       "periodic nodes");
-    for (int n = 0; n < count; n++) {
-      PeriodicTie tie = {.link = reader->links};
-      for (int end = 0; end < 2; end++)
-        tie.point[end] = gmsh_find_point(reader, gmsh_scan_tag(reader));
-      TRY(scanner->status);
-      if (dimension == DIM - 1 && !mirrored && tie.point[0] != NO_POINT && tie.point[1] != NO_POINT)
-        APPEND(reader->draft.ties, scanner->error, tie);
-    }
-  }
-  return scanner->status;
 }

@@ -1,29 +1,15 @@
-/* Joins what $Periodic lists. Only its node pairs are used: the matrix is optional, and files
- * differ on which way it maps. A link says only that Gmsh copied a curve's mesh, so one that is no
+/* Joins what $Periodic lists. The motion is fitted to the node pairs: the matrix is optional, and
+ * files differ on which way it maps. A link says only that Gmsh copied a mesh, so one that is no
  * shift or turn between two boundaries is passed over. */
-#include "mesh/assembly/draft.h"
-#include "mesh/periodic/pairing.h"
+#include "mesh/periodic/motions.h"
 #include "mesh/periodic/periodic.h"
 
 typedef struct {
   Coordinates *position; /* by vertex */
   int *link_of[2];       /* by vertex: the last link, counted from 1, that has it on this side */
-  RimSet whole[2];       /* rims with both ends in the link */
+  RimSet whole[2];       /* rims with all corners in the link */
   RimSet touching[2];
 } Linking;
-
-static Motion fit_motion(const Coordinates *position, const PeriodicTie *ties, int count) {
-  const Coordinates to = position[ties[0].point[0]], from = position[ties[0].point[1]];
-  Coordinates reach = {0, 0}, source = {0, 0};
-  for (int t = 1; t < count; t++) {
-    const Coordinates candidate = minus(position[ties[t].point[0]], to);
-    if (norm(candidate) <= norm(reach)) continue;
-    reach = candidate;
-    source = minus(position[ties[t].point[1]], from);
-  }
-  const double turn = angle_between(source, reach);
-  return motion_between(fabs(turn) < 1e-6 ? 0 : turn, from, to);
-}
 
 /* Sorts the unpaired rims to the two sides of a link; false if one of them is to stay open. */
 static bool collect_sides(const Pairing *pairing, Linking *linking, int link,
@@ -34,13 +20,13 @@ static bool collect_sides(const Pairing *pairing, Linking *linking, int link,
     for (int i = 0; i < pairing->open.count; i++) {
       Rim *rim = pairing->open.rims[i];
       const bool stays = keep_open && keep_open[rim->face];
-      int ends = 0;
-      for (int end = 0; end < 2; end++)
-        ends += linking->link_of[side][face_vertex(pairing->mesh, rim->face, 0, end)] == link;
-      if (ends == 2 && stays) return false;
+      int corners = 0;
+      for (int c = 0; c < FACE_CORNERS; c++)
+        corners += linking->link_of[side][face_vertex(pairing->mesh, rim->face, 0, c)] == link;
+      if (corners == FACE_CORNERS && stays) return false;
       if (rim->partner || stays) continue;
-      if (ends == 2) whole->rims[whole->count++] = rim;
-      if (ends >= 1) touching->rims[touching->count++] = rim;
+      if (corners == FACE_CORNERS) whole->rims[whole->count++] = rim;
+      if (corners >= 1) touching->rims[touching->count++] = rim;
     }
   }
   return true;
@@ -52,13 +38,11 @@ static void pair_link(const Pairing *pairing, Linking *linking, const PeriodicTi
   for (int t = 0; t < count; t++)
     for (int side = 0; side < 2; side++) linking->link_of[side][ties[t].point[side]] = link;
   if (!collect_sides(pairing, linking, link, keep_open)) return;
-  const Motion motion = fit_motion(linking->position, ties, count);
+  const Motion motion = motion_of_ties(linking->position, ties, count);
   if (linking->whole[1].count > 0 &&
-      pair_by_motion(pairing, linking->whole[0], linking->whole[1], motion, true).gap > 0) {
-    unpair(linking->whole[0]);
+      pair_wholly(pairing, linking->whole[0], linking->whole[1], motion).gap > 0)
     return;
-  }
-  /* Some files leave out a curve's end points. */
+  /* Some files leave out the nodes that bound a curve or surface. */
   pair_by_motion(pairing, linking->touching[0], linking->touching[1], motion, false);
 }
 
@@ -73,7 +57,7 @@ StrakeStatus pair_links(Pairing *pairing, const bool *keep_open, StrakeError *er
     TRY(rim_set_create(pairing, pairing->open.count, &linking.touching[side], error));
   }
   for (int e = 0; e < mesh->element_count; e++)
-    for (int s = 0; s < shape_sides(mesh->elements[e].shape); s++)
+    for (int s = 0; s < shape_vertices(mesh->elements[e].shape); s++)
       linking.position[mesh->elements[e].vertex[s]] = element_corner(mesh, e, s);
   const PeriodicTie *ties = mesh->periodic_links->ties;
   for (int first = 0, end = 0; first < mesh->periodic_links->count; first = end) {

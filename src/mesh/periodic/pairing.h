@@ -7,10 +7,12 @@
 /* A boundary face. */
 typedef struct Rim {
   int face;
-  Coordinates start, end, middle;
-  double length;
+  Coordinates corner[FACE_CORNERS], middle;
+  Coordinates outward; /* a unit vector */
+  double length, width, area;
   double key;          /* orders rims for searching */
   struct Rim *partner; /* NULL while unpaired */
+  int orientation;     /* from this rim to the partner */
   Motion motion;       /* carries the partner onto this rim */
 } Rim;
 
@@ -44,6 +46,15 @@ StrakeStatus rim_set_create(Pairing *pairing, int capacity, RimSet *set, StrakeE
  * Returns the worst miss; unless `all` is set, only of rims that have another close by. */
 Mismatch pair_by_motion(const Pairing *pairing, RimSet first, RimSet second, Motion motion,
                         bool all);
+
+/* The same for all of `first`, or else for none of it. */
+Mismatch pair_wholly(const Pairing *pairing, RimSet first, RimSet second, Motion motion);
+
+/* The motion with this turn that lays the second set on the first, if any does. */
+Motion motion_for_sets(RimSet first, RimSet second, Motion turn);
+
+/* How far a rim and its partner may miss each other. */
+double allowed_gap(const Pairing *pairing, const Rim *rim);
 
 /* Pairs two whole sets by the shift or turn between them, or none of their rims. */
 Mismatch pair_sets(const Pairing *pairing, RimSet first, RimSet second, bool may_turn);

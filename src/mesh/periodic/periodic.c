@@ -1,18 +1,18 @@
 #include "mesh/periodic/periodic.h"
 
 #include "base/sets.h"
-#include "mesh/assembly/draft.h"
-#include "mesh/periodic/pairing.h"
+#include "mesh/periodic/motions.h"
+#include "mesh/words.h"
 
 static StrakeStatus pair_axis(Pairing *pairing, int axis, StrakeError *error) {
-  REQUIRE(axis >= 0 && axis < DIM, error, STRAKE_BAD_INPUT, "a 2D mesh has no axis %d", axis);
+  REQUIRE(axis >= 0 && axis < DIM, error, STRAKE_BAD_INPUT, "a %dD mesh has no axis %d", DIM, axis);
   bool found;
   const Mismatch mismatch = pair_along_axis(pairing, pairing->open, axis, &found);
   if (mismatch.gap > 0) return refuse_mismatch(mismatch, error);
   REQUIRE(found, error, STRAKE_BAD_INPUT,
           "no boundary faces lie opposite each other along %c; name each periodic boundary's "
           "partner instead",
-          "xy"[axis]);
+          "xyz"[axis]);
   return STRAKE_OK;
 }
 
@@ -40,33 +40,18 @@ typedef struct {
   int count;
 } Runs;
 
-static double bend_between(const Mesh *mesh, const Rim *before, const Rim *after) {
-  const Curve a = face_curve(mesh, before->face, 0), b = face_curve(mesh, after->face, 0);
-  return fabs(angle_between(curve_tangent(&a, 1), curve_tangent(&b, -1)));
-}
-
 /* Splits a set where it breaks off, or bends by more than `sharpest`. */
 static StrakeStatus split_runs(Pairing *pairing, RimSet set, double sharpest, Runs *runs,
                                StrakeError *error) {
-  const Mesh *mesh = pairing->mesh;
-  int *leaving, *parent;
+  int *parent;
   Entry *entries;
   RimSet all;
-  ALLOCATE(&pairing->scratch, leaving, mesh->vertex_count, error); /* index + 1 */
   ALLOCATE(&pairing->scratch, parent, set.count, error);
   ALLOCATE(&pairing->scratch, entries, set.count, error);
   ALLOCATE(&pairing->scratch, runs->sets, set.count, error);
   TRY(rim_set_create(pairing, set.count, &all, error));
-  for (int i = 0; i < set.count; i++) {
-    parent[i] = i;
-    leaving[face_vertex(mesh, set.rims[i]->face, 0, 0)] = i + 1;
-  }
-  for (int i = 0; i < set.count; i++) {
-    const int next = leaving[face_vertex(mesh, set.rims[i]->face, 0, 1)] - 1;
-    if (next < 0 || bend_between(mesh, set.rims[i], set.rims[next]) > sharpest) continue;
-    const int root = sets_find(parent, next);
-    parent[sets_find(parent, i)] = root;
-  }
+  sets_separate(parent, set.count);
+  TRY(link_rims(pairing, set, sharpest, parent, error));
   for (int i = 0; i < set.count; i++) entries[i] = (Entry){sets_find(parent, i), 0, i};
   TRY(entries_sort(entries, set.count, set.count, error));
   for (int i = 0; i < set.count; i++) all.rims[i] = set.rims[entries[i].item];
@@ -78,10 +63,15 @@ static StrakeStatus split_runs(Pairing *pairing, RimSet set, double sharpest, Ru
   return STRAKE_OK;
 }
 
-static double total_length(RimSet set) {
+static double total_area(RimSet set) {
   double sum = 0;
-  for (int i = 0; i < set.count; i++) sum += set.rims[i]->length;
+  for (int i = 0; i < set.count; i++) sum += set.rims[i]->area;
   return sum;
+}
+
+/* A length that tells the size of a set. */
+static double breadth(RimSet set) {
+  return pow(total_area(set), 1.0 / SIDE_DIM);
 }
 
 static StrakeStatus pair_two(const Pairing *pairing, RimSet first, RimSet second,
@@ -91,18 +81,18 @@ static StrakeStatus pair_two(const Pairing *pairing, RimSet first, RimSet second
           "check which boundaries are partners");
   const Mismatch mismatch = pair_sets(pairing, first, second, true);
   REQUIRE(first.count == second.count, error, STRAKE_BAD_INPUT,
-          "the periodic boundaries do not match: one has %d faces over a length of %g and the "
-          "other %d over %g, a mismatch of %.3g; give both the same nodes, in Gmsh with Periodic "
-          "Curve",
-          first.count, total_length(first), second.count, total_length(second),
-          fmax(mismatch.gap, fabs(total_length(first) - total_length(second))));
+          "the periodic boundaries do not match: one has %d faces over %s of %g and the "
+          "other %d over %g, a mismatch of %.3g; give both the same nodes, in Gmsh with "
+          "Periodic " GMSH_BORDER_WORD,
+          first.count, DIM == 2 ? "a length" : "an area", total_area(first), second.count,
+          total_area(second), fmax(mismatch.gap, fabs(breadth(first) - breadth(second))));
   return mismatch.gap > 0 ? refuse_mismatch(mismatch, error) : STRAKE_OK;
 }
 
 /* Returns the least mismatch if no other run fits. */
 static Mismatch pair_run(const Pairing *pairing, Runs runs, int index, bool may_turn) {
   const RimSet run = runs.sets[index];
-  Mismatch least = {total_length(run), run.rims[0]->middle};
+  Mismatch least = {breadth(run), run.rims[0]->middle};
   for (int r = 0; r < runs.count && least.gap > 0; r++) {
     const RimSet other = runs.sets[r];
     if (r == index || other.count != run.count || other.rims[0]->partner) continue;
@@ -120,7 +110,7 @@ static StrakeStatus pair_stretches(Pairing *pairing, RimSet set, StrakeError *er
   REQUIRE(runs.count <= MAX_STRETCHES, error, STRAKE_BAD_INPUT,
           "the periodic boundary has %d separate stretches; put its two sides in two groups",
           runs.count);
-  Mismatch least = {INFINITY, {0, 0}};
+  Mismatch least = {.gap = INFINITY};
   for (int r = 0; r < runs.count; r++) {
     if (runs.sets[r].rims[0]->partner) continue;
     const Mismatch mismatch = pair_run(pairing, runs, r, runs.count == 2);

@@ -1,0 +1,117 @@
+/* Gmsh's own files, and other projects' when STRAKE_MESH_CORPUS has meshes-3d beside it. */
+#include "mesh/solid/support.h"
+
+#include "mesh/file_dimension.h"
+
+/* Each node of the wedge lies near its place in a polar lattice. */
+static void assert_polar_lattice(const Mesh *mesh, int e) {
+  const MeshElement *cell = &mesh->elements[e];
+  for (int n = 0; n < IN_CELL(cell->order + 1); n++) {
+    double reference[DIM], weights[MAX_VERTICES];
+    lattice_point(HEXAHEDRON, cell->order, n, reference);
+    lattice_evaluate(HEXAHEDRON, 1, reference, weights, NULL);
+    Coordinates polar = {0};
+    for (int v = 0; v < MAX_VERTICES; v++) {
+      const Coordinates at = element_corner(mesh, e, v);
+      polar =
+          plus(polar, times(weights[v], (Coordinates){hypot(at.x, at.y), atan2(at.y, at.x), at.z}));
+    }
+    const Coordinates expected = {polar.x * cos(polar.y), polar.x * sin(polar.y), polar.z};
+    assert_near(distance(vector_load(mesh->nodes[cell->first_node + n]), expected), 0, 1e-6);
+  }
+}
+
+TEST(every_order_and_format_gives_the_wedge) {
+  static const char *const NAMES[] = {"1-40-text",   "2-22-binary", "3-41-text", "4-22-text",
+                                      "5-41-binary", "2-edges",     "3-edges"};
+  static const double VOLUME_ERROR[] = {0, 0.08, 3e-4, 5e-5, 2e-7, 1e-7};
+  for (size_t n = 0; n < sizeof NAMES / sizeof *NAMES; n++) {
+    char path[4096];
+    snprintf(path, sizeof path, SAMPLES "wedge-%s.msh", NAMES[n]);
+    assert_int_equal(mesh_file_dimension(path), 3);
+    StrakeError error;
+    Mesh *mesh = read_mesh(path);
+    const int order = NAMES[n][0] - '0';
+    assert_true(mesh->geometric_order == order && mesh->element_count == 2);
+    for (int e = 0; e < 2; e++) assert_polar_lattice(mesh, e);
+    assert_near(group_measure(mesh, "fluid"), M_PI / 2, VOLUME_ERROR[order]);
+    assert_near(group_measure(mesh, "second"), 1, 1e-10);
+    assert_int_equal(group_size(mesh, "unnamed"), 2);
+    assert_ok(mesh_join_as_filed(mesh, NULL, &error));
+    assert_int_equal(open_faces(mesh), 4);
+    assert_near(fabs(mesh->faces[find_group(mesh, "first")->members[0]].turn), M_PI / 3, 1e-12);
+    assert_sound(mesh, 1e-13);
+    mesh_destroy(mesh);
+  }
+}
+
+TEST(files_without_volumes_are_2d) {
+  assert_int_equal(mesh_file_dimension(SAMPLES "strip-41-binary.msh"), 2);
+  assert_int_equal(mesh_file_dimension(SAMPLES "strip-22-text.msh"), 2);
+  assert_int_equal(mesh_file_dimension(SAMPLES "wedge.geo"), 2);
+  assert_int_equal(mesh_file_dimension(SAMPLES "absent.msh"), 2);
+  StrakeError error;
+  Mesh *mesh;
+  assert_fails(mesh_read_gmsh(SAMPLES "strip-41-text.msh", 1, &mesh, &error), STRAKE_BAD_INPUT,
+               "Physical Volume");
+}
+
+enum { FILE_NAME = 0, CELLS = 6, GROUPS, VOLUME, BOUNDARY_FACES, COLUMNS };
+
+/* Items are "2D:number:name:count". */
+static void assert_listed_groups(const Mesh *mesh, char *list) {
+  int listed = 0;
+  for (char *item; (item = strsep(&list, " ")); listed++) {
+    const long dimension = strtol(strsep(&item, ":"), NULL, 10);
+    const char *number = strsep(&item, ":"), *name = strsep(&item, ":");
+    assert_that(item, "a short group in index.tsv");
+    int count = 0;
+    for (const MeshGroup *group = mesh->groups; group < mesh->groups + mesh->group_count; group++)
+      if (group->dimension == dimension && group->number == strtol(number, NULL, 10) &&
+          strcmp(group->name, *name ? name : number) == 0)
+        count = group->count;
+    assert_int_equal(count, strtol(item, NULL, 10));
+  }
+  assert_int_equal(mesh->group_count, listed);
+}
+
+static void check_listed_mesh(const char *folder, char *row) {
+  char *column[COLUMNS], path[4096];
+  for (int c = 0; c < COLUMNS; c++) assert_that(column[c] = strsep(&row, "\t"), "a short row");
+  snprintf(path, sizeof path, "%s/%s", folder, column[FILE_NAME]);
+  assert_int_equal(mesh_file_dimension(path), 3);
+  StrakeError error;
+  Mesh *mesh;
+  if (strstr(column[CELLS], "tetrahedron")) {
+    assert_fails(mesh_read_gmsh(path, 1, &mesh, &error), STRAKE_BAD_INPUT, "only hexahedra");
+    return;
+  }
+  mesh = read_mesh(path);
+  assert_int_equal(mesh->element_count, strtol(column[CELLS], NULL, 10));
+  assert_int_equal(open_faces(mesh), strtol(column[BOUNDARY_FACES], NULL, 10));
+  assert_near(mesh_volume(mesh) / strtod(column[VOLUME], NULL), 1, 1e-8);
+  assert_listed_groups(mesh, column[GROUPS]);
+  assert_ok(mesh_join_as_filed(mesh, NULL, &error));
+  if (strstr(path, "periodic-cube")) assert_int_equal(open_faces(mesh), 0);
+  if (strstr(path, "torus-sector")) assert_int_equal(open_faces(mesh), 24);
+  if (strstr(path, "flatplate") || strstr(path, "pipe")) {
+    assert_ok(strstr(path, "pipe") ? join_groups(mesh, "Inlet", "Outlet", &error)
+                                   : join_groups(mesh, "Front", "Back", &error));
+    assert_int_equal(open_faces(mesh), strstr(path, "pipe") ? 320 : 128);
+  }
+  assert_sound(mesh, 1e-12);
+  mesh_destroy(mesh);
+}
+
+TEST(the_corpus_gives_its_listed_figures) {
+  check_corpus("-3d", check_listed_mesh);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(every_order_and_format_gives_the_wedge),
+      cmocka_unit_test(files_without_volumes_are_2d),
+      cmocka_unit_test(the_corpus_gives_its_listed_figures),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
