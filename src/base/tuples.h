@@ -30,12 +30,15 @@ static inline void tuple_cross(const double a[DIM], const double b[DIM], double 
  * reference coordinate j. Returns the determinant. */
 static inline double matrix_cofactors(double matrix[DIM][DIM], double cofactor[DIM][DIM]) {
   for (int i = 0; i < DIM; i++) {
-    const int next = (i + 1) % DIM, last = (i + 2) % DIM;
+    const double *next = matrix[(i + 1) % DIM];
     for (int j = 0; j < DIM; j++) {
-      const int a = (j + 1) % DIM, b = (j + 2) % DIM;
-      cofactor[j][i] = DIM == 2
-                           ? (i == j ? 1 : -1) * matrix[next][a]
-                           : matrix[next][a] * matrix[last][b] - matrix[last][a] * matrix[next][b];
+#if STRAKE_DIM == 2
+      cofactor[j][i] = (i == j ? 1 : -1) * next[1 - j];
+#else
+      const double *last = matrix[(i + 2) % DIM];
+      cofactor[j][i] =
+          next[(j + 1) % DIM] * last[(j + 2) % DIM] - last[(j + 1) % DIM] * next[(j + 2) % DIM];
+#endif
     }
   }
   double determinant = 0;
