@@ -1,7 +1,9 @@
 #include "report/analytic_run.h"
 
 #include "base/clock.h"
+#include "base/tuples.h"
 #include "element/basis.h"
+#include "element/quadrature.h"
 #include "mesh/geometry.h"
 #include "mesh/sources.h"
 #include "support/check.h"
@@ -9,7 +11,13 @@
 #include <ftw.h>
 #include <stdio.h>
 
-enum { ORDER = 3, SIDE_POINTS = ORDER + 1, AROUND = 16 };
+enum {
+  ORDER = 3,
+  SIDE_POINTS = ORDER + 1,
+  AROUND = DIM == 2 ? 16 : 4,
+  WALL_FACES = DIM == 2 ? AROUND : 6 * AROUND * AROUND
+};
+enum { MOST_ELEMENTS = 16 * WALL_FACES };
 
 Folder folder_make(void) {
   Folder folder = {"/tmp/strake-report-XXXXXX"};
@@ -53,6 +61,7 @@ void turning_flow(const double position[DIM], double flow[FLOW_VALUES]) {
   flow[FLOW_DENSITY] = 1;
   flow[FLOW_VELOCITY] = -ROTATION * position[1];
   flow[FLOW_VELOCITY + 1] = ROTATION * position[0];
+  for (int d = 2; d < DIM; d++) flow[FLOW_VELOCITY + d] = 0;
   flow[FLOW_PRESSURE] = 20 + position[0];
 }
 
@@ -63,13 +72,14 @@ typedef struct {
   Basis basis;
 } Nodal;
 
-/* On quadrilaterals the coefficients are the values at the Gauss points. */
+/* On product shapes the coefficients are the values at the Gauss points. */
 static void read_nodal(const void *context, int element, double *coefficients) {
   const Nodal *nodal = context;
   const Basis *basis = &nodal->basis;
   for (int mode = 0; mode < basis->modes; mode++) {
-    const double reference[DIM] = {basis->node[mode % SIDE_POINTS],
-                                   basis->node[mode / SIDE_POINTS]};
+    double reference[DIM];
+    for (int d = 0, rest = mode; d < DIM; d++, rest /= SIDE_POINTS)
+      reference[d] = basis->node[rest % SIDE_POINTS];
     double position[DIM], flow[FLOW_VALUES], conserved[VARIABLES];
     mesh_map(nodal->mesh, element, reference, position, NULL);
     nodal->run->flow(position, flow);
@@ -87,7 +97,8 @@ static Mesh *make_mesh(bool annulus) {
                               .wall_size = 0.002,
                               .outer_size = 0.05,
                               .geometric_order = ORDER};
-  const BoxRecipe box = {.cells = {3, 3}, .lines = {lines, lines}, .geometric_order = 1};
+  BoxRecipe box = {.geometric_order = 1};
+  for (int d = 0; d < DIM; d++) box.cells[d] = 3, box.lines[d] = lines;
   StrakeError error;
   Mesh *mesh;
   assert_ok(annulus ? mesh_make_annulus(&ring, &mesh, &error) : mesh_make_box(&box, &mesh, &error));
@@ -95,22 +106,20 @@ static Mesh *make_mesh(bool annulus) {
 }
 
 /* Also sorts the boundary faces into the wall (0) and the rest (1). */
-static int find_wall_points(const Nodal *nodal, int *face_boundary, WallPoint *points) {
-  const Mesh *mesh = nodal->mesh;
+static int find_wall_points(const Mesh *mesh, int *face_boundary, WallPoint *points) {
+  SideQuadrature rule;
+  quadrature_for_side(SIDE_POINTS, &rule);
   int count = 0;
   for (int f = 0; f < mesh->face_count; f++) {
     const MeshFace *face = &mesh->faces[f];
     face_boundary[f] = face->element[1] < 0 ? 1 : -1;
-    for (int p = 0; p < SIDE_POINTS && face->element[1] < 0; p++) {
-      double reference[DIM], x[DIM];
-      shape_edge_point(QUADRILATERAL, face->side[0], nodal->basis.node[p], reference);
-      mesh_map(mesh, face->element[0], reference, x, NULL);
-      if (hypot(x[0], x[1]) > 0.6) break;
+    for (int p = 0; p < rule.count && face->element[1] < 0; p++) {
+      WallPoint point = {.face = f};
+      point.area = rule.weight[p] * mesh_side_map(mesh, face->element[0], face->side[0],
+                                                  rule.point[p], point.position, point.normal);
+      if (tuple_norm(point.position) > 0.6) break;
       face_boundary[f] = 0;
-      points[count++] = (WallPoint){.face = f,
-                                    .position = {x[0], x[1]},
-                                    .normal = {-2 * x[0], -2 * x[1]},
-                                    .area = nodal->basis.node_weight[p] * M_PI / (2 * AROUND)};
+      points[count++] = point;
     }
   }
   return count;
@@ -126,6 +135,11 @@ static void load_wall(WallPoint *points, int count, double time) {
     point->friction[0] = shear * y;
     point->friction[1] = -shear * x;
   }
+}
+
+static void give_pressure(const void *context, const IntegrandPoints *points, double *values) {
+  (void)context;
+  for (int p = 0; p < points->count; p++) values[p] = points->pressure[p] * cos(points->time);
 }
 
 static void record(const AnalyticRun *run, Recorder *recorder, WallPoint *points, int count) {
@@ -155,23 +169,23 @@ static void record(const AnalyticRun *run, Recorder *recorder, WallPoint *points
 void analytic_run_write(const AnalyticRun *run, const Folder *folder) {
   Mesh *mesh = make_mesh(run->name != NULL);
   const Nodal nodal = {
-      run, mesh, {1.4, 1, 0.72, .viscosity = 0.01}, basis_make(QUADRILATERAL, ORDER)};
-  int face_boundary[1024], owner[256] = {0};
-  bool implicit[256];
+      run, mesh, {1.4, 1, 0.72, .viscosity = 0.01}, basis_make(PRODUCT_SHAPE, ORDER)};
+  int face_boundary[(DIM + 1) * MOST_ELEMENTS], owner[MOST_ELEMENTS] = {0};
+  bool implicit[MOST_ELEMENTS];
   for (int e = 0; e < mesh->element_count; e++) {
     double centre[DIM];
     mesh_element_centre(mesh, e, centre);
-    implicit[e] = run->name && hypot(centre[0], centre[1]) < 0.54;
+    implicit[e] = run->name && tuple_norm(centre) < 0.54;
   }
-  WallPoint points[AROUND * SIDE_POINTS];
-  const int point_count = find_wall_points(&nodal, face_boundary, points);
+  WallPoint points[WALL_FACES * ON_SIDE(SIDE_POINTS)];
+  const int point_count = find_wall_points(mesh, face_boundary, points);
 
   const Boundary boundaries[] = {
       {.name = run->name ? run->name : "none", .type = run->name ? ADIABATIC_WALL : FARFIELD},
       {.name = "outer", .type = FARFIELD}};
   const Problem problem = {nodal.gas,
                            .has_freestream = run->name != NULL,
-                           .freestream = {1, 1, 0, 20},
+                           .freestream = {1, 1, [FLOW_PRESSURE] = 20},
                            .length = 1,
                            .boundary_count = 2,
                            .boundaries = boundaries,
@@ -190,7 +204,9 @@ void analytic_run_write(const AnalyticRun *run, const Folder *folder) {
                                .threads = 1,
                                .started = clock_seconds(),
                                .probe_count = run->name != NULL,
-                               .probes = &(Probe){run->name, {2, 1}}};
+                               .probes = &(Probe){run->name, {2, 1}},
+                               .integral_count = run->name != NULL,
+                               .integrals = &(Integral){run->name, .evaluate = give_pressure}};
   StrakeError error;
   Recorder *recorder;
   assert_ok(recorder_open(&setup, &recorder, &error));

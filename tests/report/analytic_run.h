@@ -27,7 +27,7 @@ typedef struct {
   const char *message;
 } AnalyticRun;
 
-/* The mesh has radii 0.5 and 10, or is the square from -1 to 1. Cl has Strouhal number 0.2. */
+/* The mesh has radii 0.5 and 10, or is the box from -1 to 1. Cl has Strouhal number 0.2. */
 void analytic_run_write(const AnalyticRun *run, const Folder *folder);
 
 #endif
