@@ -102,8 +102,8 @@ TEST(a_failed_run_shows_its_message_and_names_stay_text) {
   assert_shows(page, "p &#60;b&#62; 0");
   assert_shows(page, "Magenta marks");
   assert_lacks(page, "<b>");
-  /* The title, heading, wall, two legends and case text. */
-  assert_int_equal(occurrences(page, "&#60;b&#62;&#34;&#38;&#39;&#60;svg&#62;"), 6);
+  /* The title, heading, wall, two legends, case text, and the integral and its drawing. */
+  assert_int_equal(occurrences(page, "&#60;b&#62;&#34;&#38;&#39;&#60;svg&#62;"), 8);
   free(page);
 }
 

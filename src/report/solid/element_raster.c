@@ -5,7 +5,7 @@
 #include "element/basis.h"
 #include "mesh/geometry.h"
 
-enum { MAX_DIVISIONS = 96, LINE_NODES = MAX_GEOMETRIC_ORDER + 1, BOX_EDGES = 12 };
+enum { MAX_DIVISIONS = 96, LINE_NODES = MAX_GEOMETRIC_ORDER + 1, BOX_EDGES = 12, KEPT = 509 };
 
 static Range node_range(const Mesh *mesh, int element, int axis) {
   const MeshElement *cell = &mesh->elements[element];
@@ -28,6 +28,12 @@ bool raster_sees(const Raster *raster, const Mesh *mesh, int element) {
 }
 
 typedef struct {
+  Vertex vertex;
+  unsigned sides; /* a bit for each side of the element that it lies on */
+  double bearing;
+} Corner;
+
+typedef struct {
   const Raster *raster;
   const Mesh *mesh;
   int element;
@@ -36,6 +42,8 @@ typedef struct {
   int divisions[DIM];
   double shares[DIM][MAX_DIVISIONS + 1][LINE_NODES];       /* of the nodes at each division */
   double heights[2][MAX_DIVISIONS + 1][MAX_DIVISIONS + 1]; /* over the plane, in two layers */
+  int kept_edges[KEPT]; /* four boxes share each edge, so recent corners are kept */
+  Corner kept[KEPT];
 } Cutter;
 
 static Vertex place_in_slice(const Raster *raster, const double position[DIM]) {
@@ -45,22 +53,26 @@ static Vertex place_in_slice(const Raster *raster, const double position[DIM]) {
   return vertex;
 }
 
-/* By the longest step between nodes along each axis, as the picture shows it. */
+/* By the longest step between nodes along each axis, as the picture shows it. A curved element
+ * needs a few boxes in depth too. */
 static void divide(Cutter *cutter, double spacing) {
   const MeshElement *cell = &cutter->mesh->elements[cutter->element];
   double(*nodes)[DIM] = cutter->mesh->nodes + cell->first_node, line[LINE_NODES];
-  const int order = cell->order;
+  const int order = cell->order, normal = slice_normal(cutter->raster->view.slice);
+  const double pixel = range_length(cutter->raster->view.x) / cutter->raster->width;
   for (int i = 0; i <= order; i++) line[i] = (2.0 * i - order) / order;
   for (int d = 0, stride = 1; d < DIM; d++, stride *= order + 1) {
-    double longest = 0;
+    double longest = 0, deepest = 0;
     for (int n = 0; n < IN_CELL(order + 1); n++) {
       if (n / stride % (order + 1) == order) continue;
       const Vertex a = place_in_slice(cutter->raster, nodes[n]);
       const Vertex b = place_in_slice(cutter->raster, nodes[n + stride]);
       longest = fmax(longest, hypot(b.x - a.x, b.y - a.y));
+      deepest = fmax(deepest, fabs(nodes[n + stride][normal] - nodes[n][normal]));
     }
-    const Range allowed = {cell->affine ? 1 : order + 1, MAX_DIVISIONS};
-    const int count = (int)range_clamp(allowed, ceil(order * longest / spacing));
+    const double for_depth = cell->affine ? 1 : fmin(order + 1, order * deepest / pixel / spacing);
+    const int count = (int)range_clamp((Range){1, MAX_DIVISIONS},
+                                       ceil(fmax(for_depth, order * longest / spacing)));
     cutter->divisions[d] = count;
     for (int i = 0; i <= count; i++)
       lagrange_evaluate(order + 1, line, 2.0 * i / count - 1, cutter->shares[d][i], NULL);
@@ -88,12 +100,6 @@ static void find_heights(Cutter *cutter, int k) {
   }
 }
 
-typedef struct {
-  Vertex vertex;
-  unsigned sides; /* a bit for each side of the element that it lies on */
-  double bearing;
-} Corner;
-
 /* On the edge that leaves a corner of a box along `axis`, a share of the way. */
 static Corner make_corner(const Cutter *cutter, const int box[DIM], int from, int axis,
                           double share) {
@@ -114,6 +120,16 @@ static Corner make_corner(const Cutter *cutter, const int box[DIM], int from, in
   return corner;
 }
 
+static Corner find_corner(Cutter *cutter, const int box[DIM], int from, int axis, double share) {
+  int edge = axis;
+  for (int d = 0; d < DIM; d++) edge = edge * (MAX_DIVISIONS + 1) + box[d] + (from >> d & 1);
+  const int slot = edge % KEPT;
+  if (cutter->kept_edges[slot] != edge)
+    cutter->kept[slot] = make_corner(cutter, box, from, axis, share);
+  cutter->kept_edges[slot] = edge;
+  return cutter->kept[slot];
+}
+
 static void fill_polygon(const Cutter *cutter, Corner *corners, int count) {
   double x = 0, y = 0;
   for (int c = 0; c < count; c++)
@@ -131,7 +147,7 @@ static void fill_polygon(const Cutter *cutter, Corner *corners, int count) {
                     cutter->brush);
 }
 
-static void cut_box(const Cutter *cutter, const int box[DIM]) {
+static void cut_box(Cutter *cutter, const int box[DIM]) {
   double height[MAX_VERTICES];
   int above = 0, count = 0;
   for (int v = 0; v < MAX_VERTICES; v++) {
@@ -144,7 +160,7 @@ static void cut_box(const Cutter *cutter, const int box[DIM]) {
     for (int axis = 0; axis < DIM; axis++) {
       const double start = height[from], end = height[from | 1 << axis];
       if ((start > 0) != (end > 0))
-        corners[count++] = make_corner(cutter, box, from, axis, start / (start - end));
+        corners[count++] = find_corner(cutter, box, from, axis, start / (start - end));
     }
   if (cutter->brush) {
     fill_polygon(cutter, corners, count);
@@ -164,6 +180,7 @@ static void cut_element(const Raster *raster, const Mesh *mesh, int element, con
   cutter.element = element;
   cutter.brush = brush;
   cutter.ink = ink;
+  for (int slot = 0; slot < KEPT; slot++) cutter.kept_edges[slot] = -1;
   divide(&cutter, brush ? brush->spacing : 12);
   find_heights(&cutter, 0);
   for (int k = 0; k < cutter.divisions[2]; k++) {

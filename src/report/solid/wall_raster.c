@@ -88,16 +88,21 @@ static Vertex in_pixels(const Raster *raster, Vertex vertex) {
   return vertex;
 }
 
+/* In depth too, since a face seen edge on still curves. */
+static double distance(const Vertex *a, const Vertex *b) {
+  return hypot(hypot(a->x - b->x, a->y - b->y), a->values[NEARNESS] - b->values[NEARNESS]);
+}
+
 static void fill_face(const Face *face, const Camera *camera, const Raster *raster,
                       WallQuantity quantity, const Brush *brush) {
   Vertex corner[SIDE_CORNERS], rows[2][MAX_DIVISIONS + 1];
   for (int c = 0; c < SIDE_CORNERS; c++)
-    corner[c] = in_pixels(raster, look_at(face, camera, WALL_CP, c & 1 ? 1 : -1, c & 2 ? 1 : -1));
+    corner[c] = look_at(face, camera, WALL_CP, c & 1 ? 1 : -1, c & 2 ? 1 : -1);
   int divisions[SIDE_DIM];
   for (int c = 0; c < SIDE_DIM; c++) {
-    const Vertex *a = &corner[1 << c], *b = &corner[2 >> c];
-    const double longest = fmax(hypot(a->x - corner[0].x, a->y - corner[0].y),
-                                hypot(b->x - corner[3].x, b->y - corner[3].y));
+    const double longest =
+        fmax(distance(&corner[0], &corner[1 << c]), distance(&corner[2 >> c], &corner[3])) *
+        raster->width / range_length(raster->view.x);
     divisions[c] = (int)range_clamp((Range){2, MAX_DIVISIONS}, ceil(longest / SPACING));
   }
   for (int j = 0; j <= divisions[1]; j++) {
