@@ -65,3 +65,16 @@ int entries_run(const Entry *entries, int count, int first) {
     end++;
   return end - first;
 }
+
+int entries_lower_bound(const Entry *entries, int count, int major, int minor) {
+  const Entry key = {major, minor, INT_MIN};
+  int low = 0;
+  for (int high = count; low < high;) {
+    const int middle = low + (high - low) / 2;
+    if (entries_compare(&entries[middle], &key) < 0)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}

@@ -35,6 +35,9 @@ StrakeStatus entries_sort(Entry *entries, int count, int majors, StrakeError *er
 /* How many sorted entries from `first` on share its major and minor. */
 int entries_run(const Entry *entries, int count, int first);
 
+/* The place of the first sorted entry that is not before (major, minor). */
+int entries_lower_bound(const Entry *entries, int count, int major, int minor);
+
 /* For qsort and bsearch. */
 int entries_compare(const void *first, const void *second);
 

@@ -97,6 +97,36 @@ TEST(bad_recipes_are_refused) {
                  annuli[a].words);
 }
 
+TEST(a_footprint_has_the_cells_groups_and_links) {
+  StrakeError error;
+  Arena arena = {0};
+  Footprint footprint;
+  const Coordinates tip = {3, 2};
+  Mesh *mesh = read_mesh(SAMPLES "sector.msh");
+  assert_ok(mesh_footprint(&arena, mesh, &footprint, &error));
+  assert_int_equal(footprint.cell_count, mesh->element_count);
+  assert_memory_equal(footprint.nodes, mesh->nodes, mesh->node_count * sizeof *mesh->nodes);
+  Coordinates *position = arena_take(&arena, (size_t)footprint.vertex_count, sizeof *position);
+  for (int c = 0; c < footprint.cell_count; c++)
+    for (int v = 0; v < footprint.cells[c].corners; v++)
+      position[footprint.cells[c].vertex[v]] = minus(element_corner(mesh, c, v), tip);
+  mesh_destroy(mesh);
+  int boundary_faces = 0;
+  for (const FootprintGroup *group = footprint.groups;
+       group < footprint.groups + footprint.group_count; group++)
+    for (int m = 0; group->ends && m < group->count; m++, boundary_faces++) {
+      /* Each lies on the arc or on a ray from the tip. */
+      const Coordinates a = position[group->ends[m][0]], b = position[group->ends[m][1]];
+      assert_true(distance(a, b) > 0 &&
+                  (fabs(cross(a, b)) < 1e-9 || fabs(norm(a) * norm(b) - 1) < 1e-9));
+    }
+  assert_true(boundary_faces >= 3 && footprint.tie_count >= 2);
+  for (const FootprintTie *tie = footprint.ties; tie < footprint.ties + footprint.tie_count; tie++)
+    assert_near(distance(position[tie->vertex[0]], position[tie->vertex[1]]),
+                norm(position[tie->vertex[0]]), 1e-9);
+  arena_release(&arena);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(boxes_fill_their_rectangle),
@@ -105,6 +135,7 @@ int main(void) {
       cmocka_unit_test(the_annulus_is_the_published_mesh),
       cmocka_unit_test(thin_annuli_are_sound),
       cmocka_unit_test(bad_recipes_are_refused),
+      cmocka_unit_test(a_footprint_has_the_cells_groups_and_links),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -31,7 +31,7 @@ static StrakeStatus add_cell(GmshReader *reader, const ElementKind *kind, int64_
 
 /* Reads an element's nodes, and adds it to the draft and to its groups. */
 static StrakeStatus read_element(GmshReader *reader, const ElementKind *kind, int64_t tag,
-                                 const int *groups, int group_count) {
+                                 int entity, const int *groups, int group_count) {
   Draft *draft = &reader->draft;
   Scanner *scanner = &reader->scanner;
   if (reader->probing) {
@@ -50,6 +50,8 @@ static StrakeStatus read_element(GmshReader *reader, const ElementKind *kind, in
   }
   TRY(scanner->status);
   if (kind->dimension == DIM) TRY(add_cell(reader, kind, tag, points));
+  for (int c = 0; DIM == 3 && kind->dimension == DIM - 1 && c < kind->corners; c++)
+    APPEND(reader->surface_points, scanner->error, (Entry){entity, points[c], CORNER_OF_FACE});
   for (int g = 0; g < group_count; g++)
     if (kind->dimension == DIM)
       APPEND(draft->members, scanner->error, (DraftMember){groups[g], draft->cells.count - 1});
@@ -59,15 +61,17 @@ static StrakeStatus read_element(GmshReader *reader, const ElementKind *kind, in
   return STRAKE_OK;
 }
 
-/* In MSH 2 the first of an element's tags is its group, or 0 for none. */
+/* In MSH 2 the first of an element's tags is its group, or 0 for none, and the second its entity.
+ */
 static StrakeStatus read_tagged_element(GmshReader *reader, const ElementKind *kind, int64_t tag,
                                         int tags) {
   const int number = tags > 0 ? scan_int(&reader->scanner) : 0;
-  for (int t = 1; t < tags; t++) scan_int(&reader->scanner);
+  const int entity = tags > 1 ? scan_int(&reader->scanner) : 0;
+  for (int t = 2; t < tags; t++) scan_int(&reader->scanner);
   const bool grouped = number != 0 && kind->dimension >= DIM - 1;
   int group = 0;
   if (grouped) TRY(gmsh_find_group(reader, kind->dimension, number, &group));
-  return read_element(reader, kind, tag, &group, grouped);
+  return read_element(reader, kind, tag, entity, &group, grouped);
 }
 
 static StrakeStatus read_element_list(GmshReader *reader) {
@@ -95,11 +99,11 @@ static StrakeStatus read_element_block(GmshReader *reader) {
   ElementKind kind = {0};
   TRY(read_kind(reader, &kind));
   int groups[MAX_GROUPS_OF_ENTITY];
-  const int group_count = gmsh_entity_groups(reader, kind.dimension,
-                                             reader->version == MSH_41 ? second : first, groups);
+  const int entity = reader->version == MSH_41 ? second : first;
+  const int group_count = gmsh_entity_groups(reader, kind.dimension, entity, groups);
   const int count = scan_check_count(scanner, scan_size(scanner), MAX_MESH_ELEMENTS, "elements");
   for (int n = 0; n < count; n++)
-    TRY(read_element(reader, &kind, gmsh_scan_tag(reader), groups, group_count));
+    TRY(read_element(reader, &kind, gmsh_scan_tag(reader), entity, groups, group_count));
   return scanner->status;
 }
 

@@ -159,7 +159,8 @@ static void close_reader(GmshReader *reader, Sections *sections) {
   free(reader->node_tags.items);
   free(reader->heights.items);
   free(reader->link_maps.items);
-  free(reader->lesser_ties.items);
+  free(reader->surface_points.items);
+  free(reader->surface_parents.items);
 }
 
 static StrakeStatus read_draft(GmshReader *reader, Sections *sections, const char *bytes,

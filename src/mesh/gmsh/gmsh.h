@@ -21,9 +21,11 @@ typedef struct {
   int point;
 } NodeTag;
 
+enum { CORNER_OF_FACE, LISTED_NODE };
+
 /* A pair of boundaries in $Periodic, with the map that its matrix gives. */
 typedef struct {
-  int link;
+  int link, entity[2];
   Coordinates rows[DIM], shift;
 } LinkMap;
 
@@ -42,8 +44,9 @@ typedef struct {
   int64_t least_tag, greatest_tag;
   int links;
   LIST(LinkMap) link_maps;
-  LIST(PeriodicTie) lesser_ties; /* of the curves and points that bound periodic surfaces */
-  bool probing, has_volumes;     /* a probe reads only the types of the elements */
+  LIST(Entry) surface_points;  /* in 3D: (entity, point, how it is known) */
+  LIST(Entry) surface_parents; /* in 3D: (a part of a surface, the whole, 0) */
+  bool probing, has_volumes;   /* a probe reads only the types of the elements */
 } GmshReader;
 
 /* As mesh_read_gmsh, from a file's bytes. */
@@ -62,7 +65,7 @@ StrakeStatus gmsh_read_parametric_nodes(GmshReader *reader);
 StrakeStatus gmsh_read_elements(GmshReader *reader);
 StrakeStatus gmsh_read_periodic(GmshReader *reader);
 
-/* Once all links are read, gives each the nodes on its border. */
+/* Once all links are read, gives each pair of surfaces the ties that it lacks. */
 StrakeStatus gmsh_complete_links(GmshReader *reader);
 
 /* The count that opens a section of MSH 2, which is text even in a binary file. */

@@ -5,26 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The place of the first sorted entry that is not before (major, minor). */
-static int lower_bound(const Entry *entries, int count, int major, int minor) {
-  const Entry key = {major, minor, INT_MIN};
-  int low = 0;
-  for (int high = count; low < high;) {
-    const int middle = low + (high - low) / 2;
-    if (entries_compare(&entries[middle], &key) < 0)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
-}
-
 StrakeStatus gmsh_find_group(GmshReader *reader, int dimension, int number, int *group) {
   StrakeError *error = reader->scanner.error;
   /* The sign only says which way the entity runs in the group. */
   number = number == INT_MIN ? INT_MAX : abs(number);
   const int count = reader->group_index.count;
-  const int place = lower_bound(reader->group_index.items, count, dimension, number);
+  const int place = entries_lower_bound(reader->group_index.items, count, dimension, number);
   if (place == count || reader->group_index.items[place].major != dimension ||
       reader->group_index.items[place].minor != number) {
     if (count == MAX_GROUPS)
@@ -49,7 +35,7 @@ int gmsh_entity_groups(const GmshReader *reader, int dimension, int entity,
                        int groups[MAX_GROUPS_OF_ENTITY]) {
   const Entry *entries = reader->entity_groups.items;
   int count = 0;
-  for (int i = lower_bound(entries, reader->entity_groups.count, dimension, entity);
+  for (int i = entries_lower_bound(entries, reader->entity_groups.count, dimension, entity);
        i < reader->entity_groups.count && count < MAX_GROUPS_OF_ENTITY; i++) {
     if (entries[i].major != dimension || entries[i].minor != entity) break;
     groups[count++] = entries[i].item;
@@ -107,7 +93,9 @@ static StrakeStatus read_entity(GmshReader *reader, int dimension, bool partitio
   if (partitioned) {
     /* A cut between parts lists the groups of the region that it runs through. */
     if (scan_int(scanner) != dimension) wanted = false;
-    scan_int(scanner);
+    const int parent = scan_int(scanner);
+    if (DIM == 3 && wanted && dimension == DIM - 1)
+      APPEND(reader->surface_parents, scanner->error, (Entry){entity, parent, 0});
     skip_tags(scanner, 1);
   }
   scan_skip_reals(scanner, dimension == 0 && reader->version == MSH_41 ? 3 : 6);

@@ -2,12 +2,12 @@
 // by a turn, and its ends by a shift. Each wedge-NAME.msh is `gmsh -3 wedge.geo` with these options:
 //   1-40-text      -order 1 -format msh40
 //   2-22-binary    -order 2 -format msh22 -bin
-//   3-41-text      -order 3
+//   3-41-parts     -order 3 -part 2
 //   4-22-text      -order 4 -format msh22
 //   5-41-binary    -order 5 -bin
 //   2-edges        -order 2 -setnumber edges 1
-//   3-edges        -order 3 -setnumber edges 1
-DefineConstant[edges = 0];
+//   3-edges        -order 3 -setnumber edges 1 -setnumber ends 0
+DefineConstant[edges = 0, ends = 1];
 Mesh.SecondOrderIncomplete = edges;
 turn = Pi / 3;
 Point(1) = {0, 0, 0};
@@ -29,7 +29,9 @@ Recombine Surface{:};
 Transfinite Volume{1};
 Periodic Surface{made[4]} = {made[2]} Rotate{{0, 0, 1}, {0, 0, 0}, turn};
 Periodic Surface{made[0]} = {1} Translate{0, 0, 1};
-Physical Surface("ends") = {1, made[0]};
+If(ends)
+  Physical Surface("ends") = {1, made[0]};
+EndIf
 Physical Surface("first") = {made[2]};
 Physical Surface("second") = {made[4]};
 Physical Surface("outer") = {made[3]};

@@ -22,7 +22,7 @@ static void assert_polar_lattice(const Mesh *mesh, int e) {
 }
 
 TEST(every_order_and_format_gives_the_wedge) {
-  static const char *const NAMES[] = {"1-40-text",   "2-22-binary", "3-41-text", "4-22-text",
+  static const char *const NAMES[] = {"1-40-text",   "2-22-binary", "3-41-parts", "4-22-text",
                                       "5-41-binary", "2-edges",     "3-edges"};
   static const double VOLUME_ERROR[] = {0, 0.08, 3e-4, 5e-5, 2e-7, 1e-7};
   for (size_t n = 0; n < sizeof NAMES / sizeof *NAMES; n++) {
@@ -36,13 +36,23 @@ TEST(every_order_and_format_gives_the_wedge) {
     for (int e = 0; e < 2; e++) assert_polar_lattice(mesh, e);
     assert_near(group_measure(mesh, "fluid"), M_PI / 2, VOLUME_ERROR[order]);
     assert_near(group_measure(mesh, "second"), 1, 1e-10);
-    assert_int_equal(group_size(mesh, "unnamed"), 2);
+    assert_int_equal(group_size(mesh, "unnamed") + group_size(mesh, "ends"), 6);
     assert_ok(mesh_join_as_filed(mesh, NULL, &error));
     assert_int_equal(open_faces(mesh), 4);
     assert_near(fabs(mesh->faces[find_group(mesh, "first")->members[0]].turn), M_PI / 3, 1e-12);
     assert_sound(mesh, 1e-13);
     mesh_destroy(mesh);
   }
+}
+
+TEST(periodic_surfaces_join_though_they_are_in_no_group) {
+  StrakeError error;
+  Mesh *mesh;
+  assert_ok(mesh_read_gmsh(SAMPLES "cube.msh", 0.01, &mesh, &error));
+  assert_ok(mesh_join_as_filed(mesh, NULL, &error));
+  assert_int_equal(open_faces(mesh), 0);
+  assert_sound(mesh, 1e-13);
+  mesh_destroy(mesh);
 }
 
 TEST(files_without_volumes_are_2d) {
@@ -110,6 +120,7 @@ TEST(the_corpus_gives_its_listed_figures) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_order_and_format_gives_the_wedge),
+      cmocka_unit_test(periodic_surfaces_join_though_they_are_in_no_group),
       cmocka_unit_test(files_without_volumes_are_2d),
       cmocka_unit_test(the_corpus_gives_its_listed_figures),
   };
