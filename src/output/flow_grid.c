@@ -104,17 +104,17 @@ static void convert_to_flow(Gas gas, int points, bool with_slopes, GridFlow flow
 
 /* As matrix_cofactors, of the Jacobian at a point. */
 INLINE Lanes cofactors_at(const GridFlow *flow, int p, Lanes cofactor[DIM][DIM]) {
-  EACH(i, 0, DIM) {
-    Lanes *const *next = flow->jacobian[(i + 1) % DIM], *const *last =
-                                                            flow->jacobian[(i + 2) % DIM];
-    EACH(j, 0, DIM) {
-      const int a = (j + 1) % DIM, b = (j + 2) % DIM;
-      cofactor[j][i] = DIM == 2 ? (i == j ? 1.0 : -1.0) * next[a][p]
-                                : next[a][p] * last[b][p] - last[a][p] * next[b][p];
-    }
+  Lanes jacobian[DIM][DIM];
+  EACH(i, 0, DIM) EACH(j, 0, DIM) jacobian[i][j] = flow->jacobian[i][j][p];
+  EACH(i, 0, DIM) EACH(j, 0, DIM) {
+    const Lanes *next = jacobian[(i + 1) % DIM];
+    const int a = (j + 1) % DIM;
+    cofactor[j][i] = DIM == 2 ? (i == j ? 1.0 : -1.0) * next[a]
+                              : next[a] * jacobian[(i + 2) % DIM][(j + 2) % DIM] -
+                                    jacobian[(i + 2) % DIM][a] * next[(j + 2) % DIM];
   }
   Lanes determinant = {0};
-  EACH(i, 0, DIM) determinant += flow->jacobian[i][0][p] * cofactor[0][i];
+  EACH(i, 0, DIM) determinant += jacobian[i][0] * cofactor[0][i];
   return determinant;
 }
 

@@ -117,7 +117,7 @@ static void add_outcome(cJSON *root, const SolverProgress *progress, const RunOu
 }
 
 static void add_reference(cJSON *root, const RecorderSetup *setup, const ForceScales *reference) {
-  const double *wind = reference->drag_axis, *lift = reference->lift_axis;
+  const double *lift = reference->lift_axis;
   cJSON *object = cJSON_AddObjectToObject(root, "reference");
   cJSON_AddBoolToObject(object, "from_freestream", reference->from_freestream);
   add_number(object, "density", reference->density);
@@ -127,6 +127,7 @@ static void add_reference(cJSON *root, const RecorderSetup *setup, const ForceSc
   add_number(object, "dynamic_pressure", reference->dynamic_pressure);
   add_number(object, "angle", atan2(-lift[0], lift[1]) * 180 / M_PI);
   if (DIM == 3) {
+    const double *wind = reference->drag_axis;
     add_number(object, "sideslip", atan2(wind[2], hypot(wind[0], wind[1])) * 180 / M_PI);
     add_number(object, "area", reference->area);
   }
