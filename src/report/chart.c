@@ -51,7 +51,7 @@ static Axis value_axis(const Chart *chart, Range range) {
   } else if (chart->from_zero) {
     range = (Range){0, range.high > 0 ? 1.08 * range.high : 1};
   } else {
-    range = with_some_length(range);
+    range = with_some_length(range_at_least(range, chart->least_span));
     range = range_about(range_middle(range), 1.1 * range_length(range));
   }
   if (chart->downwards) range = (Range){range.high, range.low};
@@ -142,7 +142,7 @@ void chart_write(FILE *out, const Chart *chart) {
   write_legend(out, chart);
 
   char caption[256];
-  const bool cut = range_length(all) > 1.05 * range_length(shown);
+  const bool cut = range_length(all) > 1.05 * fmax(range_length(shown), chart->least_span);
   snprintf(caption, sizeof caption, "%s%s", cut ? "The start runs off the scale. " : "",
            chart->caption ? chart->caption : "");
   html_end_figure(out, caption);

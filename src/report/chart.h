@@ -16,8 +16,9 @@ typedef struct {
 typedef struct {
   const char *title, *caption, *x_label, *y_label;
   bool logarithmic, from_zero, downwards; /* of the y axis */
-  double transient; /* the first share of x, in which values may run off the scale */
-  int decades;      /* the most that a logarithmic axis spans; 0: all */
+  double transient;  /* the first share of x, in which values may run off the scale */
+  double least_span; /* of a linear y axis, so that round-off about zero looks flat */
+  int decades;       /* the most that a logarithmic axis spans; 0: all */
   int curve_count;
   Curve curves[MAX_CURVES];
 } Chart;

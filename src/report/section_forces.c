@@ -8,8 +8,12 @@
 enum { MIN_SPECTRUM_ROWS = 32, HARMONICS_SHOWN = 6 };
 
 static Chart history_chart(const Page *page, const char *title, const char *label) {
-  return (Chart){title, NULL, page_time_label(page), label,
-                 .transient = page->results->steady ? 0.5 : 0.1};
+  return (Chart){title,
+                 NULL,
+                 page_time_label(page),
+                 label,
+                 .transient = page->results->steady ? 0.5 : 0.1,
+                 .least_span = DIM == 3 ? 1e-9 : 0};
 }
 
 static void write_history(const Page *page, const Table *history, const char *column,

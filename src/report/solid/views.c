@@ -86,7 +86,9 @@ static void choose_slices(const CheckpointInfo *info, const Box *domain, const B
       const double behind =
           wind[first.right] < 0 ? section.x.low - 0.5 * size : section.x.high + 0.5 * size;
       const Range all = domain->along[first.right];
-      if (behind > all.low && behind < all.high) slices[2].level = behind;
+      const double unit = pow(10, floor(log10(size)) - 1),
+                   level = unit * (round(behind / unit) + 1e-5);
+      if (level > all.low && level < all.high) slices[2].level = level;
     }
   }
   views->domain = box_view(domain, slices[0]);

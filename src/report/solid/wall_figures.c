@@ -110,9 +110,8 @@ static StrakeStatus write_quantity(FILE *out, const Scene *scene, WallQuantity q
   char title[64], caption[160];
   snprintf(title, sizeof title, "%s on the wall%s", pressure ? "Pressure" : "Friction",
            scene->from);
-  snprintf(caption, sizeof caption, "From %s to %s on the whole wall.%s",
-           rounded_text(all.low).text, rounded_text(all.high).text,
-           marked ? " The white line bounds the reversed flow." : "");
+  snprintf(caption, sizeof caption, "From %.4g to %.4g.%s", all.low, all.high,
+           marked ? " White lines bound the reversed flow." : "");
   double axes[DIM][2];
   for (int d = 0; d < DIM; d++)
     axes[d][0] = scene->camera.right[d], axes[d][1] = scene->camera.up[d];
