@@ -16,13 +16,13 @@ static const char *const TYPE_NAMES[] = {[FARFIELD] = "farfield",
                                          NULL};
 
 static const char *const TYPE_KEYS[][BOUNDARY_VALUES + 1] = {
-    [FARFIELD] = {"type", "rho", "u", "v", "p"},
-    [ADIABATIC_WALL] = {"type", "u", "v"},
-    [ISOTHERMAL_WALL] = {"type", "temperature", "u", "v"},
+    [FARFIELD] = {"type", FLOW_KEYS},
+    [ADIABATIC_WALL] = {"type", VELOCITY_KEYS},
+    [ISOTHERMAL_WALL] = {"type", "temperature", VELOCITY_KEYS},
     [SLIP_WALL] = {"type"},
-    [INFLOW] = {"type", "rho", "u", "v", "p"},
+    [INFLOW] = {"type", FLOW_KEYS},
     [OUTFLOW] = {"type", "p"},
-    [DIRICHLET] = {"type", "rho", "u", "v", "p"},
+    [DIRICHLET] = {"type", FLOW_KEYS},
     [PERIODIC] = {"type", "partner"},
 };
 

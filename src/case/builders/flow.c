@@ -93,7 +93,7 @@ static StrakeStatus read_rates(Builder *builder, const Section *section, Layered
 }
 
 static StrakeStatus read_source(Builder *builder, Field built_in) {
-  static const char *const keys[VARIABLES] = {"mass", "momentum_x", "momentum_y", "energy"};
+  static const char *const keys[VARIABLES] = {RATE_KEYS};
   const Section *section = builder_section(builder, "source");
   Field *source = &builder->setup->problem.source;
   LayeredField layered = {.count = VARIABLES,

@@ -11,7 +11,7 @@
 enum { FULLY_CHECKED_ELEMENTS = 20000, COARSE_DEGREE = 3 };
 
 LayeredField layered_field_of_flow(const Problem *problem, int count) {
-  static const char *const keys[BOUNDARY_VALUES] = {"rho", "u", "v", "p", "temperature"};
+  static const char *const keys[BOUNDARY_VALUES] = {FLOW_KEYS, "temperature"};
   LayeredField layered = {
       .count = count,
       .keys = keys,

@@ -8,6 +8,11 @@
 
 enum { MAX_SECTION_KEYS = 16 };
 
+/* The keys that give a flow, in the order of its values. */
+#define VELOCITY_KEYS "u", "v"
+#define FLOW_KEYS "rho", VELOCITY_KEYS, "p"
+#define RATE_KEYS "mass", "momentum_x", "momentum_y", "energy"
+
 typedef struct {
   const char *name;
   bool named;   /* written as [kind NAME] */
