@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-static StrakeStatus define_constants(Builder *builder) {
+StrakeStatus build_constants(Builder *builder) {
   const Section *section = builder_section(builder, "constants");
   if (!section) return STRAKE_OK;
   Scope *scope = &builder->scope;
@@ -29,38 +29,62 @@ static StrakeStatus keep_origin(Builder *builder) {
   return status;
 }
 
+static StrakeStatus check_dimension(Builder *builder) {
+  for (const Section *section = builder->description->sections; section; section = section->next)
+    for (const Entry *entry = section->entries; entry; entry = entry->next)
+      CHECK(section->kind->any_key || key_suits_dimension(entry->key), builder, section, entry->key,
+            "this key " NEEDS_3D);
+  return STRAKE_OK;
+}
+
 static StrakeStatus build(Builder *builder) {
   CHECK(builder_section(builder, "mesh"), builder, NULL, NULL,
         "the case has no [mesh] section; add one with `file = NAME.msh` or `generator = box`");
-  TRY(define_constants(builder));
+  TRY(build_constants(builder));
   TRY(build_gas(builder));
   TRY(build_method(builder));
   TRY(build_output(builder));
   TRY(build_mesh(builder));
+  TRY(check_dimension(builder));
+  settle_area(builder->setup);
   TRY(build_flow(builder));
   TRY(build_boundaries(builder));
   TRY(check_exact_is_periodic(builder));
   TRY(build_split(builder));
-  TRY(build_probes(builder));
+  TRY(build_points(builder));
+  TRY(build_integrals(builder));
   builder->setup->output.rest_mach = pace_rest_mach(builder->setup);
   TRY(build_advice(builder));
   return keep_origin(builder);
 }
 
-StrakeStatus setup_create(const Case *description, Setup **setup, StrakeError *error) {
+StrakeStatus builder_run(StrakeStatus (*stages)(Builder *), const Case *description,
+                         FootprintMaker make_footprint, Setup **setup, StrakeError *error) {
   Arena arena = {0};
   ALLOCATE(&arena, *setup, 1, error);
   (*setup)->arena = arena;
-  Builder builder = {
-      .description = description, .setup = *setup, .kept = &(*setup)->arena, .error = error};
+  Builder builder = {.description = description,
+                     .setup = *setup,
+                     .kept = &(*setup)->arena,
+                     .make_footprint = make_footprint,
+                     .error = error};
   builder.scope.arena = &builder.scratch;
-  const StrakeStatus status = build(&builder);
+  const StrakeStatus status = stages(&builder);
   arena_release(&builder.scratch);
   if (status == STRAKE_OK) return status;
   message_mend(error);
   setup_destroy(*setup);
   *setup = NULL;
   return status;
+}
+
+StrakeStatus setup_create_with(const Case *description, FootprintMaker make_footprint,
+                               Setup **setup, StrakeError *error) {
+  return builder_run(build, description, make_footprint, setup, error);
+}
+
+StrakeStatus setup_create(const Case *description, Setup **setup, StrakeError *error) {
+  return setup_create_with(description, NULL, setup, error);
 }
 
 void setup_destroy(Setup *setup) {

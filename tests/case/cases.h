@@ -67,6 +67,13 @@ static inline double value_at(Field field, int index, double x, double y, double
   return values[index];
 }
 
+static inline double value_in_space(Field field, int index, const double position[DIM]) {
+  double values[BOUNDARY_VALUES] = {0};
+  assert_that(field.evaluate, "the field is absent");
+  field.evaluate(field.context, position, 0, values);
+  return values[index];
+}
+
 static inline int open_faces(const Setup *setup) {
   int count = 0;
   for (int face = 0; face < setup->mesh->face_count; face++) {

@@ -59,7 +59,7 @@ TEST(bad_conditions_are_refused) {
   assert_refused(TOP "type = periodic\npartner = floor\n", 13, "no boundary group 'floor'");
   assert_refused(TOP "type = periodic\n", 12, "partner = NAME");
   assert_refused(TORUS SLIP("top"), 10, "joins all the faces");
-  assert_refused(BOX END STREAM "[mesh]\nperiodic = z\n", 9, "not an axis");
+  assert_refused(BOX END STREAM "[mesh]\nperiodic = r\n", 9, "not an axis");
   assert_refused(BOX END AT_REST "[boundary top]\ntype = farfield\n" SLIP("left") SLIP("right")
                      SLIP("bottom"),
                  9, "rho is missing");

@@ -14,7 +14,9 @@ static StrakeStatus evaluate(const char *text, double *value, StrakeError *error
   Scope scope = {.arena = &arena, .count = 5, .definitions = definitions};
   Expression expression;
   const StrakeStatus status = expression_compile(&scope, text, &expression, error);
-  if (status == STRAKE_OK) *value = expression_evaluate(&expression, (double[DIM]){0.5, -2}, 3);
+  if (status == STRAKE_OK)
+    *value =
+        expression_evaluate(&expression, (double[EXPRESSION_VARIABLES]){0.5, -2, [OF_TIME] = 3});
   arena_release(&arena);
   return status;
 }
@@ -154,11 +156,45 @@ TEST(printed_numbers_read_back_exactly) {
   }
 }
 
+TEST(many_points_at_once_give_the_values_of_one_at_a_time) {
+  enum { POINTS = 77 };
+  static const char *const texts[] = {"0.5*rho*(u^2 + v^2 + w^2)",
+                                      "2",
+                                      "z",
+                                      "p/temperature - mach^3 + 2^x + x^(y*0 + 2)",
+                                      "-0.5 < x < y <= 0.9 ? sin(t) : max(nx, ny, nz)",
+                                      "if(not u > 0, sqrt(v), vorticity)"};
+  double columns[EXPRESSION_VARIABLES][POINTS], values[POINTS + 1];
+  const double *variables[EXPRESSION_VARIABLES];
+  uint64_t seed = 2;
+  for (int v = 0; v < EXPRESSION_VARIABLES; v++) {
+    variables[v] = columns[v];
+    for (int i = 0; i < POINTS; i++) columns[v][i] = random_signed(&seed);
+  }
+  for (size_t t = 0; t < sizeof texts / sizeof *texts; t++) {
+    Arena arena = {0};
+    StrakeError error;
+    Expression expression;
+    assert_ok(expression_compile(&(Scope){.arena = &arena}, texts[t], &expression, &error));
+    values[POINTS] = 7;
+    expression_evaluate_many(&expression, variables, POINTS, values);
+    assert_near(values[POINTS], 7, 0);
+    for (int i = 0; i < POINTS; i++) {
+      double point[EXPRESSION_VARIABLES];
+      for (int v = 0; v < EXPRESSION_VARIABLES; v++) point[v] = columns[v][i];
+      const double alone = expression_evaluate(&expression, point);
+      assert_that(values[i] == alone || (isnan(values[i]) && isnan(alone)), "%s differs", texts[t]);
+    }
+    arena_release(&arena);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(operators_follow_mathematics),
       cmocka_unit_test(functions_keep_their_identities),
       cmocka_unit_test(an_invalid_operation_is_never_hidden),
+      cmocka_unit_test(many_points_at_once_give_the_values_of_one_at_a_time),
       cmocka_unit_test(mistakes_are_named),
       cmocka_unit_test(length_is_free_and_nesting_is_limited),
       cmocka_unit_test(printed_numbers_read_back_exactly),

@@ -1,5 +1,6 @@
 /* Reads any bytes as a case, builds it, and checks that its effective text reads back the same.
  * Whatever follows the last '@' is an override. */
+#include "case/case.h"
 #include "case/syntax/description.h"
 
 #include <stdint.h>

@@ -80,14 +80,14 @@ static StrakeStatus advise_on_walls(Builder *builder) {
     if (smooth_body[b]) setup->smooth_body = smooth_body;
     if (shape->facet_angle == 0) continue;
     notes_add(&setup->notes,
-              "The curved wall '%.200s' is meshed as a polygon, with corners of up to %.2g "
-              "degrees, as at (%.4g, %.4g). They add false drag and spikes of pressure. Use curved "
+              "The curved wall '%.200s' is meshed %s, with corners of up to %.2g "
+              "degrees, as at %s. They add false drag and spikes of pressure. Use curved "
               "elements: in Gmsh, arcs or splines with Mesh.ElementOrder = 2 or more%s.",
-              problem->boundaries[b].name, shape->facet_angle * 180 / M_PI, shape->facet_at[0],
-              shape->facet_at[1],
+              problem->boundaries[b].name, DIM == 2 ? "as a polygon" : "with flat facets",
+              shape->facet_angle * 180 / M_PI, position_text(shape->facet_at).text,
               setup->mesh_path ? "" : "; for a generator, a higher [mesh] geometric_order");
   }
-  if (setup->smooth_body && setup->angle != 0)
+  if (setup->smooth_body && (setup->angle != 0 || setup->sideslip != 0))
     notes_add(&setup->notes, "%s", setup_lift_note(setup).text);
   return STRAKE_OK;
 }

@@ -28,7 +28,7 @@ static void default_to_initial(const Setup *setup, const Condition *condition, i
   Members in = groups_members(setup->mesh, DIM - 1, condition->section->name);
   if (!isnan(layered->fixed[value]) || !members_next(&in)) return;
   double middle[DIM], flow[FLOW_VALUES];
-  face_point(setup->mesh, in.member, 0, 0, middle);
+  face_middle(setup->mesh, in.member, 0, middle);
   setup->problem.initial.evaluate(setup->problem.initial.context, middle, 0, flow);
   layered->fixed[value] = flow[value];
 }
@@ -58,11 +58,11 @@ static StrakeStatus check_covered(Builder *builder, const int *face_condition) {
       const int face = group->members[m];
       if (!face_is_open(mesh, face) || face_condition[face] >= 0) continue;
       double middle[DIM];
-      face_point(mesh, face, 0, 0, middle);
+      face_middle(mesh, face, 0, middle);
       return REFUSE(builder, builder_section(builder, "mesh"), NULL,
-                    "the boundary '%.200s' has no condition, as at (%g, %g); add a section "
+                    "the boundary '%.200s' has no condition, as at %s; add a section "
                     "[boundary %.200s] with a type",
-                    group->name, middle[0], middle[1], group->name);
+                    group->name, position_text(middle).text, group->name);
     }
   }
   return STRAKE_OK;

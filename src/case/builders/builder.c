@@ -123,15 +123,40 @@ StrakeStatus read_tuple(Builder *builder, const Section *section, const char *ke
   return STRAKE_OK;
 }
 
+StrakeStatus read_for_each_axis(Builder *builder, const Section *section, const char *key,
+                                double values[DIM]) {
+  int found = 0;
+  char **items = NULL;
+  TRY(read_items(builder, section, key, &found, &items));
+  CHECK(found != (DIM == 2 ? 3 : 2), builder, section, key,
+        "takes %d numbers, since the mesh is %dD, but has %d%s", DIM, DIM, found,
+        DIM == 2 ? "; `z` or `extrude` in [mesh] makes it 3D, and a decimal comma must be a point"
+                 : "; add the one along z");
+  return read_tuple(builder, section, key, DIM, values);
+}
+
 StrakeStatus read_expression(Builder *builder, const Section *section, const char *key,
-                             Expression *expression) {
+                             unsigned others, Expression *expression) {
   const Entry *entry = section_entry(section, key);
   if (!entry) return STRAKE_OK;
-  builder->scope.arena = builder->kept;
-  const StrakeStatus status =
-      expression_compile(&builder->scope, entry->value, expression, builder->error);
-  builder->scope.arena = &builder->scratch;
+  Scope *scope = &builder->scope;
+  scope->arena = builder->kept;
+  scope->suggested = others;
+  const StrakeStatus status = expression_compile(scope, entry->value, expression, builder->error);
+  scope->arena = &builder->scratch;
+  scope->suggested = 0;
   TRY_AT(status, builder, section, key);
+  const unsigned foreign = expression->uses & ~(USES_POSITION | USES_TIME | others);
+  CHECK(!foreign, builder, section, key,
+        "unknown name '%s', which is not in [constants]; only an [integral]%s may use the %s",
+        variable_name(foreign), foreign & ~USES_NORMAL ? "" : " over a boundary",
+        foreign & ~USES_NORMAL ? "flow" : "normal");
+  CHECK(DIM == 3 || !(expression->uses & 1U << OF_Z), builder, section, key,
+        "the name 'z', which is not in [constants], " NEEDS_3D);
+  if (DIM == 3 && expression->hidden & 1U << OF_Z)
+    notes_add(&builder->setup->notes,
+              "In this case's expressions z is the name from [constants], not the coordinate. "
+              "Rename that constant if you mean the coordinate.");
   return STRAKE_OK;
 }
 
@@ -140,7 +165,8 @@ StrakeStatus allow_only(Builder *builder, const Section *section, const char *co
   for (const Entry *entry = section->entries; entry; entry = entry->next) {
     if (keys_among(entry->key, keys)) continue;
     Choices choices = {.word = ""};
-    for (const char *const *key = keys; *key; key++) choices_add(&choices, *key);
+    for (const char *const *key = keys; *key; key++)
+      if (key_suits_dimension(*key)) choices_add(&choices, *key);
     return REFUSE(builder, section, entry->key, "%s does not use this key; remove it. It takes: %s",
                   user, choices.list);
   }

@@ -2,7 +2,8 @@
 #ifndef STRAKE_CASE_BUILDERS_BUILDER_H
 #define STRAKE_CASE_BUILDERS_BUILDER_H
 
-#include "case/expressions/expression.h"
+#include "base/tuples.h"
+#include "case/case.h"
 #include "case/syntax/description.h"
 
 typedef struct {
@@ -11,18 +12,26 @@ typedef struct {
   Arena *kept;   /* the set-up's arena */
   Arena scratch; /* released when the set-up is built */
   Scope scope;
+  FootprintMaker make_footprint; /* may be NULL */
   StrakeError *error;
 } Builder;
 
+/* A new set-up, filled by `stages`; NULL after a failure. */
+StrakeStatus builder_run(StrakeStatus (*stages)(Builder *), const Case *description,
+                         FootprintMaker make_footprint, Setup **setup, StrakeError *error);
+
 /* The stages, in order. Those before the mesh need none, so most mistakes are found at once. */
+StrakeStatus build_constants(Builder *builder);
 StrakeStatus build_gas(Builder *builder);
 StrakeStatus build_method(Builder *builder);
 StrakeStatus build_output(Builder *builder);
 StrakeStatus build_mesh(Builder *builder);
+void settle_area(Setup *setup);
 StrakeStatus build_flow(Builder *builder);
 StrakeStatus build_boundaries(Builder *builder);
 StrakeStatus build_split(Builder *builder);
-StrakeStatus build_probes(Builder *builder);
+StrakeStatus build_points(Builder *builder);
+StrakeStatus build_integrals(Builder *builder);
 StrakeStatus build_advice(Builder *builder);
 StrakeStatus check_exact_is_periodic(Builder *builder);
 
@@ -68,9 +77,28 @@ StrakeStatus read_list(Builder *builder, const Section *section, const char *key
                        double **values);
 StrakeStatus read_tuple(Builder *builder, const Section *section, const char *key, int count,
                         double *values);
-/* The code is kept with the set-up. */
+StrakeStatus read_for_each_axis(Builder *builder, const Section *section, const char *key,
+                                double values[DIM]);
+/* Of position, time and the variables in `others`. The code is kept with the set-up. */
 StrakeStatus read_expression(Builder *builder, const Section *section, const char *key,
-                             Expression *expression);
+                             unsigned others, Expression *expression);
+
+/* The value of one that uses no other variables. */
+static inline double expression_at(const Expression *expression, const double position[DIM],
+                                   double time) {
+  double variables[EXPRESSION_VARIABLES];
+  for (int d = 0; d < DIM; d++) variables[OF_X + d] = position[d];
+  variables[OF_TIME] = time;
+  return expression_evaluate(expression, variables);
+}
+
+static inline bool key_suits_dimension(const char *key) {
+  return DIM == 3 || !keys_needs_3d(key);
+}
+
+/* The end of a message about something that a 2D case cannot have. */
+#define NEEDS_3D                                                                                   \
+  "is for 3D cases, and this mesh is 2D; remove it, or make the mesh 3D with [mesh] extrude"
 
 /* Refuses a key that is not in `keys`, as one that `user` does not use. */
 StrakeStatus allow_only(Builder *builder, const Section *section, const char *const *keys,

@@ -15,7 +15,7 @@ static const char *const TYPE_NAMES[] = {[FARFIELD] = "farfield",
                                          [PERIODIC] = "periodic",
                                          NULL};
 
-static const char *const TYPE_KEYS[][BOUNDARY_VALUES + 1] = {
+static const char *const TYPE_KEYS[][MAX_SECTION_KEYS + 1] = {
     [FARFIELD] = {"type", FLOW_KEYS},
     [ADIABATIC_WALL] = {"type", VELOCITY_KEYS},
     [ISOTHERMAL_WALL] = {"type", "temperature", VELOCITY_KEYS},
@@ -28,10 +28,9 @@ static const char *const TYPE_KEYS[][BOUNDARY_VALUES + 1] = {
 
 static StrakeStatus require_boundary(const Mesh *mesh, const char *name, StrakeError *error) {
   TRY(groups_require(mesh, DIM - 1, name, error));
-  REQUIRE(
-      groups_open_faces(mesh, name) > 0, error, STRAKE_BAD_INPUT,
-      "the group '%s' holds only interior lines, which take no condition; remove it from the case",
-      name);
+  REQUIRE(groups_open_faces(mesh, name) > 0, error, STRAKE_BAD_INPUT,
+          "the group '%s' holds only interior %s, which take no condition; remove it from the case",
+          name, DIM == 2 ? "lines" : "faces");
   return STRAKE_OK;
 }
 
@@ -106,11 +105,12 @@ static StrakeStatus claim(Builder *builder, const Conditions *conditions, int in
     const Condition *earlier = &conditions->items[face_condition[in.member]];
     if (earlier == condition || are_alike(earlier, condition)) continue;
     double middle[DIM];
-    face_point(mesh, in.member, 0, 0, middle);
+    face_middle(mesh, in.member, 0, middle);
     return REFUSE(builder, condition->section, NULL,
-                  "the face of '%s' at (%g, %g) already has a different condition, from "
+                  "the face of '%s' at %s already has a different condition, from "
                   "[boundary %s] (%s); a face takes one, so remove either",
-                  name, middle[0], middle[1], earlier->section->name, TYPE_NAMES[earlier->type]);
+                  name, position_text(middle).text, earlier->section->name,
+                  TYPE_NAMES[earlier->type]);
   }
   return STRAKE_OK;
 }

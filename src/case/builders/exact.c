@@ -70,7 +70,7 @@ static void vortex_flow(void *context, const double position[DIM], double time, 
     }
   flow[FLOW_DENSITY] = pow(theta, 1 / (vortex->gamma - 1));
   flow[FLOW_VELOCITY] = u;
-  flow[FLOW_VELOCITY + 1] = v;
+  for (int d = 1; d < DIM; d++) flow[FLOW_VELOCITY + d] = d == 1 ? v : 0;
   flow[FLOW_PRESSURE] = flow[FLOW_DENSITY] * theta / vortex->gamma;
 }
 

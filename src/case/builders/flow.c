@@ -36,7 +36,7 @@ static StrakeStatus read_built_in(Builder *builder, const Section *section, Fiel
   Vortex *vortex;
   ALLOCATE(builder->kept, vortex, 1, builder->error);
   vortex->gamma = gas->gamma;
-  for (int d = 0; d < DIM; d++) vortex->period[d] = fmax(1, mesh_extent(builder->setup->mesh, d));
+  for (int d = 0; d < 2; d++) vortex->period[d] = fmax(1, mesh_extent(builder->setup->mesh, d));
   *flow = exact_vortex(vortex);
   return STRAKE_OK;
 }
@@ -45,7 +45,8 @@ static StrakeStatus read_exact(Builder *builder, Field *source) {
   const Section *section = builder_section(builder, "exact");
   if (!section) return STRAKE_OK;
   Problem *problem = &builder->setup->problem;
-  CHECK(section->entries, builder, section, NULL, "give solution, or rho, u, v and p");
+  CHECK(section->entries, builder, section, NULL, "give solution, or rho, u, v%s and p",
+        DIM == 3 ? ", w" : "");
   LayeredField layered = layered_field_of_flow(problem, FLOW_VALUES);
   if (section_entry(section, "solution"))
     TRY(read_built_in(builder, section, &layered.base, source));
@@ -93,28 +94,27 @@ static StrakeStatus read_rates(Builder *builder, const Section *section, Layered
 }
 
 static StrakeStatus read_source(Builder *builder, Field built_in) {
-  static const char *const keys[VARIABLES] = {RATE_KEYS};
   const Section *section = builder_section(builder, "source");
   Field *source = &builder->setup->problem.source;
   LayeredField layered = {.count = VARIABLES,
                           .sum = true,
-                          .keys = keys,
+
                           .base = built_in,
                           .callback = builder->description->source};
+  layered_field_name(&layered, KEYS(RATE_KEYS));
   *source = built_in;
   if (!(section && section->entries) && !layered.callback.evaluate) return STRAKE_OK;
   return read_rates(builder, section, &layered, source);
 }
 
 static StrakeStatus read_sponge(Builder *builder) {
-  static const char *const keys[] = {"strength"};
   const Section *section = builder_section(builder, "sponge");
   if (!section) return STRAKE_OK;
   Problem *problem = &builder->setup->problem;
   CHECK(section->entries, builder, section, NULL, "the key strength is missing");
   CHECK(problem->has_freestream, builder, section, "strength",
         "a sponge relaxes the flow to the free stream; add a [freestream] section");
-  LayeredField layered = {.count = 1, .keys = keys, .signs = {NOT_NEGATIVE}};
+  LayeredField layered = {.count = 1, .keys = {"strength"}, .signs = {NOT_NEGATIVE}};
   return read_rates(builder, section, &layered, &problem->sponge);
 }
 
@@ -136,14 +136,14 @@ StrakeStatus check_exact_is_periodic(Builder *builder) {
     if (!mesh_face_is_periodic(&mesh->faces[face])) continue;
     double position[2][DIM], flow[2][FLOW_VALUES], jump = fabs(mesh->faces[face].turn);
     for (int half = 0; half < 2; half++) {
-      face_point(mesh, face, half, 0, position[half]);
+      face_middle(mesh, face, half, position[half]);
       exact->evaluate(exact->context, position[half], 0, flow[half]);
     }
     for (int i = 0; i < FLOW_VALUES; i++) jump += fabs(flow[0][i] - flow[1][i]);
     CHECK(jump < 1e-6, builder, section, "solution",
-          "this solution differs between (%g, %g) and (%g, %g), which the mesh joins; use a box "
+          "this solution differs between %s and %s, which the mesh joins; use a box "
           "with sides of length 1, or dirichlet boundaries",
-          position[0][0], position[0][1], position[1][0], position[1][1]);
+          position_text(position[0]).text, position_text(position[1]).text);
   }
   return STRAKE_OK;
 }

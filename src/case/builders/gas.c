@@ -31,6 +31,10 @@ static StrakeStatus read_freestream(Builder *builder, const Section *stream,
   TRY(read_number(builder, stream, "mach", POSITIVE, &setup->mach));
   TRY(read_number(builder, stream, "reynolds", POSITIVE, &setup->reynolds));
   TRY(read_number(builder, stream, "angle", ANY_NUMBER, &setup->angle));
+  TRY(read_number(builder, stream, "sideslip", ANY_NUMBER, &setup->sideslip));
+  CHECK(fabs(setup->sideslip) <= 90, builder, stream, "sideslip",
+        "must be from -90 to 90 degrees, but is %g", setup->sideslip);
+  TRY(read_number(builder, stream, "area", POSITIVE, &problem->area));
   TRY(read_number(builder, stream, "length", POSITIVE, &problem->length));
   TRY(read_number(builder, stream, "pressure", POSITIVE, &pressure));
   TRY(read_number(builder, stream, "temperature", POSITIVE, &temperature));
@@ -54,8 +58,10 @@ static StrakeStatus read_freestream(Builder *builder, const Section *stream,
         speed, pressure);
   problem->has_freestream = true;
   problem->freestream[FLOW_DENSITY] = density;
-  problem->freestream[FLOW_VELOCITY] = speed * cos(setup->angle / 180 * M_PI);
-  problem->freestream[FLOW_VELOCITY + 1] = speed * sin(setup->angle / 180 * M_PI);
+  const double angle = setup->angle / 180 * M_PI, sideslip = setup->sideslip / 180 * M_PI;
+  const double direction[] = {cos(angle) * cos(sideslip), sin(angle) * cos(sideslip),
+                              sin(sideslip)};
+  for (int d = 0; d < DIM; d++) problem->freestream[FLOW_VELOCITY + d] = speed * direction[d];
   problem->freestream[FLOW_PRESSURE] = pressure;
   return STRAKE_OK;
 }
@@ -97,7 +103,8 @@ static StrakeStatus read_viscosity(Builder *builder, const Section *section) {
   if (!problem->has_freestream) return STRAKE_OK;
 
   const double *flow = problem->freestream;
-  const double speed = hypot(flow[FLOW_VELOCITY], flow[FLOW_VELOCITY + 1]);
+  double speed = 0;
+  for (int d = 0; d < DIM; d++) speed = hypot(speed, flow[FLOW_VELOCITY + d]);
   const double product = flow[FLOW_DENSITY] * speed * problem->length /
                          viscosity_ratio(gas, freestream_temperature(problem));
   if (setup->reynolds > 0) {
@@ -125,4 +132,11 @@ StrakeStatus build_gas(Builder *builder) {
   if (stream) TRY(read_freestream(builder, stream, section));
   TRY(read_viscosity_law(builder, section));
   return read_viscosity(builder, section);
+}
+
+void settle_area(Setup *setup) {
+  Problem *problem = &setup->problem;
+  if (problem->area > 0) return;
+  problem->area = problem->length;
+  if (DIM == 3) problem->area *= setup->span > 0 ? setup->span : problem->length;
 }

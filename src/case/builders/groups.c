@@ -48,7 +48,8 @@ StrakeStatus groups_require(const Mesh *mesh, int dimension, const char *name, S
     if (group->dimension == dimension) {
       choices_add(&choices, group->name);
     } else if (word_equal(group->name, name)) {
-      note = dimension == DIM ? " (that is a group of edges)" : " (that is a group of elements)";
+      note = dimension == DIM ? " (that is a group of " FACE_WORD ")"
+                              : " (that is a group of elements)";
     }
   }
   return FAIL(error, STRAKE_BAD_INPUT, "the mesh has no %s group '%.200s'%s%s",
@@ -62,9 +63,14 @@ int groups_open_faces(const Mesh *mesh, const char *name) {
   return count;
 }
 
-void face_point(const Mesh *mesh, int face, int half, double along, double position[DIM]) {
+void face_point(const Mesh *mesh, int face, int half, const double along[SIDE_DIM],
+                double position[DIM]) {
   const int element = mesh->faces[face].element[half];
   double reference[DIM];
-  shape_edge_point(mesh->elements[element].shape, mesh->faces[face].side[half], along, reference);
+  shape_side_point(mesh->elements[element].shape, mesh->faces[face].side[half], along, reference);
   mesh_map(mesh, element, reference, position, NULL);
+}
+
+void face_middle(const Mesh *mesh, int face, int half, double position[DIM]) {
+  face_point(mesh, face, half, (double[SIDE_DIM]){0}, position);
 }

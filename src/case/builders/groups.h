@@ -3,7 +3,15 @@
 #ifndef STRAKE_CASE_BUILDERS_GROUPS_H
 #define STRAKE_CASE_BUILDERS_GROUPS_H
 
+#include "base/tuples.h"
 #include "mesh/mesh.h"
+
+/* What the members of a boundary group are to a user. */
+#if STRAKE_DIM == 2
+#define FACE_WORD "edges"
+#else
+#define FACE_WORD "faces"
+#endif
 
 typedef struct {
   int member; /* a face or an element; one in two of the groups comes twice */
@@ -26,7 +34,9 @@ static inline bool face_is_open(const Mesh *mesh, int face) {
 /* The boundary faces, not joined to others, that a name means. */
 int groups_open_faces(const Mesh *mesh, const char *name);
 
-/* The point at `along` (-1 to 1) on one of the two halves of a face. */
-void face_point(const Mesh *mesh, int face, int half, double along, double position[DIM]);
+/* A point on one of the two halves of a face, in that side's own coordinates. */
+void face_point(const Mesh *mesh, int face, int half, const double along[SIDE_DIM],
+                double position[DIM]);
+void face_middle(const Mesh *mesh, int face, int half, double position[DIM]);
 
 #endif

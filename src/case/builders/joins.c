@@ -47,8 +47,10 @@ static StrakeStatus join_axes(Builder *builder) {
   TRY(read_items(builder, section, "periodic", &count, &axes));
   bool wanted[DIM] = {false};
   for (int i = 0; i < count; i++) {
-    CHECK(keys_among(axes[i], KEYS("x", "y")), builder, section, "periodic",
-          "'%.40s' is not an axis; write x, y or both, with a comma between them", axes[i]);
+    CHECK(keys_among(axes[i], KEYS("x", "y", "z")), builder, section, "periodic",
+          "'%.40s' is not an axis; write %s, with a comma between them", axes[i],
+          DIM == 2 ? "x, y or both" : "any of x, y and z");
+    CHECK(key_suits_dimension(axes[i]), builder, section, "periodic", "the axis z " NEEDS_3D);
     wanted[lower_case(axes[i][0]) - 'x'] = true;
   }
   for (int axis = 0; axis < DIM; axis++)

@@ -8,16 +8,20 @@
 
 /* Up to this many elements, values are checked where the solver will take them. Past it the
  * elements are small, and a few points in each do. */
-enum { FULLY_CHECKED_ELEMENTS = 20000, COARSE_DEGREE = 3 };
+enum { FULLY_CHECKED_ELEMENTS = DIM == 2 ? 20000 : 4000, COARSE_DEGREE = 3 };
+
+void layered_field_name(LayeredField *layered, const char *const *keys) {
+  for (int i = 0; i < layered->count; keys++)
+    if (key_suits_dimension(*keys)) layered->keys[i++] = *keys;
+}
 
 LayeredField layered_field_of_flow(const Problem *problem, int count) {
-  static const char *const keys[BOUNDARY_VALUES] = {FLOW_KEYS, "temperature"};
   LayeredField layered = {
       .count = count,
-      .keys = keys,
       .signs =
           {[FLOW_DENSITY] = POSITIVE, [FLOW_PRESSURE] = POSITIVE, [WALL_TEMPERATURE] = POSITIVE},
       .fixed = {[FLOW_DENSITY] = NAN, [FLOW_PRESSURE] = NAN, [WALL_TEMPERATURE] = NAN}};
+  layered_field_name(&layered, KEYS(FLOW_KEYS, "temperature"));
   if (problem->has_freestream)
     for (int i = 0; i < FLOW_VALUES; i++) layered.fixed[i] = problem->freestream[i];
   return layered;
@@ -30,7 +34,7 @@ static void evaluate(void *context, const double position[DIM], double time, dou
   for (int i = 0; i < layered->count; i++)
     if (layered->parts[i].code)
       values[i] =
-          (layered->sum ? values[i] : 0) + expression_evaluate(&layered->parts[i], position, time);
+          (layered->sum ? values[i] : 0) + expression_at(&layered->parts[i], position, time);
   if (!layered->callback.evaluate) return;
   double added[BOUNDARY_VALUES] = {0};
   layered->callback.evaluate(layered->callback.context, position, time,
@@ -43,8 +47,8 @@ StrakeStatus layered_field_read(Builder *builder, const Section *section, Layere
   bool base_shows = layered->sum;
   bool unsteady = layered->callback.evaluate && layered->callback.unsteady;
   for (int i = 0; i < layered->count; i++) {
-    TRY(read_expression(builder, section, layered->keys[i], &layered->parts[i]));
-    unsteady |= layered->parts[i].uses_time;
+    TRY(read_expression(builder, section, layered->keys[i], 0, &layered->parts[i]));
+    unsteady |= (layered->parts[i].uses & USES_TIME) != 0;
     if (layered->parts[i].code) continue;
     const bool from_base = layered->base.evaluate && i < FLOW_VALUES;
     base_shows |= from_base;
@@ -65,7 +69,7 @@ StrakeStatus layered_field_check_steady(Builder *builder, const Section *section
   const LayeredField *layered = field->context;
   if (!builder->setup->settings.steady) return STRAKE_OK;
   for (int i = 0; i < layered->count; i++)
-    CHECK(!layered->parts[i].uses_time, builder, section, layered->keys[i],
+    CHECK(!(layered->parts[i].uses & USES_TIME), builder, section, layered->keys[i],
           "this depends on t, so the flow has no steady state; remove t, or set steady = false");
   CHECK(!layered->base.unsteady, builder, section, NULL,
         "this follows an exact solution that depends on t; give steady values, or set steady = "
@@ -75,7 +79,7 @@ StrakeStatus layered_field_check_steady(Builder *builder, const Section *section
 
 static bool is_uniform(const LayeredField *layered) {
   for (int i = 0; i < layered->count; i++)
-    if (layered->parts[i].uses_position) return false;
+    if (layered->parts[i].uses & USES_POSITION) return false;
   return !layered->base.evaluate && !layered->callback.evaluate;
 }
 
@@ -91,9 +95,9 @@ static StrakeStatus check_point(Builder *builder, const Section *section, const 
     const Sign sign = layered->signs[i];
     CHECK(isfinite(values[i]) &&
               (sign == ANY_NUMBER || values[i] > 0 || (sign == NOT_NEGATIVE && values[i] == 0)),
-          builder, section, layered->keys[i], "%s%s is %g at (%g, %g), but must be %s",
+          builder, section, layered->keys[i], "%s%s is %g at %s, but must be %s",
           layered->callback.evaluate ? "with the callback, " : "", layered->keys[i], values[i],
-          position[0], position[1], demands[sign]);
+          position_text(position).text, demands[sign]);
   }
   return STRAKE_OK;
 }
@@ -121,11 +125,11 @@ StrakeStatus layered_field_check_elements(Builder *builder, const Section *secti
 StrakeStatus layered_field_check_face(Builder *builder, const Section *section, const Field *field,
                                       int face) {
   const int count = line_points_for_degree(builder->setup->settings.space.quadrature);
-  double along[MAX_LINE_POINTS], weights[MAX_LINE_POINTS];
-  quadrature_gauss(count, along, weights);
-  for (int q = 0; q < count; q++) {
+  SideQuadrature rule;
+  quadrature_for_side(is_uniform(field->context) ? 1 : count, &rule);
+  for (int q = 0; q < rule.count; q++) {
     double position[DIM];
-    face_point(builder->setup->mesh, face, 0, along[q], position);
+    face_point(builder->setup->mesh, face, 0, rule.point[q], position);
     TRY(check_point(builder, section, field, position));
   }
   return STRAKE_OK;

@@ -8,7 +8,7 @@
 typedef struct {
   int count;
   bool sum;
-  const char *const *keys; /* by value; static */
+  const char *keys[BOUNDARY_VALUES]; /* by value */
   Sign signs[BOUNDARY_VALUES];
   double fixed[BOUNDARY_VALUES]; /* NaN: something later must give this value */
   Field base;                    /* the first FLOW_VALUES values; may be absent */
@@ -16,7 +16,10 @@ typedef struct {
   Field callback;
 } LayeredField;
 
-/* Holds rho, u, v and p, and with BOUNDARY_VALUES the wall temperature. Its defaults are the free
+/* Gives the field's values the keys of a list, but for those that this dimension lacks. */
+void layered_field_name(LayeredField *layered, const char *const *keys);
+
+/* Holds a flow, and with BOUNDARY_VALUES the wall temperature. Its defaults are the free
  * stream where the case has one; otherwise velocity is zero and the others are missing. */
 LayeredField layered_field_of_flow(const Problem *problem, int count);
 

@@ -86,8 +86,9 @@ static StrakeStatus read_solvers(Builder *builder, SolverSettings *settings) {
                    &settings->newton_iterations));
   TRY(read_keyword(builder, newton, "jacobian", KEYS("reuse", "fresh"), &jacobian));
   settings->fresh_jacobian = jacobian == 1;
-  TRY(read_keyword(builder, linear, "solver", KEYS("direct", "petsc"), &solver));
-  if (solver >= 0) settings->linear_method = solver == 0 ? LINEAR_DIRECT : LINEAR_PETSC;
+  TRY(read_keyword(builder, linear, "solver", KEYS("direct", "petsc", "krylov"), &solver));
+  static const LinearMethod methods[] = {LINEAR_DIRECT, LINEAR_PETSC, LINEAR_KRYLOV};
+  if (solver >= 0) settings->linear_method = methods[solver];
   const Entry *options = section_entry(linear, "options");
   return builder_keep_text(builder, options ? options->value : NULL, &settings->linear_options);
 }
@@ -122,7 +123,7 @@ static bool gives(Builder *builder, const char *section, const char *key) {
   return entry && !word_equal(entry->value, "auto");
 }
 
-/* A case that sets part of the method by hand gets HDG-IP and a fixed Newton tolerance for the
+/* A 2D case that sets part of the method by hand gets HDG-IP and a fixed Newton tolerance for the
  * rest, unless it asks otherwise. */
 static bool sets_method_by_hand(Builder *builder) {
   static const char *const keys[][2] = {
@@ -152,9 +153,30 @@ static StrakeStatus check_lines(Builder *builder, const SolverSettings *settings
   return STRAKE_OK;
 }
 
+/* Steady 3D runs go without a matrix unless the case asks for something that needs one. */
+static StrakeStatus settle_krylov(Builder *builder, SolverSettings *settings) {
+  const Section *linear = builder_section(builder, "linear");
+  const bool suits = !gives(builder, "space", "implicit") || settings->space.formulation == DG_IP;
+  if (DIM == 3 && settings->steady && suits && settings->linear_method == LINEAR_DEFAULT &&
+      !settings->linear_options)
+    settings->linear_method = LINEAR_KRYLOV;
+  if (settings->linear_method != LINEAR_KRYLOV) return STRAKE_OK;
+  CHECK(settings->steady, builder, linear, "solver",
+        "krylov is for steady runs; set [time] steady = true, or remove solver");
+  CHECK(suits, builder, linear, "solver",
+        "krylov has no matrix, so it works with dg-ip only, not %s; remove [space] implicit, or "
+        "choose direct or petsc",
+        formulation_name(settings->space.formulation));
+  CHECK(!settings->linear_options, builder, linear, "options",
+        "these are for PETSc, which krylov does not use; remove them, or set solver = petsc");
+  settings->space.formulation = DG_IP;
+  return STRAKE_OK;
+}
+
 /* What the case leaves open depends on what it gives. */
 static StrakeStatus settle_method(Builder *builder, SolverSettings *settings) {
-  const bool by_hand = sets_method_by_hand(builder);
+  TRY(settle_krylov(builder, settings));
+  const bool by_hand = DIM == 2 && sets_method_by_hand(builder);
   const bool asks_for_auto = settings->may_use_lines;
   const bool open = !gives(builder, "space", "implicit") && !settings->steady;
   if (open && settings->tableau->rosenbrock) settings->space.formulation = DG_LINE;
@@ -181,16 +203,16 @@ StrakeStatus build_method(Builder *builder) {
 static StrakeStatus split_by_expression(Builder *builder, const Section *section, bool *implicit) {
   const Mesh *mesh = builder->setup->mesh;
   Expression where = {0};
-  TRY(read_expression(builder, section, "where", &where));
-  CHECK(!where.uses_time, builder, section, "where",
+  TRY(read_expression(builder, section, "where", 0, &where));
+  CHECK(!(where.uses & USES_TIME), builder, section, "where",
         "the implicit region is fixed, so it cannot depend on t");
   for (int e = 0; e < mesh->element_count; e++) {
     double centre[DIM];
     mesh_element_centre(mesh, e, centre);
-    const double value = expression_evaluate(&where, centre, 0);
+    const double value = expression_at(&where, centre, 0);
     CHECK(value == 0 || value == 1, builder, section, "where",
-          "must be true or false, as `hypot(x, y) < 1` is, but is %g at (%g, %g)", value, centre[0],
-          centre[1]);
+          "must be true or false, as `hypot(x, y) < 1` is, but is %g at %s", value,
+          position_text(centre).text);
     implicit[e] = value == 1;
   }
   return STRAKE_OK;

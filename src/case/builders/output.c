@@ -27,8 +27,7 @@ StrakeStatus build_output(Builder *builder) {
   TRY(read_interval(builder, section, "fields_every", &output->fields_every));
   TRY(read_interval(builder, section, "checkpoint_every", &output->checkpoint_every));
   TRY(read_number(builder, section, "average_from", NOT_NEGATIVE, &output->average_from));
-  TRY(read_integer(builder, section, "history_every", 1, INT_MAX, &output->history_every));
-  return read_tuple(builder, section, "moment_centre", DIM, output->moment_centre);
+  return read_integer(builder, section, "history_every", 1, INT_MAX, &output->history_every);
 }
 
 static bool is_in_mesh(const Mesh *mesh, MeshPlace place) {
@@ -39,19 +38,21 @@ static bool is_in_mesh(const Mesh *mesh, MeshPlace place) {
 static StrakeStatus read_probe(Builder *builder, const Section *section, const MeshLocator *locator,
                                CaseProbe *probe) {
   CHECK(section_entry(section, "at"), builder, section, NULL,
-        "the position is missing; add `at = X, Y`");
-  TRY(read_tuple(builder, section, "at", DIM, probe->position));
+        "the position is missing; add `at = X, Y%s`", DIM == 3 ? ", Z" : "");
+  TRY(read_for_each_axis(builder, section, "at", probe->position));
   const MeshPlace place = mesh_locate(locator, probe->position);
   CHECK(is_in_mesh(builder->setup->mesh, place), builder, section, "at",
-        "(%g, %g) lies outside the mesh, by %.3g; move it inside", probe->position[0],
-        probe->position[1], place.distance);
+        "%s lies outside the mesh, by %.3g; move it inside", position_text(probe->position).text,
+        place.distance);
   return builder_keep_text(builder, section->name, &probe->name);
 }
 
-StrakeStatus build_probes(Builder *builder) {
+StrakeStatus build_points(Builder *builder) {
+  OutputSettings *output = &builder->setup->output;
+  TRY(read_for_each_axis(builder, builder_section(builder, "output"), "moment_centre",
+                         output->moment_centre));
   const Section *first = builder_section(builder, "probe");
   if (!first) return STRAKE_OK;
-  OutputSettings *output = &builder->setup->output;
   for (const Section *section = first; section; section = section_find(section->next, "probe"))
     output->probe_count++;
   CaseProbe *probes;

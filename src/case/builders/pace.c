@@ -17,7 +17,7 @@ double flow_mach(const Gas *gas, const double *flow) {
 
 void field_on_face(const Mesh *mesh, const Field *field, int face, double time, double *values) {
   double middle[DIM];
-  face_point(mesh, face, 0, 0, middle);
+  face_middle(mesh, face, 0, middle);
   field->evaluate(field->context, middle, time, values);
 }
 

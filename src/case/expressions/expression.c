@@ -14,14 +14,20 @@ typedef struct {
   const char *start, *at;
   Instruction *code;
   int length, capacity, height;
-  bool uses_position, uses_time;
+  unsigned uses, hidden;
   StrakeError *error;
 } Parser;
 
 #define EXPECT(parser, condition, ...)                                                             \
   REQUIRE(condition, (parser)->error, STRAKE_BAD_INPUT, __VA_ARGS__)
 
-static const char *const AXES[DIM] = {"x", "y"};
+static const char *const VARIABLE_NAMES[EXPRESSION_VARIABLES] = {
+    "x", "y",           "z",    "t",         "rho", "u",  "v", "w",
+    "p", "temperature", "mach", "vorticity", "nx",  "ny", "nz"};
+
+const char *variable_name(unsigned set) {
+  return VARIABLE_NAMES[__builtin_ctz(set)];
+}
 
 static StrakeStatus parse_choice(Parser *parser);
 static StrakeStatus parse_binary(Parser *parser, Binding binding);
@@ -35,7 +41,7 @@ static void fold(Parser *parser) {
   for (int i = 0; i < inputs; i++)
     if (parser->code[first + i].action != PUSH_NUMBER) return;
   const Expression tail = {.code = parser->code + first, .length = inputs + 1};
-  parser->code[first].number = expression_evaluate(&tail, (double[DIM]){0}, 0);
+  parser->code[first].number = expression_evaluate(&tail, NULL);
   parser->length = first + 1;
 }
 
@@ -51,8 +57,7 @@ static StrakeStatus emit(Parser *parser, Instruction instruction) {
     parser->code = larger;
   }
   parser->code[parser->length++] = instruction;
-  parser->uses_position |= instruction.action == PUSH_COORDINATE;
-  parser->uses_time |= instruction.action == PUSH_TIME;
+  if (instruction.action == PUSH_VARIABLE) parser->uses |= 1U << instruction.variable;
   fold(parser);
   return STRAKE_OK;
 }
@@ -117,30 +122,32 @@ static StrakeStatus parse_call(Parser *parser, const char *name) {
               choices_advice(&choices));
 }
 
-static bool find_built_in(const char *name, Instruction *push) {
-  for (int axis = 0; axis < DIM; axis++) {
-    *push = (Instruction){PUSH_COORDINATE, .axis = axis};
-    if (word_equal(name, AXES[axis])) return true;
-  }
-  *push = (Instruction){word_equal(name, "t") ? PUSH_TIME : PUSH_NUMBER, .number = M_PI};
-  return word_equal(name, "t") || word_equal(name, "pi");
+/* Negative for a name that is no variable's. */
+static int find_variable(const char *name) {
+  int variable = EXPRESSION_VARIABLES - 1;
+  while (variable >= 0 && !word_equal(name, VARIABLE_NAMES[variable])) variable--;
+  return variable;
 }
 
 static StrakeStatus push_name(Parser *parser, const char *name) {
-  Instruction push;
-  if (find_built_in(name, &push)) return emit(parser, push);
+  if (word_equal(name, "pi")) return emit(parser, (Instruction){PUSH_NUMBER, .number = M_PI});
+  const int variable = find_variable(name);
   Scope *scope = parser->scope;
   for (int i = 0; i < scope->count; i++) {
     Definition *definition = &scope->definitions[i];
     if (!word_equal(name, definition->name)) continue;
     TRY(expression_define(scope, definition, parser->error));
+    parser->hidden |= definition->expression.hidden | (variable >= 0 ? 1U << variable : 0);
     for (int j = 0; j < definition->expression.length; j++)
       TRY(emit(parser, definition->expression.code[j]));
     return STRAKE_OK;
   }
+  if (variable >= 0) return emit(parser, (Instruction){PUSH_VARIABLE, .variable = variable});
   Choices choices = {.word = name};
   choices_add(&choices, "pi");
   for (int i = 0; i < scope->count; i++) choices_add(&choices, scope->definitions[i].name);
+  for (int i = 0; i < EXPRESSION_VARIABLES; i++)
+    if (scope->suggested & 1U << i) choices_add(&choices, VARIABLE_NAMES[i]);
   return FAIL(parser->error, STRAKE_BAD_INPUT, "unknown name '%s', which is not in [constants]%s",
               name, choices_guess(&choices));
 }
@@ -233,7 +240,7 @@ static StrakeStatus parse_whole(Parser *parser, Expression *expression) {
   Instruction *code;
   ALLOCATE(parser->scope->arena, code, parser->length, parser->error);
   for (int i = 0; i < parser->length; i++) code[i] = parser->code[i];
-  *expression = (Expression){code, parser->length, parser->uses_position, parser->uses_time};
+  *expression = (Expression){code, parser->length, parser->uses, parser->hidden};
   return STRAKE_OK;
 }
 
@@ -247,7 +254,7 @@ StrakeStatus expression_compile(Scope *scope, const char *text, Expression *expr
 
 static StrakeStatus evaluate_fixed(const Expression *expression, double *value,
                                    StrakeError *error) {
-  *value = expression_evaluate(expression, (double[DIM]){0}, 0);
+  *value = expression_evaluate(expression, NULL);
   REQUIRE(isfinite(*value), error, STRAKE_BAD_INPUT,
           "the value is not finite; look for a division by zero, or a root or logarithm of a "
           "negative number");
@@ -263,8 +270,7 @@ StrakeStatus expression_define(Scope *scope, Definition *definition, StrakeError
   StrakeStatus status = expression_compile(scope, definition->text, expression, error);
   definition->compiling = false;
   double value;
-  if (status == STRAKE_OK && !expression->uses_position && !expression->uses_time)
-    status = evaluate_fixed(expression, &value, error);
+  if (status == STRAKE_OK && !expression->uses) status = evaluate_fixed(expression, &value, error);
   if (status != STRAKE_OK && !scope->failed) scope->failed = definition;
   return status;
 }
@@ -272,13 +278,17 @@ StrakeStatus expression_define(Scope *scope, Definition *definition, StrakeError
 StrakeStatus expression_number(Scope *scope, const char *text, double *value, StrakeError *error) {
   Expression expression;
   TRY(expression_compile(scope, text, &expression, error));
-  REQUIRE(!expression.uses_position && !expression.uses_time, error, STRAKE_BAD_INPUT,
-          "this must be a plain number, so it cannot depend on x, y or t");
+  REQUIRE(!(expression.uses & ~(USES_POSITION | USES_TIME)), error, STRAKE_BAD_INPUT,
+          "unknown name '%s', which is not in [constants]",
+          variable_name(expression.uses & ~(USES_POSITION | USES_TIME)));
+  REQUIRE(!expression.uses, error, STRAKE_BAD_INPUT,
+          "this must be a plain number, so it cannot depend on x, y, z or t");
   return evaluate_fixed(&expression, value, error);
 }
 
 bool expression_reserves(const char *name) {
-  Instruction push;
-  return find_built_in(name, &push) || operator_at(name) || word_equal(name, "not");
+  const int variable = find_variable(name);
+  return variable == OF_X || variable == OF_Y || variable == OF_TIME || word_equal(name, "pi") ||
+         operator_at(name) || word_equal(name, "not");
 }
 /* NOLINTEND(misc-no-recursion) */

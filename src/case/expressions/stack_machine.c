@@ -119,7 +119,8 @@ static double choose(double condition, double yes, double no) {
 
 /* The compiler has checked that the code keeps inside the stack and reads only what it pushed. */
 /* NOLINTBEGIN(clang-analyzer-core.*) */
-double expression_evaluate(const Expression *expression, const double position[DIM], double time) {
+double expression_evaluate(const Expression *expression,
+                           const double variables[EXPRESSION_VARIABLES]) {
   double stack[MACHINE_STACK + 1];
   double *top = stack;
   *top = NAN;
@@ -129,11 +130,8 @@ double expression_evaluate(const Expression *expression, const double position[D
     case PUSH_NUMBER:
       *++top = step->number;
       break;
-    case PUSH_COORDINATE:
-      *++top = position[step->axis];
-      break;
-    case PUSH_TIME:
-      *++top = time;
+    case PUSH_VARIABLE:
+      *++top = variables[step->variable];
       break;
     case APPLY_UNARY:
       *top = step->unary(*top);
@@ -152,5 +150,70 @@ double expression_evaluate(const Expression *expression, const double position[D
     }
   }
   return *top;
+}
+
+enum { ROW = 32 }; /* points that go through the code together */
+
+#define FOR_ROW(value)                                                                             \
+  for (int i = 0; i < ROW; i++) a[i] = (value)
+
+/* Plain arithmetic is spelt out, so that it is vectorised. */
+static void apply_to_rows(const Instruction *step, double *restrict a, const double *restrict b) {
+  if (step->binary == add) {
+    FOR_ROW(a[i] + b[i]);
+  } else if (step->binary == subtract) {
+    FOR_ROW(a[i] - b[i]);
+  } else if (step->binary == multiply) {
+    FOR_ROW(a[i] * b[i]);
+  } else if (step->binary == divide) {
+    FOR_ROW(a[i] / b[i]);
+  } else if (step->binary == power && step[-1].action == PUSH_NUMBER && step[-1].number == 2) {
+    FOR_ROW(a[i] * a[i]);
+  } else {
+    FOR_ROW(step->binary(a[i], b[i]));
+  }
+}
+
+static void evaluate_row(const Expression *expression, const double *const *variables, int first,
+                         int count, double *values) {
+  double stack[MACHINE_STACK + 1][ROW];
+  double(*top)[ROW] = stack;
+  for (const Instruction *step = expression->code; step < expression->code + expression->length;
+       step++) {
+    top += instruction_outputs(*step) - instruction_inputs(*step);
+    double *a = *top;
+    switch (step->action) {
+    case PUSH_NUMBER:
+      FOR_ROW(step->number);
+      break;
+    case PUSH_VARIABLE:
+      if (count == ROW) {
+        memcpy(a, variables[step->variable] + first, sizeof *top);
+      } else {
+        FOR_ROW(variables[step->variable][first + (i < count ? i : 0)]);
+      }
+      break;
+    case APPLY_UNARY:
+      FOR_ROW(step->unary(a[i]));
+      break;
+    case APPLY_BINARY:
+      apply_to_rows(step, a, top[1]);
+      break;
+    case APPLY_CHAINED:
+      apply_to_rows(step, top[-1], a);
+      break;
+    case APPLY_CHOICE:
+      FOR_ROW(choose(a[i], top[1][i], top[2][i]));
+      break;
+    }
+  }
+  memcpy(values + first, *top, (size_t)count * sizeof *values);
+}
+
+void expression_evaluate_many(const Expression *expression,
+                              const double *const variables[EXPRESSION_VARIABLES], int count,
+                              double *values) {
+  for (int first = 0; first < count; first += ROW)
+    evaluate_row(expression, variables, first, count - first < ROW ? count - first : ROW, values);
 }
 /* NOLINTEND(clang-analyzer-core.*) */

@@ -8,8 +8,7 @@ enum { MACHINE_STACK = 256 };
 
 typedef enum {
   PUSH_NUMBER,
-  PUSH_COORDINATE,
-  PUSH_TIME,
+  PUSH_VARIABLE,
   APPLY_UNARY,
   APPLY_BINARY,
   APPLY_CHAINED, /* a, b become binary(a, b), b: one link of 0 < x < 1 */
@@ -20,7 +19,7 @@ typedef struct Instruction {
   Action action;
   union {
     double number;
-    int axis;
+    int variable;
     double (*unary)(double);
     double (*binary)(double, double);
   };

@@ -205,3 +205,9 @@ StrakeStatus case_attach_boundary(Case *description, const char *name, Field fie
   attachment->field = field;
   return STRAKE_OK;
 }
+
+bool case_has_callbacks(const Case *description) {
+  for (const Attachment *item = description->boundaries; item; item = item->next)
+    if (item->field.evaluate) return true;
+  return description->initial.evaluate || description->source.evaluate;
+}

@@ -2,7 +2,8 @@
 #ifndef STRAKE_CASE_SYNTAX_DESCRIPTION_H
 #define STRAKE_CASE_SYNTAX_DESCRIPTION_H
 
-#include "case/case.h"
+#include "base/arena.h"
+#include "case/syntax/case.h"
 #include "case/syntax/keys.h"
 
 typedef struct Entry {

@@ -1,19 +1,20 @@
 #include "case/syntax/keys.h"
 
-#include "case/case.h"
 #include "case/expressions/expression.h"
 #include "case/syntax/ascii.h"
+#include "case/syntax/case.h"
 
 #include <string.h>
 
 static const SectionKind KINDS[] = {
     {"constants", .any_key = true, .keys = {"NAME"}},
-    {"mesh",
-     .keys = {"file", "scale", "periodic", "generator", "x", "y", "cells", "shape", "warp",
-              "geometric_order", "radii", "layers", "wall_size", "outer_size", "wake_angle"}},
+    {"mesh", .keys = {"file", "scale", "periodic", "generator", "x", "y", "z", "cells", "shape",
+                      "warp", "geometric_order", "radii", "layers", "wall_size", "outer_size",
+                      "wake_angle", "extrude", "extrude_cells"}},
     {"gas", .keys = {"gamma", "prandtl", "gas_constant", "viscosity", "viscosity_law",
                      "reference_temperature", "sutherland_temperature"}},
-    {"freestream", .keys = {"mach", "reynolds", "angle", "length", "pressure", "temperature"}},
+    {"freestream", .keys = {"mach", "reynolds", "angle", "sideslip", "length", "area", "pressure",
+                            "temperature"}},
     {"initial", .keys = {FLOW_KEYS}},
     {"exact", .keys = {FLOW_KEYS, "solution"}},
     {"source", .keys = {RATE_KEYS}},
@@ -29,6 +30,7 @@ static const SectionKind KINDS[] = {
     {"output", .keys = {"fields_every", "checkpoint_every", "average_from", "history_every",
                         "moment_centre"}},
     {"probe", .named = true, .keys = {"at"}},
+    {"integral", .named = true, .keys = {"of", "boundary"}},
 };
 enum { KIND_COUNT = sizeof KINDS / sizeof *KINDS };
 
@@ -72,8 +74,9 @@ static StrakeStatus check_constant_name(const char *name, StrakeError *error) {
 /* What other codes call a key. */
 static const char *usual_name(const char *key) {
   static const char *const aliases[][2] = {
-      {"density", "rho"},  {"pressure", "p"},  {"t", "temperature"}, {"dt", "step"},
-      {"mu", "viscosity"}, {"alpha", "angle"}, {"aoa", "angle"},     {"degree", "order"}};
+      {"density", "rho"},   {"pressure", "p"},   {"t", "temperature"}, {"dt", "step"},
+      {"mu", "viscosity"},  {"alpha", "angle"},  {"aoa", "angle"},     {"degree", "order"},
+      {"beta", "sideslip"}, {"expression", "of"}};
   for (size_t i = 0; i < sizeof aliases / sizeof *aliases; i++)
     if (word_equal(key, aliases[i][0])) return aliases[i][1];
   return key;
@@ -93,7 +96,11 @@ StrakeStatus keys_check(const SectionKind *kind, const char *key, StrakeError *e
 }
 
 bool keys_takes_text(const SectionKind *kind, const char *key) {
-  return !kind->any_key && keys_among(key, KEYS("file", "group", "partner", "options"));
+  return !kind->any_key && keys_among(key, KEYS("file", "group", "partner", "options", "boundary"));
+}
+
+bool keys_needs_3d(const char *key) {
+  return keys_among(key, KEYS("z", "w", "momentum_z", "sideslip", "area"));
 }
 
 bool keys_replaces(const SectionKind *kind, const char *key, const char *other) {
@@ -101,6 +108,6 @@ bool keys_replaces(const SectionKind *kind, const char *key, const char *other) 
   if (word_equal(kind->name, "split"))
     return !word_equal(key, "memory") && !word_equal(other, "memory");
   if (!word_equal(kind->name, "mesh")) return false;
-  if (word_equal(key, "file")) return !keys_among(other, KEYS("scale", "periodic"));
+  if (word_equal(key, "file")) return !keys_among(other, KEYS(ANY_MESH_KEYS));
   return word_equal(key, "generator") && word_equal(other, "file");
 }

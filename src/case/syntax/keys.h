@@ -6,12 +6,15 @@
 
 #include <stdbool.h>
 
-enum { MAX_SECTION_KEYS = 16 };
+enum { MAX_SECTION_KEYS = 20 };
 
 /* The keys that give a flow, in the order of its values. */
-#define VELOCITY_KEYS "u", "v"
+#define VELOCITY_KEYS "u", "v", "w"
 #define FLOW_KEYS "rho", VELOCITY_KEYS, "p"
-#define RATE_KEYS "mass", "momentum_x", "momentum_y", "energy"
+#define RATE_KEYS "mass", "momentum_x", "momentum_y", "momentum_z", "energy"
+
+/* The keys of [mesh] that serve a file and every generator. */
+#define ANY_MESH_KEYS "scale", "periodic", "extrude", "extrude_cells"
 
 typedef struct {
   const char *name;
@@ -26,6 +29,9 @@ StrakeStatus keys_check(const SectionKind *kind, const char *key, StrakeError *e
 
 /* The value is a name, a path or options, and so may itself hold # or ;. */
 bool keys_takes_text(const SectionKind *kind, const char *key);
+
+/* Only a 3D case may have the key, in whichever section knows it. */
+bool keys_needs_3d(const char *key);
 
 /* An override of `key` removes `other`. */
 bool keys_replaces(const SectionKind *kind, const char *key, const char *other);

@@ -2,9 +2,9 @@
 #include "case/case.h"
 
 #include "case/builders/groups.h"
+#include "case/starter/guess.h"
 #include "case/syntax/ascii.h"
 #include "case/syntax/case_limits.h"
-#include "case/syntax/keys.h"
 #include "mesh/periodic/periodic.h"
 #include "mesh/sources.h"
 
@@ -16,8 +16,9 @@
 typedef struct {
   Mesh *mesh;
   const char **types; /* by face: what an earlier section gives it */
-  double low[DIM], high[DIM];
-  Text text;
+  Limits limits;
+  double inward[DIM], inflow_area; /* over all inflows */
+  Text text;                       /* of the boundaries */
 } Starter;
 
 static const char OPENING[] =
@@ -25,13 +26,17 @@ static const char OPENING[] =
     "run`.\n"
     "# Any number may be an expression. Paths are relative to this file.\n\n[mesh]\nfile = ";
 
-static const char MIDDLE[] =
+static const char FREESTREAM[] =
     "\n# scale = 0.001           # multiplies the coordinates\n\n"
     "[freestream]              # density, speed and temperature are 1\n"
     "mach = 0.2\n"
-    "reynolds = 100            # on `length`; remove it, and use slip walls, for Euler flow\n"
-    "# angle = 0               # degrees\n"
-    "# length = 1              # of the body, in the mesh's units\n"
+    "reynolds = 100            # on `length`; remove it, and use slip walls, for Euler flow\n";
+
+static const char LENGTH[] = "# length = 1              # of the body, in the mesh's units\n";
+static const char AREA[] =
+    "# area = 1                # for the coefficients; without it, length^2\n";
+
+static const char UNITS[] =
     "# pressure = 101325       # with temperature: SI units\n"
     "# temperature = 288.15\n\n"
     "# The types below are guesses. The choices: farfield, adiabatic-wall, isothermal-wall,\n"
@@ -47,58 +52,7 @@ static const char CLOSING[] =
     "# fields_every = 0.1      # the final state is always written\n"
     "# checkpoint_every = 0.5\n\n"
     "# [probe wake]\n"
-    "# at = 2, 0\n";
-
-static bool mentions(const char *name, const char *const *parts) {
-  for (; *parts; parts++)
-    if (word_contains(name, *parts)) return true;
-  return false;
-}
-
-static bool sounds_periodic(const char *name) {
-  return mentions(name, KEYS("period", "cyclic"));
-}
-
-static const char *type_from_name(const char *name) {
-  if (sounds_periodic(name)) return "periodic"; /* found no partner; a run will say why */
-  if (mentions(name, KEYS("noslip", "no-slip", "no_slip", "no slip", "nonslip")))
-    return "adiabatic-wall";
-  if (mentions(name, KEYS("slip", "sym", "inviscid", "euler"))) return "slip-wall";
-  if (mentions(name, KEYS("isotherm", "_iso"))) return "isothermal-wall";
-  if (mentions(name, KEYS("wall"))) return "adiabatic-wall";
-  if (mentions(name, KEYS("inlet", "inflow")) || word_equal(name, "in")) return "inflow";
-  if (mentions(name, KEYS("outlet", "outflow", "exit")) || word_equal(name, "out"))
-    return "outflow";
-  if (mentions(name, KEYS("far", "free", "outer", "char", "infinity"))) return "farfield";
-  if (mentions(name, KEYS("cyl", "foil", "wing", "blade", "body", "plate", "naca", "hole", "flap",
-                          "slat")))
-    return "adiabatic-wall";
-  return NULL;
-}
-
-/* Widens the box to hold the ends of a face. */
-static void enclose(const Mesh *mesh, int face, double low[DIM], double high[DIM]) {
-  for (int end = -1; end <= 1; end += 2) {
-    double position[DIM];
-    face_point(mesh, face, 0, end, position);
-    for (int d = 0; d < DIM; d++) {
-      low[d] = fmin(low[d], position[d]);
-      high[d] = fmax(high[d], position[d]);
-    }
-  }
-}
-
-/* A boundary that keeps clear of the mesh's outer limits is taken for a body. */
-static const char *type_from_position(const Starter *starter, const char *name) {
-  double low[DIM] = {INFINITY, INFINITY}, high[DIM] = {-INFINITY, -INFINITY};
-  for (Members in = groups_members(starter->mesh, DIM - 1, name); members_next(&in);)
-    if (face_is_open(starter->mesh, in.member)) enclose(starter->mesh, in.member, low, high);
-  for (int d = 0; d < DIM; d++) {
-    const double margin = 0.01 * (starter->high[d] - starter->low[d]);
-    if (low[d] < starter->low[d] + margin || high[d] > starter->high[d] - margin) return "farfield";
-  }
-  return "adiabatic-wall";
-}
+    "# at = 2, 0";
 
 /* The group's name, or its number where a heading cannot hold the name. */
 static void choose_label(const MeshGroup *group, char label[MAX_CASE_NAME + 1]) {
@@ -149,7 +103,7 @@ static void write_periodic(Starter *starter, int g) {
   /* Groups of one stem, such as periodic_0_l and periodic_0_r, are the likeliest pair. */
   for (int shared = (int)strlen(label); shared >= 0; shared--)
     for (int other = g + 1; other < mesh->group_count; other++) {
-      if (!sounds_periodic(mesh->groups[other].name)) continue;
+      if (!guess_sounds_periodic(mesh->groups[other].name)) continue;
       choose_label(&mesh->groups[other], partner);
       if (strncmp(label, partner, (size_t)shared) != 0 || label[shared] == partner[shared])
         continue;
@@ -167,8 +121,7 @@ static void write_periodic(Starter *starter, int g) {
 
 static void write_boundary(Starter *starter, const char *label) {
   const Mesh *mesh = starter->mesh;
-  const char *type = type_from_name(label);
-  if (!type) type = type_from_position(starter, label);
+  const char *type = guess_type(mesh, &starter->limits, label);
   int fresh = 0, joined = 0;
   for (Members in = groups_members(mesh, DIM - 1, label); members_next(&in);) {
     if (starter->types[in.member]) type = starter->types[in.member];
@@ -184,6 +137,13 @@ static void write_boundary(Starter *starter, const char *label) {
                                "[mesh] names their axis.\n");
   text_print(&starter->text, "type = %s\n", type);
   if (word_equal(type, "isothermal-wall")) text_print(&starter->text, "temperature = 1\n");
+  const int span = guess_span_axis(mesh, &starter->limits, label);
+  if (span >= 0 && word_equal(type, "slip-wall"))
+    text_print(&starter->text,
+               "# Or join the ends of the span: `periodic = %c` in [mesh], and no section here.\n",
+               'x' + span);
+  if (word_equal(type, "inflow"))
+    starter->inflow_area += guess_add_inward(mesh, label, starter->inward);
 }
 
 static void note_filed_groups(Starter *starter) {
@@ -199,7 +159,8 @@ static void note_filed_groups(Starter *starter) {
       text_print(&starter->text, "type = periodic           # the mesh file gives the pairs\n");
     } else {
       text_print(&starter->text,
-                 "\n# The lines of group %s are inside the mesh, and take no condition.\n", label);
+                 "\n# The %s of group %s are inside the mesh, and take no condition.\n",
+                 DIM == 2 ? "lines" : "faces", label);
     }
   }
 }
@@ -207,12 +168,11 @@ static void note_filed_groups(Starter *starter) {
 static StrakeStatus write_boundaries(Starter *starter, StrakeError *error) {
   Mesh *mesh = starter->mesh;
   ALLOCATE(&mesh->arena, starter->types, mesh->face_count, error);
-  for (int face = 0; face < mesh->face_count; face++)
-    if (face_is_open(mesh, face)) enclose(mesh, face, starter->low, starter->high);
+  starter->limits = guess_mesh_limits(mesh);
   TRY(mesh_join_as_filed(mesh, NULL, error));
   note_filed_groups(starter);
   for (int g = 0; g < mesh->group_count; g++)
-    if (sounds_periodic(mesh->groups[g].name)) write_periodic(starter, g);
+    if (guess_sounds_periodic(mesh->groups[g].name)) write_periodic(starter, g);
   for (int g = 0; g < mesh->group_count; g++) {
     char label[MAX_CASE_NAME + 1];
     choose_label(&mesh->groups[g], label);
@@ -221,22 +181,47 @@ static StrakeStatus write_boundaries(Starter *starter, StrakeError *error) {
   return STRAKE_OK;
 }
 
-StrakeStatus case_starter_text(const char *mesh_path, char **text, StrakeError *error) {
-  *text = NULL;
-  Starter starter = {.low = {INFINITY, INFINITY}, .high = {-INFINITY, -INFINITY}};
-  TRY(mesh_read_gmsh(mesh_path, 1, &starter.mesh, error));
+/* A 3D mesh is often not built along x, so there the stream follows a flat inflow. */
+static void write_direction(const Starter *starter, Text *text) {
+  double inward[3] = {0};
+  for (int d = 0; d < DIM && starter->inflow_area > 0; d++)
+    inward[d] = round(1e6 * starter->inward[d] / starter->inflow_area) / 1e6 + 0.0; /* not -0 */
+  const double in_plane = hypot(inward[0], inward[1]);
+  if (hypot(in_plane, inward[2]) > 0.99 && inward[0] < 0.7 && DIM == 3) {
+    text_print(text, "angle = %-17.4g # degrees; these two point along the inflow's normal\n",
+               atan2(inward[1], inward[0]) * 180 / M_PI);
+    text_print(text, "sideslip = %.4g\n", atan2(inward[2], in_plane) * 180 / M_PI);
+    return;
+  }
+  text_print(text, "# angle = 0               # degrees\n");
+  if (DIM == 3) text_print(text, "# sideslip = 0            # degrees, towards z\n");
+}
+
+static StrakeStatus write_case(const Starter *starter, const char *mesh_path, char **result,
+                               StrakeError *error) {
   /* A case is usually saved beside a mesh in the working directory; otherwise it may be anywhere.
    */
   char *absolute = strchr(mesh_path, '/') ? realpath(mesh_path, NULL) : NULL;
-  text_print(&starter.text, "%s", OPENING);
-  text_quote(&starter.text, absolute ? absolute : mesh_path);
+  Text text = {.failed = starter->text.failed};
+  text_print(&text, "%s", OPENING);
+  text_quote(&text, absolute ? absolute : mesh_path);
   free(absolute);
-  text_print(&starter.text, "%s", MIDDLE);
-  const StrakeStatus status = write_boundaries(&starter, error);
-  text_print(&starter.text, "%s", CLOSING);
+  text_print(&text, "%s", FREESTREAM);
+  write_direction(starter, &text);
+  text_print(&text, "%s%s%s", LENGTH, DIM == 3 ? AREA : "", UNITS);
+  if (starter->text.characters) text_print(&text, "%s", starter->text.characters);
+  text_print(&text, "%s%s\n", CLOSING, DIM == 3 ? ", 0" : "");
+  return text_finish(&text, result, error);
+}
+
+StrakeStatus case_starter_text(const char *mesh_path, char **text, StrakeError *error) {
+  *text = NULL;
+  Starter starter = {0};
+  TRY(mesh_read_gmsh(mesh_path, 1, &starter.mesh, error));
+  StrakeStatus status = write_boundaries(&starter, error);
+  if (status == STRAKE_OK) status = write_case(&starter, mesh_path, text, error);
+  if (status != STRAKE_OK) error_prefix(error, "%s", mesh_path);
   mesh_destroy(starter.mesh);
-  if (status == STRAKE_OK) return text_finish(&starter.text, text, error);
   free(starter.text.characters);
-  error_prefix(error, "%s", mesh_path);
   return status;
 }
