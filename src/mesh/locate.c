@@ -12,6 +12,7 @@ struct MeshLocator {
 typedef struct {
   const Mesh *mesh;
   MeshPlace place;
+  bool outer_sides_only;
 } Finding;
 
 StrakeStatus mesh_locator_create(Arena *arena, const Mesh *mesh, MeshLocator **locator,
@@ -32,20 +33,26 @@ static void try_inside(BoxSearch *search, int element) {
   search->reach = -1;
 }
 
+static bool is_inner_side(const Mesh *mesh, int element, int side) {
+  const MeshFace *face = &mesh->faces[mesh->elements[element].face[side]];
+  return face->element[1] >= 0 && !mesh_face_is_periodic(face);
+}
+
 static void try_sides(BoxSearch *search, int element) {
   Finding *finding = search->context;
   const Shape shape = finding->mesh->elements[element].shape;
   const Coordinates point = search->box.low;
   for (int side = 0; side < shape_sides(shape); side++) {
+    if (finding->outer_sides_only && is_inner_side(finding->mesh, element, side)) continue;
     const Side outline = element_side(finding->mesh, element, side);
     double along[SIDE_DIM];
     side_nearest(&outline, point, along);
     const double gap = distance(side_offset(&outline, along), minus(point, outline.node[0]));
-    if (!(gap < search->reach)) continue;
+    if (!(gap < finding->place.distance)) continue;
     const double round_off = 1e-10 * side_length(&outline) + 8 * DBL_EPSILON * norm(point);
     finding->place = (MeshPlace){.element = element, .inside = gap <= round_off, .distance = gap};
     shape_side_point(shape, side, along, finding->place.reference);
-    search->reach = gap;
+    search->reach = fmin(search->reach, gap);
   }
 }
 
@@ -56,8 +63,13 @@ MeshPlace mesh_locate(const MeshLocator *locator, const double position[DIM]) {
   BoxSearch search = {box_at(vector_load(position)), 0, try_inside, &finding};
   box_tree_search(&locator->tree, &search);
   if (finding.place.inside) return finding.place;
-  search.reach = INFINITY;
   search.visit = try_sides;
+  /* A surface is costly to search, and only the cells at the point can have it on an inner one. */
+  if (DIM == 3 && locator->mesh->faces) {
+    box_tree_search(&locator->tree, &search);
+    finding.outer_sides_only = true;
+  }
+  search.reach = finding.place.distance;
   box_tree_search(&locator->tree, &search);
   return finding.place;
 }
