@@ -1,4 +1,4 @@
-/* Finds the element that holds a point. Needs only the mesh's elements and nodes. */
+/* Finds the element that holds a point. The mesh may lack its faces and groups. */
 #ifndef STRAKE_MESH_LOCATE_H
 #define STRAKE_MESH_LOCATE_H
 

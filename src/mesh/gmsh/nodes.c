@@ -66,7 +66,6 @@ static StrakeStatus read_node_block(GmshReader *reader) {
   Scanner *scanner = &reader->scanner;
   const int first = scan_int(scanner), second = scan_int(scanner), parametric = scan_int(scanner);
   const int dimension = reader->version == MSH_41 ? first : second;
-  const int entity = reader->version == MSH_41 ? second : first;
   const int parameters = parametric && dimension < 3 ? dimension : 0;
   const int count = check_node_count(reader, scan_size(scanner));
   for (int n = 0; n < count && reader->version == MSH_41; n++) TRY(read_tag(reader));
@@ -74,7 +73,8 @@ static StrakeStatus read_node_block(GmshReader *reader) {
     if (reader->version == MSH_40) TRY(read_tag(reader));
     if (DIM == 3 && dimension == DIM - 1)
       APPEND(reader->surface_points, scanner->error,
-             (Entry){entity, reader->draft.points.count, LISTED_NODE});
+             (Entry){reader->version == MSH_41 ? second : first, reader->draft.points.count,
+                     LISTED_NODE});
     TRY(read_point(reader, parameters));
   }
   return scanner->status;

@@ -208,6 +208,15 @@ static bool follow_vertices(Mesh *mesh, int e, const Coordinates *position) {
   return true;
 }
 
+/* In 3D an element with no periodic face may still have an edge of one. */
+static bool touches_join(const Mesh *mesh, const Snapping *snapping, int e) {
+  const MeshElement *element = &mesh->elements[e];
+  for (int v = 0; v < shape_vertices(element->shape); v++)
+    if (snapping->first_tie[element->vertex[v] + 1] > snapping->first_tie[element->vertex[v]])
+      return true;
+  return false;
+}
+
 static StrakeStatus snap_nodes(Arena *scratch, Mesh *mesh, StrakeError *error) {
   Snapping snapping;
   bool *changed;
@@ -221,7 +230,8 @@ static StrakeStatus snap_nodes(Arena *scratch, Mesh *mesh, StrakeError *error) {
   for (int v = 0; v < mesh->vertex_count; v++)
     if (!snapping.placed[v]) place_images(mesh, &snapping, v);
   for (int e = 0; e < mesh->element_count; e++)
-    changed[e] = follow_vertices(mesh, e, snapping.position);
+    changed[e] = follow_vertices(mesh, e, snapping.position) ||
+                 (DIM == 3 && touches_join(mesh, &snapping, e));
   for (int f = 0; f < mesh->face_count; f++) {
     const MeshFace *face = &mesh->faces[f];
     if (mesh_face_is_periodic(face)) changed[face->element[0]] = changed[face->element[1]] = true;

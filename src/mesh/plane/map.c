@@ -25,8 +25,8 @@ LocalMap element_local_map(const Mesh *mesh, int element, const double reference
   for (int n = 1; n < shape_modes(cell->shape, cell->order); n++) {
     const Coordinates node = minus(vector_load(nodes[n]), vector_load(nodes[0]));
     map.offset = plus(map.offset, times(values[n], node));
-    for (int d = 0; d < DIM; d++)
-      map.derivative[d] = plus(map.derivative[d], times(gradients[n][d], node));
+    map.derivative[0] = plus(map.derivative[0], times(gradients[n][0], node));
+    map.derivative[1] = plus(map.derivative[1], times(gradients[n][1], node));
   }
   return map;
 }
