@@ -160,7 +160,7 @@ static void close_reader(GmshReader *reader, Sections *sections) {
   free(reader->heights.items);
   free(reader->link_maps.items);
   free(reader->surface_points.items);
-  free(reader->surface_parents.items);
+  free(reader->entity_parents.items);
 }
 
 static StrakeStatus read_draft(GmshReader *reader, Sections *sections, const char *bytes,

@@ -44,9 +44,9 @@ typedef struct {
   int64_t least_tag, greatest_tag;
   int links;
   LIST(LinkMap) link_maps;
-  LIST(Entry) surface_points;  /* in 3D: (entity, point, how it is known) */
-  LIST(Entry) surface_parents; /* in 3D: (a part of a surface, the whole, 0) */
-  bool probing, has_volumes;   /* a probe reads only the types of the elements */
+  LIST(Entry) surface_points; /* in 3D: (entity, point, how it is known) */
+  LIST(Entry) entity_parents; /* (a part of a boundary entity, the whole, 0) */
+  bool probing, has_volumes;  /* a probe reads only the types of the elements */
 } GmshReader;
 
 /* As mesh_read_gmsh, from a file's bytes. */

@@ -94,8 +94,7 @@ static StrakeStatus read_entity(GmshReader *reader, int dimension, bool partitio
     /* A cut between parts lists the groups of the region that it runs through. */
     if (scan_int(scanner) != dimension) wanted = false;
     const Entry part = {entity, scan_int(scanner), 0};
-    if (DIM == 3 && wanted && dimension == DIM - 1)
-      APPEND(reader->surface_parents, scanner->error, part);
+    if (wanted && dimension == DIM - 1) APPEND(reader->entity_parents, scanner->error, part);
     skip_tags(scanner, 1);
   }
   scan_skip_reals(scanner, dimension == 0 && reader->version == MSH_41 ? 3 : 6);

@@ -151,8 +151,8 @@ static int compare_links(const void *first, const void *second) {
 /* In a partitioned file the links name whole surfaces, and the nodes and faces their parts. */
 static void index_surface_points(GmshReader *reader) {
   Entry *points = reader->surface_points.items;
-  Entry *parents = reader->surface_parents.items;
-  const int parts = reader->surface_parents.count;
+  Entry *parents = reader->entity_parents.items;
+  const int parts = reader->entity_parents.count;
   if (parts > 0) qsort(parents, (size_t)parts, sizeof *parents, entries_compare);
   for (int i = 0; i < reader->surface_points.count; i++) {
     const int part = entries_lower_bound(parents, parts, points[i].major, INT_MIN);
