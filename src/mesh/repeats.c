@@ -4,10 +4,11 @@
 #include <stdint.h>
 #include <string.h>
 
-static int digest(const RepeatKey *key) {
+/* Of all but the first number. It is exact for a pair. */
+static int digest(const RepeatKey *key, int length) {
+  if (length == 2) return key->number[1];
   uint64_t sum = 0;
-  for (int i = 1; i < MAX_KEY_LENGTH; i++)
-    sum = (sum + (uint32_t)key->number[i]) * 0x9E3779B97F4A7C15U;
+  for (int i = 1; i < length; i++) sum = (sum + (uint32_t)key->number[i]) * 0x9E3779B97F4A7C15U;
   return (int)(sum >> 33);
 }
 
@@ -24,14 +25,17 @@ static StrakeStatus find(Arena *scratch, const KeyedItems *items, int *first, St
   for (int i = 0; i < items->count; i++) {
     const RepeatKey key = items->key_of(items->context, i);
     first[i] = i;
-    if (key.number[0] >= 0) entries[count++] = (Entry){key.number[0], digest(&key), i};
+    if (key.number[0] >= 0)
+      entries[count++] = (Entry){key.number[0], digest(&key, items->length), i};
   }
   TRY(entries_sort(entries, count, items->bound, error));
   for (int start = 0, run; start < count; start += run) {
     run = entries_run(entries, count, start);
     for (int i = start + 1; i < start + run; i++) {
       int match = start;
-      while (match < i && !same_key(items, entries[match].item, entries[i].item)) match++;
+      while (items->length > 2 && match < i &&
+             !same_key(items, entries[match].item, entries[i].item))
+        match++;
       first[entries[i].item] = entries[match].item;
     }
   }

@@ -13,6 +13,7 @@ typedef struct {
 
 typedef struct {
   int count, bound; /* of the items, and above the first number of any key */
+  int length;       /* of the keys */
   RepeatKey (*key_of)(const void *context, int item);
   const void *context;
 } KeyedItems;

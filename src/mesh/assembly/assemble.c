@@ -66,8 +66,9 @@ static StrakeStatus add_elements(Mesh *mesh, const Draft *draft, Numbering *numb
                                  StrakeError *error) {
   int *original = numbering->element_of_cell;
   /* MSH 2 lists a cell once for each of its groups. */
-  TRY(find_repeats((KeyedItems){draft->cells.count, draft->points.count, key_of_cell, draft},
-                   original, error));
+  TRY(find_repeats(
+      (KeyedItems){draft->cells.count, draft->points.count, MAX_VERTICES, key_of_cell, draft},
+      original, error));
   ALLOCATE(&mesh->arena, mesh->elements, draft->cells.count, error);
   ALLOCATE(&mesh->arena, mesh->nodes, draft->cell_points.count, error);
   for (int p = 0; p < draft->points.count; p++) numbering->vertex_of_point[p] = -1;

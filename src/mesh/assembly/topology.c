@@ -63,7 +63,8 @@ static StrakeStatus find_twins(Arena *scratch, Mesh *mesh, const Draft *draft, N
   int *first;
   ALLOCATE(scratch, first, count, error);
   for (int e = 0; e < mesh->element_count; e++) TRY(check_corners(mesh, e, error));
-  TRY(find_repeats((KeyedItems){count, mesh->vertex_count, key_of_side, &all}, first, error));
+  TRY(find_repeats((KeyedItems){count, mesh->vertex_count, FACE_CORNERS, key_of_side, &all}, first,
+                   error));
   for (int item = 0; item < own; item++) {
     if (first[item] == item) {
       mesh->face_count += item % MAX_SIDES < shape_sides(mesh->elements[item / MAX_SIDES].shape);

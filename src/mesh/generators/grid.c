@@ -35,7 +35,7 @@ static StrakeStatus add_cell(Draft *draft, const Grid *grid, const int cell[DIM]
     int index[DIM];
     lattice_point(shape, order, n, reference);
     for (int d = 0; d < DIM; d++) {
-      const int step = (int)lround((reference[grid->ring ? 1 - d : d] + 1) / 2 * order);
+      const int step = (int)rint((reference[grid->ring ? 1 - d : d] + 1) / 2 * order);
       index[d] = cell[d] * order + (upper ? order - step : step);
     }
     APPEND(draft->cell_points, error, point_index(grid, index));

@@ -22,8 +22,8 @@ StrakeStatus find_seams(Arena *arena, const Mesh *mesh, const int *faces, int co
   const FaceList list = {mesh, faces};
   int *other;
   ALLOCATE(arena, other, FACE_EDGES * count, error);
-  TRY(find_repeats((KeyedItems){FACE_EDGES * count, mesh->vertex_count, key_of_edge, &list}, other,
-                   error));
+  TRY(find_repeats((KeyedItems){FACE_EDGES * count, mesh->vertex_count, 2, key_of_edge, &list},
+                   other, error));
   for (int edge = 0; edge < FACE_EDGES * count; edge++) {
     const int first = other[edge];
     other[edge] = first < edge && other[first] < 0 ? first : -1;
