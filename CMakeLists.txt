@@ -43,7 +43,7 @@ include(cmake/layers.cmake)
 
 # In dependency order: a layer includes only from those before it.
 set(STRAKE_LAYERS base physics element linear mesh dg line hdg operator time krylov split solver case output
-                  report simulation)
+                  report simulation api)
 foreach(layer IN LISTS STRAKE_LAYERS)
   add_subdirectory(src/${layer})
 endforeach()

@@ -1,5 +1,4 @@
-pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_executable(strake ${sources})
-target_link_libraries(strake PRIVATE strake_simulation PkgConfig::CJSON m)
+target_link_libraries(strake PRIVATE strake_api PkgConfig::CJSON m)
 set_target_properties(strake PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -35,25 +35,32 @@ void display_split(FILE *stream, const cJSON *run, const cJSON *plan) {
   display_row(stream, "Memory", "about %.0f MB", ceil(number(plan, "memory_bytes") / 1e6));
 }
 
-static void display_reference(FILE *stream, const cJSON *reference) {
-  display_row(stream, "Reference values", "density %g, speed %g, pressure %g, length %g",
+static void display_reference(FILE *stream, const cJSON *summary) {
+  const cJSON *reference = member(summary, "reference");
+  char area[40] = "";
+  if (is_solid(summary)) snprintf(area, sizeof area, ", area %g", number(reference, "area"));
+  display_row(stream, "Reference values", "density %g, speed %g, pressure %g, length %g%s",
               number(reference, "density"), number(reference, "speed"),
-              number(reference, "pressure"), number(reference, "length"));
+              number(reference, "pressure"), number(reference, "length"), area);
+}
+
+static void display_freestream(FILE *stream, const cJSON *reference) {
+  char reynolds[40] = "", sideslip[48] = "";
+  if (member(reference, "reynolds"))
+    snprintf(reynolds, sizeof reynolds, ", Reynolds %g", number(reference, "reynolds"));
+  if (fabs(number(reference, "sideslip")) > 0)
+    snprintf(sideslip, sizeof sideslip, ", sideslip %g degrees", number(reference, "sideslip"));
+  display_row(stream, "Free stream", "Mach %g%s, angle %g degrees%s", number(reference, "mach"),
+              reynolds, number(reference, "angle"), sideslip);
 }
 
 void display_setup(FILE *stream, const cJSON *summary, const char *folder) {
   const cJSON *reference = member(summary, "reference");
   fprintf(stream, "Strake %s: %s\n", words(summary, "version"), words(summary, "case"));
-  display_row(stream, "Mesh", "%.0f elements, area %.6g", number(summary, "elements"),
-              number(summary, "volume"));
-  if (member(reference, "reynolds"))
-    display_row(stream, "Free stream", "Mach %g, Reynolds %g, angle %g degrees",
-                number(reference, "mach"), number(reference, "reynolds"),
-                number(reference, "angle"));
-  else if (member(reference, "mach"))
-    display_row(stream, "Free stream", "Mach %g, angle %g degrees", number(reference, "mach"),
-                number(reference, "angle"));
-  display_reference(stream, reference);
+  display_row(stream, "Mesh", "%.0f elements%s %.6g", number(summary, "elements"),
+              is_solid(summary) ? " in 3D, volume" : ", area", number(summary, "volume"));
+  if (member(reference, "mach")) display_freestream(stream, reference);
+  display_reference(stream, summary);
   display_row(stream, "Space", "order %.0f, quadrature degree %.0f, %s flux",
               number(summary, "order"), number(summary, "quadrature"), words(summary, "flux"));
   if (number(summary, "implicit_elements") > 0)
@@ -102,8 +109,10 @@ static void display_wall(FILE *stream, const cJSON *wall) {
               number(wall, "cd_pressure"), number(wall, "cd_friction"));
   display_row(stream, "Cl", "%.6g (pressure %.6g, friction %.6g)", number(wall, "cl"),
               number(wall, "cl_pressure"), number(wall, "cl_friction"));
+  display_value(stream, "Cs", wall, "cs");
   display_value(stream, "Cm", wall, "cm");
   display_value(stream, "Separation x/L", wall, "separation");
+  display_value(stream, "Separation angle", wall, "separation_angle");
   display_value(stream, "Average Cd", wall, "cd_average");
   display_value(stream, "Average Cl", wall, "cl_average");
   if (!member(wall, "strouhal")) return;
@@ -134,7 +143,10 @@ void display_results(FILE *stream, const cJSON *summary, const char *folder) {
   if (errors)
     display_row(stream, "L2 error", "density %.4e, all variables %.4e", number(errors, "rho"),
                 number(errors, "all"));
+  const cJSON *integrals = member(summary, "integrals"), *integral;
+  cJSON_ArrayForEach(integral, integrals) display_row(
+      stream, "Integral", "%s = %.9g", integral->string, cJSON_GetNumberValue(integral));
   if (!forces || !forces->child) return;
-  display_reference(stream, member(summary, "reference"));
+  display_reference(stream, summary);
   for (const cJSON *wall = forces->child; wall; wall = wall->next) display_wall(stream, wall);
 }

@@ -22,4 +22,8 @@ static inline const char *words(const cJSON *object, const char *key) {
   return text ? text : "";
 }
 
+static inline bool is_solid(const cJSON *object) {
+  return number(object, "dimension") == 3;
+}
+
 #endif

@@ -16,7 +16,7 @@ const Command MESH_COMMAND = {
     .operand = "FILE",
     .flags = FLAG_JSON,
     .purpose = "Describe and check a Gmsh mesh",
-    .details = "Prints its counts, groups, area and quality, or why it cannot be used.\n",
+    .details = "Prints its counts, groups, area or volume and quality, or why it cannot be used.\n",
     .examples = "  strake mesh wing.msh\n"
                 "  strake mesh wing.msh --json\n",
     .perform = describe,

@@ -22,8 +22,9 @@ static void print_options(FILE *stream, const cJSON *plan) {
 
 static void print_plan(FILE *stream, const cJSON *plan) {
   fputs("Plan\n", stream);
-  display_row(stream, "Mesh", "%.0f elements at order %.0f, quadrature degree %.0f",
-              number(plan, "elements"), number(plan, "order"), number(plan, "quadrature"));
+  display_row(stream, "Mesh", "%.0f elements%s at order %.0f, quadrature degree %.0f",
+              number(plan, "elements"), is_solid(plan) ? " in 3D" : "", number(plan, "order"),
+              number(plan, "quadrature"));
   display_split(stream, plan, plan);
   if (member(plan, "formulation"))
     display_row(stream, "Implicit method", "%s", words(plan, "formulation"));

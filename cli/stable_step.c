@@ -20,13 +20,14 @@ static StrakeStatus bisect(const Invocation *invocation, StrakeError *error) {
   if (status == STRAKE_OK && invocation->restart)
     status = strake_load(simulation, invocation->restart, error);
   if (status == STRAKE_OK) status = strake_stable_step(simulation, &step, error);
+  const int dimension = strake_simulation_dimension(simulation);
   strake_destroy(simulation);
   strake_case_destroy(description);
   if (status != STRAKE_OK) return status;
 
   if (invocation->flags & FLAG_JSON)
     fprintf(invocation->results, "{\"format\": %d, \"dimension\": %d, \"step\": %.17g}\n",
-            STABLE_STEP_FORMAT, strake_dimension(), step);
+            STABLE_STEP_FORMAT, dimension, step);
   else
     fprintf(invocation->results, "Largest stable step: %.4g\n", step);
   return STRAKE_OK;

@@ -3,8 +3,8 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 set(exports ${PROJECT_SOURCE_DIR}/packaging/exports.map)
-add_library(libstrake SHARED $<TARGET_OBJECTS:strake_simulation>)
-target_link_libraries(libstrake PRIVATE strake_simulation)
+add_library(libstrake SHARED $<TARGET_OBJECTS:strake_api>)
+target_link_libraries(libstrake PRIVATE strake_api)
 target_link_options(libstrake PRIVATE LINKER:--version-script=${exports} LINKER:--as-needed)
 target_include_directories(libstrake INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
@@ -17,7 +17,7 @@ if(STRAKE_PORTABLE)
   # The program then loads the shared library, of which the system can pick the quickest build
   # for the processor. Otherwise it holds the layers itself, and is one file to copy.
   get_target_property(libraries strake LINK_LIBRARIES)
-  list(TRANSFORM libraries REPLACE "^strake_simulation$" libstrake)
+  list(TRANSFORM libraries REPLACE "^strake_api$" libstrake)
   file(RELATIVE_PATH to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
   set_target_properties(strake PROPERTIES LINK_LIBRARIES "${libraries};m"
                                           INSTALL_RPATH "$ORIGIN/${to_library}")

@@ -45,9 +45,9 @@ function(strake_layer name)
     endforeach()
     strake_library(${target} ${sources})
     target_compile_definitions(${target} PUBLIC STRAKE_DIM=${dimension})
-    target_compile_options(${target} PRIVATE ${layer_OPTIONS})
+    target_compile_options(${target} PRIVATE ${layer_OPTIONS} -fno-lto) # see engines.cmake
     target_link_libraries(${target} PUBLIC ${libraries})
-    set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL ON)
+    set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL ON STRAKE_DIMENSION ${dimension})
   endforeach()
 endfunction()
 

@@ -3,8 +3,9 @@
  * Every call that can fail returns a StrakeStatus and fills `error`, which may be NULL. The library
  * never prints, exits or handles signals. Use each handle from one thread at a time.
  *
- * With D = strake_dimension(), a position or a force has D values, and a flow has D + 2: density,
- * velocity and pressure. All are in the case's own units.
+ * A case's mesh gives it a dimension D, 2 or 3. A position or a force has D values, and a flow has
+ * D + 2: density, velocity and pressure. All are in the case's own units. Callbacks, strake_sample
+ * and strake_forces refuse a 3D case unless the options have max_dimension = 3.
  *
  * Under MPI every rank makes the same calls and gets the same results and errors. */
 #ifndef STRAKE_STRAKE_H
@@ -28,6 +29,8 @@ extern "C" {
 /* ---- The process ---- */
 
 STRAKE_API const char *strake_version(void);
+
+/* Always 2: the D of every array that a program gets unless it sets max_dimension. */
 STRAKE_API int strake_dimension(void);
 
 /* Start and end MPI, unless the host program did. They do nothing in a build without MPI, and a
@@ -49,6 +52,10 @@ STRAKE_API void strake_case_destroy(StrakeCase *description);
  * here, and values when the case is used. */
 STRAKE_API StrakeStatus strake_case_set(StrakeCase *description, const char *assignment,
                                         StrakeError *error);
+
+/* D, from the case's present keys and its mesh file. A file that cannot be read gives 2. */
+STRAKE_API StrakeStatus strake_case_dimension(const StrakeCase *description, int *dimension,
+                                              StrakeError *error);
 
 /* A function of position and time, called from one thread at a time. Its context must outlive
  * every simulation of the case. In the calls below, a NULL field removes an earlier one, and a
@@ -99,10 +106,11 @@ typedef struct {
                 */
   StrakeObserver observer;
   void *context;
+  int max_dimension; /* 3: the program sizes its arrays by each case's D; 0 means 2 */
 } StrakeOptions;
 
 #define STRAKE_OPTIONS_INIT                                                                        \
-  { sizeof(StrakeOptions), 0, NULL, NULL }
+  { sizeof(StrakeOptions), 0, NULL, NULL, 0 }
 
 /* ---- Simulations: a flow in memory ---- */
 
@@ -112,6 +120,9 @@ typedef struct StrakeSimulation StrakeSimulation;
 STRAKE_API StrakeStatus strake_create(const StrakeCase *description, const StrakeOptions *options,
                                       StrakeSimulation **simulation, StrakeError *error);
 STRAKE_API void strake_destroy(StrakeSimulation *simulation);
+
+/* D; 0 for a NULL simulation. */
+STRAKE_API int strake_simulation_dimension(const StrakeSimulation *simulation);
 
 /* Steps until `time`, landing on it exactly, or until the observer stops it. A steady case iterates
  * to its tolerance and ignores `time`. After a failure the last good state remains. */
@@ -126,8 +137,8 @@ STRAKE_API StrakeStatus strake_sample(StrakeSimulation *simulation, const double
                                       double *flow, StrakeError *error);
 
 /* The force of the fluid on a wall (per unit depth in 2D), along the mesh's axes, with pressure
- * counted from the free stream's if there is one. `coefficients` gets those of drag and lift, as
- * in the result files. Either output may be NULL. */
+ * counted from the free stream's if there is one. `coefficients` gets D values, as in the result
+ * files: drag, lift and in 3D side force. Either output may be NULL. */
 STRAKE_API StrakeStatus strake_forces(StrakeSimulation *simulation, const char *wall, double *force,
                                       double *coefficients, StrakeError *error);
 
@@ -135,8 +146,9 @@ STRAKE_API StrakeStatus strake_forces(StrakeSimulation *simulation, const char *
 STRAKE_API StrakeStatus strake_save(StrakeSimulation *simulation, const char *path,
                                     StrakeError *error);
 
-/* Takes the flow and time from a checkpoint file or a result folder, of any order or mesh. A
- * failure leaves the simulation as it was, or says that it could not. */
+/* Takes the flow and time from a checkpoint file or a result folder, of any order or mesh;
+ * an extruded case also takes a 2D one. A failure leaves the simulation as it was, or says that it
+ * could not. */
 STRAKE_API StrakeStatus strake_load(StrakeSimulation *simulation, const char *path,
                                     StrakeError *error);
 
@@ -156,6 +168,11 @@ STRAKE_API StrakeStatus strake_run(const StrakeCase *description, const StrakeOp
 
 /* Checks a case and gives its split, step, memory and predicted speed-up, as JSON. */
 STRAKE_API StrakeStatus strake_plan(const StrakeCase *description, char **json, StrakeError *error);
+
+/* The same, for a 3D case with callbacks, which need the options' max_dimension. */
+STRAKE_API StrakeStatus strake_plan_with(const StrakeCase *description,
+                                         const StrakeOptions *options, char **json,
+                                         StrakeError *error);
 
 /* Checks a Gmsh file and describes it, as JSON or for a person. */
 STRAKE_API StrakeStatus strake_describe_mesh(const char *path, bool json, char **text,

@@ -1,2 +1,2 @@
-pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
+pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET GLOBAL libcjson)
 strake_layer(simulation strake_solver strake_case strake_output strake_report PkgConfig::CJSON)

@@ -8,11 +8,8 @@
 #include <string.h>
 #include <strings.h>
 
-StrakeStatus strake_sample(StrakeSimulation *simulation, const double *position, double *flow,
-                           StrakeError *error) {
-  REQUIRE_ARGUMENT(simulation, error);
-  REQUIRE_ARGUMENT(position, error);
-  REQUIRE_ARGUMENT(flow, error);
+StrakeStatus simulation_sample(Simulation *simulation, const double *position, double *flow,
+                               StrakeError *error) {
   for (int d = 0; d < DIM; d++)
     REQUIRE(isfinite(position[d]), error, STRAKE_BAD_INPUT, "the position to sample is not finite");
   const Mesh *mesh = simulation->setup->mesh;
@@ -43,7 +40,7 @@ static int find_boundary(const Problem *problem, const char *name) {
 }
 
 /* The caller frees `*all`, which has an entry for each boundary. */
-static StrakeStatus measure_forces(StrakeSimulation *simulation, Forces **all, StrakeError *error) {
+static StrakeStatus measure_forces(Simulation *simulation, Forces **all, StrakeError *error) {
   const Problem *problem = &simulation->setup->problem;
   Forces *forces = calloc((size_t)problem->boundary_count, sizeof *forces);
   const StrakeStatus status = ranks_agree(
@@ -60,7 +57,7 @@ static StrakeStatus measure_forces(StrakeSimulation *simulation, Forces **all, S
   return STRAKE_OK;
 }
 
-static void note_lift(const StrakeSimulation *simulation, const Forces *all) {
+static void note_lift(const Simulation *simulation, const Forces *all) {
   static const double LEAST_LIFT = 1e-3;
   const Setup *setup = simulation->setup;
   if (!setup->smooth_body) return;
@@ -72,7 +69,7 @@ static void note_lift(const StrakeSimulation *simulation, const Forces *all) {
     simulation_note(simulation, "%s", note.text);
 }
 
-StrakeStatus simulation_check_lift(StrakeSimulation *simulation, StrakeError *error) {
+StrakeStatus simulation_check_lift(Simulation *simulation, StrakeError *error) {
   if (!simulation->setup->smooth_body) return STRAKE_OK;
   Forces *all = NULL;
   TRY(measure_forces(simulation, &all, error));
@@ -81,10 +78,8 @@ StrakeStatus simulation_check_lift(StrakeSimulation *simulation, StrakeError *er
   return STRAKE_OK;
 }
 
-StrakeStatus strake_forces(StrakeSimulation *simulation, const char *wall, double *force,
-                           double *coefficients, StrakeError *error) {
-  REQUIRE_ARGUMENT(simulation, error);
-  REQUIRE_ARGUMENT(wall, error);
+StrakeStatus simulation_forces(Simulation *simulation, const char *wall, double *force,
+                               double *coefficients, StrakeError *error) {
   const Problem *problem = &simulation->setup->problem;
   const int boundary = find_boundary(problem, wall);
   REQUIRE(boundary >= 0 && boundary_is_wall(problem->boundaries[boundary].type), error,
@@ -96,8 +91,8 @@ StrakeStatus strake_forces(StrakeSimulation *simulation, const char *wall, doubl
   note_lift(simulation, all);
   if (force) memcpy(force, all[boundary].force, sizeof all->force);
   if (coefficients) {
-    coefficients[0] = all[boundary].cd;
-    coefficients[1] = all[boundary].cl;
+    const double each[] = {all[boundary].cd, all[boundary].cl, all[boundary].cs};
+    memcpy(coefficients, each, sizeof(double[DIM]));
   }
   free(all);
   return STRAKE_OK;

@@ -88,16 +88,12 @@ static StrakeStatus print_plan(const Setup *setup, char **json, StrakeError *err
   return STRAKE_OK;
 }
 
-StrakeStatus strake_plan(const StrakeCase *description, char **json, StrakeError *error) {
-  REQUIRE_ARGUMENT(json, error);
-  *json = NULL;
-  REQUIRE_ARGUMENT(description, error);
+StrakeStatus simulation_plan(const Job *job, char **json, StrakeError *error) {
   Setup *setup = NULL;
-  StrakeStatus status = setup_create(description->keys, &setup, error);
-  status = process_agree(status, error); /* planning is collective */
+  StrakeStatus status = job_make_setup(job, &setup, error);
   if (status == STRAKE_OK) status = print_plan(setup, json, error);
   setup_destroy(setup);
-  status = process_agree(status, error);
+  status = ranks_agree(job->ranks, status, error);
   if (status != STRAKE_OK) {
     free(*json);
     *json = NULL;

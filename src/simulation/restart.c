@@ -1,5 +1,6 @@
 #include "simulation/restart.h"
 
+#include "output/result_dimension.h"
 #include "simulation/transfer.h"
 
 #include <limits.h>
@@ -31,7 +32,7 @@ static size_t next_method_line(MethodLines *lines, const char **line) {
     lines->rest += length + ((*line)[length] != '\0');
     if (**line == '[')
       lines->passing_over = starts_with(*line, "[mesh") || starts_with(*line, "[output") ||
-                            starts_with(*line, "[probe");
+                            starts_with(*line, "[probe") || starts_with(*line, "[integral");
     if (length > 0 && !lines->passing_over && !starts_with(*line, "end =")) return length;
   }
   return 0;
@@ -49,7 +50,7 @@ static bool same_method(const char *first_case, const char *second_case) {
 }
 
 /* The conserved variables are taken as they are, so they must mean much the same flow. */
-static StrakeStatus compare_physics(const StrakeSimulation *simulation, const CheckpointInfo *old,
+static StrakeStatus compare_physics(const Simulation *simulation, const CheckpointInfo *old,
                                     StrakeError *error) {
   const Problem *problem = &simulation->setup->problem;
   const Gas *gas = &problem->gas;
@@ -81,31 +82,35 @@ static StrakeStatus compare_physics(const StrakeSimulation *simulation, const Ch
   return STRAKE_OK;
 }
 
-static StrakeStatus project_flow(StrakeSimulation *simulation, Checkpoint *checkpoint,
-                                 bool same_mesh, StrakeError *error) {
-  const CheckpointInfo *old = checkpoint_info(checkpoint);
-  Coverage coverage;
-  TRY(transfer_project(simulation, checkpoint, &coverage, error));
-  if (same_mesh) {
-    simulation_note(simulation, "Projected the checkpoint from order %d to order %d.", old->order,
-                    simulation->solution.order);
-    return STRAKE_OK;
-  }
+static StrakeStatus note_coverage(const Simulation *simulation, Coverage coverage,
+                                  const char *origin, int elements, int order, StrakeError *error) {
   REQUIRE(coverage.outside < coverage.points, error, STRAKE_BAD_INPUT,
           "its mesh and the case's do not overlap; check [mesh] and its scale");
   char outside[96] = "";
   if (coverage.outside > 0)
     snprintf(outside, sizeof outside, ", by up to %.3g, and took the nearest value",
              coverage.farthest);
-  simulation_note(
-      simulation,
-      "Interpolated the checkpoint from another mesh (%d elements at order %d); %.0f of "
-      "%.0f points lay outside it%s.",
-      old->mesh->element_count, old->order, coverage.outside, coverage.points, outside);
+  simulation_note(simulation,
+                  "Interpolated the checkpoint from %s (%d elements at order %d); %.0f of %.0f "
+                  "points lay outside it%s.",
+                  origin, elements, order, coverage.outside, coverage.points, outside);
   return STRAKE_OK;
 }
 
-static StrakeStatus resume_afresh(StrakeSimulation *simulation, StrakeError *error) {
+static StrakeStatus project_flow(Simulation *simulation, Checkpoint *checkpoint, bool same_mesh,
+                                 StrakeError *error) {
+  const CheckpointInfo *old = checkpoint_info(checkpoint);
+  Coverage coverage;
+  TRY(transfer_project(simulation, checkpoint, &coverage, error));
+  if (!same_mesh)
+    return note_coverage(simulation, coverage, "another mesh", old->mesh->element_count, old->order,
+                         error);
+  simulation_note(simulation, "Projected the checkpoint from order %d to order %d.", old->order,
+                  simulation->solution.order);
+  return STRAKE_OK;
+}
+
+static StrakeStatus resume_afresh(Simulation *simulation, StrakeError *error) {
   SolverProgress progress = {0};
   solver_totals(simulation->solver, progress.initial_totals);
   simulation_note(simulation,
@@ -115,8 +120,7 @@ static StrakeStatus resume_afresh(StrakeSimulation *simulation, StrakeError *err
   return solver_resume(simulation->solver, &progress, &(Effort){0}, error);
 }
 
-static StrakeStatus take_flow(StrakeSimulation *simulation, Checkpoint *checkpoint,
-                              StrakeError *error) {
+static StrakeStatus take_flow(Simulation *simulation, Checkpoint *checkpoint, StrakeError *error) {
   const CheckpointInfo *old = checkpoint_info(checkpoint);
   const Solution *solution = &simulation->solution;
   TRY(compare_physics(simulation, old, error));
@@ -138,16 +142,61 @@ static StrakeStatus take_flow(StrakeSimulation *simulation, Checkpoint *checkpoi
   return solver_resume(simulation->solver, &progress, &old->effort, error);
 }
 
-StrakeStatus restart_simulation(StrakeSimulation *simulation, const char *path,
-                                Checkpoint **checkpoint, StrakeError *error) {
+static StrakeStatus take_plane_flow(Simulation *simulation, const PlaneFlow *flow,
+                                    StrakeError *error) {
+  CheckpointInfo old = {
+      .gas = flow->gas, .has_freestream = flow->has_freestream, .length = flow->length};
+  transfer_widen(flow->freestream, old.freestream);
+  TRY(compare_physics(simulation, &old, error));
+  if (!transfer_copy_plane(simulation, flow))
+    TRY(note_coverage(simulation, transfer_project_plane(simulation, flow), "its 2D mesh",
+                      flow->element_count, flow->order, error));
+  simulation_note(simulation,
+                  "The checkpoint is 2D, so the flow starts the same at every z, with w = 0, and "
+                  "the histories are new. Only a disturbance makes it 3D, such as a short pulse "
+                  "of [source] momentum_z.");
+  if (flow->steady != simulation->setup->settings.steady) return resume_afresh(simulation, error);
+  SolverProgress progress = {.time = flow->time,
+                             .steps = flow->steps,
+                             .step = flow->step,
+                             .first_residual = flow->first_residual,
+                             .residual = flow->residual};
+  solver_totals(simulation->solver, progress.initial_totals);
+  return solver_resume(simulation->solver, &progress, &(Effort){0}, error);
+}
+
+static StrakeStatus change_dimension(Simulation *simulation, const char *path, bool *touched,
+                                     StrakeError *error) {
+  REQUIRE(DIM == 3, error, STRAKE_BAD_INPUT,
+          "it holds a 3D flow, and the case is 2D; give the case its 3D mesh, or start a new run");
+  REQUIRE(simulation->setup->span > 0, error, STRAKE_BAD_INPUT,
+          "it holds a 2D flow, which can start a 3D case only if that has [mesh] extrude; extrude "
+          "a 2D mesh, or start a new run");
+  Arena arena = {0};
+  PlaneFlow flow = {0};
+  StrakeStatus status = simulation->plane->read_flow(&arena, simulation->ranks, path, &flow, error);
+  *touched = status == STRAKE_OK;
+  if (*touched) status = take_plane_flow(simulation, &flow, error);
+  simulation->plane->close_flow(&flow);
+  arena_release(&arena);
+  return status;
+}
+
+StrakeStatus restart_simulation(Simulation *simulation, const char *path, Checkpoint **checkpoint,
+                                bool *touched, StrakeError *error) {
   char file[PATH_MAX + sizeof CHECKPOINT_NAME];
   struct stat facts;
   if (stat(path, &facts) == 0 && S_ISDIR(facts.st_mode)) {
     snprintf(file, sizeof file, "%s/%s", path, CHECKPOINT_NAME);
     path = file;
   }
-  TRY(checkpoint_open(path, simulation->ranks, checkpoint, error));
-  StrakeStatus status = take_flow(simulation, *checkpoint, error);
+  int dimension = DIM;
+  *touched = false;
+  TRY(checkpoint_dimension(path, simulation->ranks, &dimension, error));
+  if (dimension == DIM) TRY(checkpoint_open(path, simulation->ranks, checkpoint, error));
+  *touched = dimension == DIM;
+  StrakeStatus status = dimension == DIM ? take_flow(simulation, *checkpoint, error)
+                                         : change_dimension(simulation, path, touched, error);
   if (status == STRAKE_FLOW_FAILED) status = STRAKE_BAD_INPUT; /* no step was tried */
   if (status != STRAKE_OK && error) {
     error->status = status;
@@ -156,11 +205,11 @@ StrakeStatus restart_simulation(StrakeSimulation *simulation, const char *path,
   return status;
 }
 
-bool restart_is_afresh(const StrakeSimulation *simulation, const Checkpoint *checkpoint) {
+bool restart_is_afresh(const Simulation *simulation, const Checkpoint *checkpoint) {
   return checkpoint_info(checkpoint)->steady != simulation->setup->settings.steady;
 }
 
-void restart_carry_notes(StrakeSimulation *simulation, const Checkpoint *checkpoint) {
+void restart_carry_notes(Simulation *simulation, const Checkpoint *checkpoint) {
   static const char LABEL[] = "Before the restart";
   if (restart_is_afresh(simulation, checkpoint)) return;
   const CheckpointInfo *old = checkpoint_info(checkpoint);

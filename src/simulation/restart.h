@@ -6,15 +6,17 @@
 #include "simulation/simulation.h"
 
 /* Opens a checkpoint file, or the one in a result folder, and gives the simulation its flow and
- * clock. The caller closes `*checkpoint`, also after a failure, which may spoil the flow. */
-StrakeStatus restart_simulation(StrakeSimulation *simulation, const char *path,
-                                Checkpoint **checkpoint, StrakeError *error);
+ * clock. The caller closes `*checkpoint`, also after a failure, which may spoil the flow
+ * if it was `touched`. A 2D checkpoint that starts an extruded run has no more to give, and leaves
+ * it NULL. */
+StrakeStatus restart_simulation(Simulation *simulation, const char *path, Checkpoint **checkpoint,
+                                bool *touched, StrakeError *error);
 
 /* Whether the clock and histories start again: a steady run's count iterations, not time. */
-bool restart_is_afresh(const StrakeSimulation *simulation, const Checkpoint *checkpoint);
+bool restart_is_afresh(const Simulation *simulation, const Checkpoint *checkpoint);
 
 /* Puts the notes of the run that goes on before the simulation's own. Local. */
-void restart_carry_notes(StrakeSimulation *simulation, const Checkpoint *checkpoint);
+void restart_carry_notes(Simulation *simulation, const Checkpoint *checkpoint);
 
 /* Whether a result folder has a checkpoint. */
 bool restart_available(const Ranks *ranks, const char *folder);

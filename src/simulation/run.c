@@ -3,6 +3,7 @@
 #include "output/recorder.h"
 #include "simulation/restart.h"
 #include "simulation/schedule.h"
+#include "simulation/watched.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,7 +23,7 @@ typedef struct {
 enum { FIELDS, CHECKPOINTS, SERIES }; /* in the order of writing */
 
 typedef struct {
-  StrakeSimulation *simulation;
+  Simulation *simulation;
   const char *folder;
   Recorder *recorder;
   RunState state;
@@ -48,7 +49,7 @@ static StrakeStatus write_series(Run *run, Series *series, StrakeError *error) {
 static StrakeStatus write_summary(Run *run, RunStatus status, const char *message,
                                   StrakeError *error) {
   const double began = clock_seconds();
-  const StrakeSimulation *simulation = run->simulation;
+  const Simulation *simulation = run->simulation;
   RunOutcome outcome = {.status = status,
                         .message = message,
                         .has_errors = simulation->setup->problem.exact.evaluate != NULL};
@@ -111,12 +112,13 @@ static StrakeStatus record_first_state(Run *run, StrakeError *error) {
 
 /* Returns at the end, on a failure, or when the observer asks. */
 static StrakeStatus take_steps(Run *run, StrakeError *error) {
-  StrakeSimulation *simulation = run->simulation;
+  Simulation *simulation = run->simulation;
   const Setup *setup = simulation->setup;
   const double end = setup->settings.end;
   const long began_at = run->recorded_steps;
   while (!simulation_arrived(simulation, end)) {
-    const double stop = schedule_stop(&setup->settings, &setup->output, strake_time(simulation));
+    const double stop =
+        schedule_stop(&setup->settings, &setup->output, simulation_time(simulation));
     TRY(simulation_step(simulation, stop, began_at, error));
     TRY(record_step(run, error));
     enum { STOP, SUMMARISE, WISHES };
@@ -179,7 +181,7 @@ static char *copy_summary(const Run *run) {
 }
 
 static StrakeStatus record_run(Run *run, StrakeError *error) {
-  const StrakeSimulation *simulation = run->simulation;
+  const Simulation *simulation = run->simulation;
   const SolverSettings *settings = &simulation->setup->settings;
   char *opening = copy_summary(run);
   if (opening) simulation_announce(simulation, STRAKE_EVENT_START, opening, settings->end);
@@ -187,7 +189,7 @@ static StrakeStatus record_run(Run *run, StrakeError *error) {
   if (simulation_arrived(simulation, settings->end))
     simulation_note(simulation,
                     "At time %g the flow is already at or past [time] end, so no step is taken.",
-                    strake_time(simulation));
+                    simulation_time(simulation));
   const double limit = solver_get_plan(simulation->solver)->stable_limit;
   if (settings->step > limit)
     simulation_note(simulation,
@@ -221,31 +223,23 @@ static StrakeStatus record_run(Run *run, StrakeError *error) {
   return first_failure(run, status, error, written, &later);
 }
 
-static StrakeStatus list_probes(StrakeSimulation *simulation, Probe **probes, StrakeError *error) {
-  const OutputSettings *output = &simulation->setup->output;
-  ALLOCATE(&simulation->arena, *probes, output->probe_count, error);
-  for (int p = 0; p < output->probe_count; p++) {
-    (*probes)[p].name = output->probes[p].name;
-    memcpy((*probes)[p].position, output->probes[p].position, sizeof(double[DIM]));
-  }
-  return STRAKE_OK;
-}
-
 /* The recorder comes last, since it is the first to touch the folder. */
-static StrakeStatus open_results(Run *run, const char *restart, bool overwrite, double started,
-                                 StrakeError *error) {
-  StrakeSimulation *simulation = run->simulation;
+static StrakeStatus open_results(Run *run, const RunRequest *request, StrakeError *error) {
+  Simulation *simulation = run->simulation;
   const Setup *setup = simulation->setup;
-  Probe *probes = NULL;
-  TRY(ranks_agree(simulation->ranks, list_probes(simulation, &probes, error), error));
+  Watched watched = {0};
+  TRY(ranks_agree(simulation->ranks,
+                  watched_list(&simulation->arena, &setup->output, &watched, error), error));
   Checkpoint *checkpoint = NULL;
-  StrakeStatus status =
-      restart ? restart_simulation(simulation, restart, &checkpoint, error) : STRAKE_OK;
+  bool touched;
+  StrakeStatus status = request->restart ? restart_simulation(simulation, request->restart,
+                                                              &checkpoint, &touched, error)
+                                         : STRAKE_OK;
   if (status == STRAKE_OK) {
     if (checkpoint) restart_carry_notes(simulation, checkpoint);
     RecorderSetup wanted = {
         .folder = run->folder,
-        .overwrite = overwrite,
+        .overwrite = request->overwrite,
         .restart = checkpoint,
         .restart_afresh = checkpoint && restart_is_afresh(simulation, checkpoint),
         .solution = &simulation->solution,
@@ -256,11 +250,13 @@ static StrakeStatus open_results(Run *run, const char *restart, bool overwrite, 
         .case_text = setup->text,
         .notes = &setup->notes,
         .threads = simulation->options.threads,
-        .started = started,
+        .started = request->started,
         .history_every = setup->output.history_every,
         .rest_mach = setup->output.rest_mach,
         .probe_count = setup->output.probe_count,
-        .probes = probes,
+        .probes = watched.probes,
+        .integral_count = setup->output.integral_count,
+        .integrals = watched.integrals,
         .average = setup->output.averaging,
         .average_from = setup->output.average_from,
     };
@@ -271,28 +267,22 @@ static StrakeStatus open_results(Run *run, const char *restart, bool overwrite, 
   return status;
 }
 
-StrakeStatus strake_run(const StrakeCase *description, const StrakeOptions *options,
-                        const char *folder, const char *restart, bool overwrite, char **summary,
-                        StrakeError *error) {
-  const double started = clock_seconds();
+StrakeStatus simulation_run(const Job *job, const RunRequest *request, char **summary,
+                            StrakeError *error) {
   StrakeError own = {0};
   if (!error) error = &own;
-  if (summary) *summary = NULL;
-  REQUIRE_ARGUMENT(description, error);
-  REQUIRE_ARGUMENT(folder, error);
-  REQUIRE(*folder, error, STRAKE_BAD_INPUT, "the result folder has an empty name");
-  Run run = {.folder = folder};
-  TRY(strake_create(description, options, &run.simulation, error));
-  StrakeStatus status = open_results(&run, restart, overwrite, started, error);
+  Run run = {.folder = request->folder};
+  TRY(simulation_create(job, &run.simulation, error));
+  StrakeStatus status = open_results(&run, request, error);
   const bool opened = status == STRAKE_OK;
   if (opened) status = record_run(&run, error);
   if (opened && summary) *summary = copy_summary(&run);
   recorder_close(run.recorder);
-  strake_destroy(run.simulation); /* the report then has the solver's memory */
+  simulation_destroy(run.simulation); /* the report then has the solver's memory */
   if (!opened) return status;
 
   StrakeError drawing = {0};
-  if (strake_report(folder, &drawing) != STRAKE_OK && status == STRAKE_OK)
+  if (tool_report(job->ranks, run.folder, &drawing) != STRAKE_OK && status == STRAKE_OK)
     return FAIL(error, STRAKE_FAILURE, "the results are safe, but the report is missing: %s",
                 drawing.message);
   return status;

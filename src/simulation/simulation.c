@@ -1,6 +1,8 @@
 /* Creates and advances a flow. */
 #include "simulation/simulation.h"
 
+#include "simulation/plane_services.h"
+
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -36,14 +38,16 @@ static StrakeStatus require_one_case(const Ranks *ranks, const Setup *setup, Str
   return ranks_agree(ranks, status, error);
 }
 
-static StrakeStatus build(StrakeSimulation *simulation, const StrakeCase *description,
-                          const StrakeOptions *options, StrakeError *error) {
-  TRY(ranks_create(&simulation->ranks, error));
-  const Ranks *ranks = simulation->ranks;
-  StrakeStatus status = process_options(options, ranks, &simulation->options, error);
-  if (status == STRAKE_OK) status = setup_create(description->keys, &simulation->setup, error);
-  TRY(ranks_agree(ranks, status, error));
+StrakeStatus job_make_setup(const Job *job, Setup **setup, StrakeError *error) {
+  const StrakeStatus status =
+      setup_create_with(job->description, job->plane->make_footprint, setup, error);
+  return ranks_agree(job->ranks, status, error);
+}
 
+static StrakeStatus build(Simulation *simulation, const Job *job, StrakeError *error) {
+  const Ranks *ranks = job->ranks;
+  *simulation = (Simulation){.options = job->options, .ranks = ranks, .plane = job->plane};
+  TRY(job_make_setup(job, &simulation->setup, error));
   const Setup *setup = simulation->setup;
   TRY(require_one_case(ranks, setup, error));
   TRY(solver_create(setup->mesh, &setup->problem, &setup->settings, ranks,
@@ -66,42 +70,37 @@ static StrakeStatus build(StrakeSimulation *simulation, const StrakeCase *descri
   return STRAKE_OK;
 }
 
-StrakeStatus strake_create(const StrakeCase *description, const StrakeOptions *options,
-                           StrakeSimulation **simulation, StrakeError *error) {
-  REQUIRE_ARGUMENT(simulation, error);
-  *simulation = NULL;
-  REQUIRE_ARGUMENT(description, error);
-  StrakeSimulation *made = calloc(1, sizeof *made);
+StrakeStatus simulation_create(const Job *job, Simulation **simulation, StrakeError *error) {
+  Simulation *made = calloc(1, sizeof *made);
   REQUIRE(made, error, STRAKE_FAILURE, "out of memory for a simulation");
-  const StrakeStatus status = build(made, description, options, error);
+  const StrakeStatus status = build(made, job, error);
   if (status == STRAKE_OK) *simulation = made;
-  if (status != STRAKE_OK) strake_destroy(made);
+  if (status != STRAKE_OK) simulation_destroy(made);
   return status;
 }
 
-void strake_destroy(StrakeSimulation *simulation) {
+void simulation_destroy(Simulation *simulation) {
   if (!simulation) return;
   if (simulation->solver) solver_destroy(simulation->solver);
   setup_destroy(simulation->setup);
-  ranks_destroy(simulation->ranks);
   arena_release(&simulation->arena);
   free(simulation);
 }
 
-double strake_time(const StrakeSimulation *simulation) {
-  return simulation ? solver_progress(simulation->solver)->time : NAN;
+double simulation_time(const Simulation *simulation) {
+  return solver_progress(simulation->solver)->time;
 }
 
 static double relative_residual(const SolverProgress *progress) {
   return progress->first_residual > 0 ? progress->residual / progress->first_residual : 1;
 }
 
-bool simulation_arrived(const StrakeSimulation *simulation, double end) {
+bool simulation_arrived(const Simulation *simulation, double end) {
   if (simulation->setup->settings.steady) return solver_converged(simulation->solver);
-  return strake_time(simulation) >= end;
+  return simulation_time(simulation) >= end;
 }
 
-StrakeStatus simulation_step(StrakeSimulation *simulation, double stop, long began_at,
+StrakeStatus simulation_step(Simulation *simulation, double stop, long began_at,
                              StrakeError *error) {
   const SolverSettings *settings = &simulation->setup->settings;
   const SolverProgress *progress = solver_progress(simulation->solver);
@@ -126,7 +125,7 @@ StrakeStatus simulation_step(StrakeSimulation *simulation, double stop, long beg
   return STRAKE_OK;
 }
 
-bool simulation_announce(const StrakeSimulation *simulation, StrakeEventKind kind, const char *text,
+bool simulation_announce(const Simulation *simulation, StrakeEventKind kind, const char *text,
                          double end) {
   if (!simulation->options.observer) return true;
   const SolverSettings *settings = &simulation->setup->settings;
@@ -143,7 +142,7 @@ bool simulation_announce(const StrakeSimulation *simulation, StrakeEventKind kin
   return simulation->options.observer(simulation->options.context, &event);
 }
 
-void simulation_note(const StrakeSimulation *simulation, const char *format, ...) {
+void simulation_note(const Simulation *simulation, const char *format, ...) {
   char text[NOTE_ROOM];
   va_list arguments;
   va_start(arguments, format);
@@ -153,9 +152,8 @@ void simulation_note(const StrakeSimulation *simulation, const char *format, ...
   simulation_announce(simulation, STRAKE_EVENT_NOTE, text, simulation->setup->settings.end);
 }
 
-StrakeStatus strake_advance(StrakeSimulation *simulation, double time, StrakeError *error) {
-  REQUIRE_ARGUMENT(simulation, error);
-  const double now = strake_time(simulation);
+StrakeStatus simulation_advance(Simulation *simulation, double time, StrakeError *error) {
+  const double now = simulation_time(simulation);
   REQUIRE(simulation->setup->settings.steady || (isfinite(time) && time >= now - 1e-14 * now),
           error, STRAKE_BAD_INPUT,
           "cannot advance from time %.17g to %.17g; give a finite time that is not earlier", now,
@@ -170,8 +168,6 @@ StrakeStatus strake_advance(StrakeSimulation *simulation, double time, StrakeErr
   return STRAKE_OK;
 }
 
-StrakeStatus strake_stable_step(StrakeSimulation *simulation, double *step, StrakeError *error) {
-  REQUIRE_ARGUMENT(simulation, error);
-  REQUIRE_ARGUMENT(step, error);
+StrakeStatus simulation_stable_step(Simulation *simulation, double *step, StrakeError *error) {
   return solver_stable_step(simulation->solver, step, error);
 }

@@ -3,9 +3,7 @@
 
 #include <stdlib.h>
 
-StrakeStatus strake_save(StrakeSimulation *simulation, const char *path, StrakeError *error) {
-  REQUIRE_ARGUMENT(simulation, error);
-  REQUIRE_ARGUMENT(path, error);
+StrakeStatus simulation_save(Simulation *simulation, const char *path, StrakeError *error) {
   const Setup *setup = simulation->setup;
   return checkpoint_save(path, &simulation->solution, &setup->problem,
                          solver_progress(simulation->solver), solver_effort(simulation->solver),
@@ -15,7 +13,7 @@ StrakeStatus strake_save(StrakeSimulation *simulation, const char *path, StrakeE
 typedef enum { COUNT_ONLY, TO_COPY, FROM_COPY } Direction;
 
 /* Gives the number of values in this rank's part of the flow. */
-static size_t move_flow(StrakeSimulation *simulation, double *copy, Direction direction) {
+static size_t move_flow(Simulation *simulation, double *copy, Direction direction) {
   const Solution *solution = &simulation->solution;
   size_t count = 0;
   for (int e = 0; e < solution->mesh->element_count; e++) {
@@ -27,15 +25,15 @@ static size_t move_flow(StrakeSimulation *simulation, double *copy, Direction di
   return count;
 }
 
-static StrakeStatus load_or_restore(StrakeSimulation *simulation, const char *path, double *copy,
+static StrakeStatus load_or_restore(Simulation *simulation, const char *path, double *copy,
                                     StrakeError *error) {
   const SolverProgress progress = *solver_progress(simulation->solver);
   const Effort effort = *solver_effort(simulation->solver);
   move_flow(simulation, copy, TO_COPY);
   Checkpoint *checkpoint = NULL;
   StrakeError loading = {0}, restoring = {0};
-  const StrakeStatus status = restart_simulation(simulation, path, &checkpoint, &loading);
-  const bool touched = checkpoint != NULL;
+  bool touched = false;
+  const StrakeStatus status = restart_simulation(simulation, path, &checkpoint, &touched, &loading);
   checkpoint_close(checkpoint);
   if (status == STRAKE_OK) return status;
   if (touched) {
@@ -49,9 +47,7 @@ static StrakeStatus load_or_restore(StrakeSimulation *simulation, const char *pa
   return FAIL(error, status, "%s", loading.message);
 }
 
-StrakeStatus strake_load(StrakeSimulation *simulation, const char *path, StrakeError *error) {
-  REQUIRE_ARGUMENT(simulation, error);
-  REQUIRE_ARGUMENT(path, error);
+StrakeStatus simulation_load(Simulation *simulation, const char *path, StrakeError *error) {
   double *copy = calloc(move_flow(simulation, NULL, COUNT_ONLY) + 1, sizeof *copy);
   StrakeStatus status = copy ? STRAKE_OK : FAIL(error, STRAKE_FAILURE, "out of memory for a flow");
   status = ranks_agree(simulation->ranks, status, error);

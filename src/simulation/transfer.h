@@ -4,11 +4,11 @@
 #define STRAKE_SIMULATION_TRANSFER_H
 
 #include "output/checkpoint/checkpoint.h"
+#include "simulation/plane_services.h"
 #include "simulation/simulation.h"
 
 /* On the same mesh and at the same order, exactly. */
-StrakeStatus transfer_copy(StrakeSimulation *simulation, Checkpoint *checkpoint,
-                           StrakeError *error);
+StrakeStatus transfer_copy(Simulation *simulation, Checkpoint *checkpoint, StrakeError *error);
 
 /* How well the checkpoint's mesh covers the quadrature points of the new one. */
 typedef struct {
@@ -17,13 +17,20 @@ typedef struct {
 } Coverage;
 
 /* From any mesh and order, by L2 projection. */
-StrakeStatus transfer_project(StrakeSimulation *simulation, Checkpoint *checkpoint,
-                              Coverage *coverage, StrakeError *error);
+StrakeStatus transfer_project(Simulation *simulation, Checkpoint *checkpoint, Coverage *coverage,
+                              StrakeError *error);
+
+/* The same two from a 2D flow, which then does not vary or move along z. The copy is false, and the
+ * state spoilt, where the mesh or the order differs. */
+bool transfer_copy_plane(Simulation *simulation, const PlaneFlow *flow);
+Coverage transfer_project_plane(Simulation *simulation, const PlaneFlow *flow);
+
+/* A 2D flow or its conserved variables, with nothing along z. Local. */
+void transfer_widen(const double plane[PLANE_VALUES], double values[VARIABLES]);
 
 /* The solver's memory of earlier steps, from a checkpoint with the same split and as many values.
  */
-size_t transfer_memory_size(const StrakeSimulation *simulation);
-StrakeStatus transfer_memory(StrakeSimulation *simulation, Checkpoint *checkpoint,
-                             StrakeError *error);
+size_t transfer_memory_size(const Simulation *simulation);
+StrakeStatus transfer_memory(Simulation *simulation, Checkpoint *checkpoint, StrakeError *error);
 
 #endif

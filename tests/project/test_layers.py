@@ -1,4 +1,7 @@
-"""A folder includes only from the layers before it; the program only from the public API."""
+"""A folder includes only from the layers before it; the program only from the public API.
+
+Code that is compiled once must not reach a header that knows the dimension.
+"""
 
 import os
 import posixpath
@@ -11,6 +14,17 @@ LAYERS = re.search(r"set\(STRAKE_LAYERS ([^)]*)\)", (ROOT / "CMakeLists.txt").re
     1
 ].split()
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
+COMPILED_ONCE = "linear", "case/syntax", "case/expressions", "api"
+
+
+def reached_headers(file):
+    reached, pending = set(), [file]
+    while pending:
+        for header in INCLUDE.findall(pending.pop().read_text()):
+            if header not in reached and (ROOT / "src" / header).is_file():
+                reached.add(header)
+                pending.append(ROOT / "src" / header)
+    return reached
 
 
 def forbidden_includes(path, text):
@@ -19,6 +33,8 @@ def forbidden_includes(path, text):
 
     def forbidden(header):
         first = posixpath.normpath(header).split("/")[0]
+        if {"plane", "solid"} <= {*path.split("/"), *header.split("/")}:
+            return True
         return first == ".." or (first in LAYERS and first not in allowed)
 
     return [header for header in INCLUDE.findall(text) if forbidden(header)]
@@ -38,6 +54,15 @@ class Layers(unittest.TestCase):
                 with self.subTest(path):
                     self.assertEqual(forbidden_includes(path, file.read_text()), [])
 
+    def test_code_that_is_compiled_once_knows_no_dimension(self):
+        self.assertIn("base/dimension.h", reached_headers(ROOT / "src/case/setup.c"))
+        for folder in COMPILED_ONCE:
+            files = sorted((ROOT / "src" / folder).rglob("*.[ch]"))
+            self.assertTrue(files, folder)
+            for file in files:
+                with self.subTest(file.relative_to(ROOT)):
+                    self.assertNotIn("base/dimension.h", reached_headers(file))
+
     def test_the_check_tells_allowed_from_forbidden(self):
         for path, header, allowed in [
             ("src/mesh/a.c", "base/arena.h", True),
@@ -46,6 +71,9 @@ class Layers(unittest.TestCase):
             ("cli/a.c", "strake/strake.h", True),
             ("src/mesh/a.c", "solver/solver.h", False),
             ("src/mesh/a.c", "../solver/solver.h", False),
+            ("src/mesh/solid/a.c", "element/solid/shapes.h", True),
+            ("src/mesh/solid/a.c", "element/plane/shapes.h", False),
+            ("src/simulation/a.c", "api/api.h", False),
             ("cli/a.c", "base/error.h", False),
             ("include/strake/a.h", "base/error.h", False),
         ]:

@@ -18,7 +18,8 @@ static StrakeCase *make_case(const char *const *keys) {
 
 /* The simulation must not need its case, so this destroys it. */
 static StrakeSimulation *start(StrakeCase *description, StrakeObserver observer, void *context) {
-  const StrakeOptions options = {sizeof options, 1, observer, context};
+  const StrakeOptions options = {
+      .size = sizeof options, .threads = 1, .observer = observer, .context = context};
   StrakeSimulation *simulation = NULL;
   assert_ok(strake_create(description, &options, &simulation, &error));
   strake_case_destroy(description);

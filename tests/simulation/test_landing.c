@@ -87,7 +87,8 @@ static void run_trial(int trial, uint64_t *seed, const char *folder) {
   if (fixed) set_number(description, "time.step", near_a_multiple(seed, every / 12));
 
   Path path = {0};
-  const StrakeOptions options = {sizeof options, 1, follow, &path};
+  const StrakeOptions options = {
+      .size = sizeof options, .threads = 1, .observer = follow, .context = &path};
   for (int leg = 0; leg < 2; leg++) {
     set_number(description, "time.end", ends[leg]);
     assert_ok(strake_run(description, &options, folder, leg ? folder : NULL, !leg, NULL, &error));

@@ -68,7 +68,8 @@ TEST(what_was_abandoned_is_written_again) {
   for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
     assert_ok(strake_case_set(description, keys[i], &error));
   assert_ok(strake_case_set_source(description, blow, &story, true, &error));
-  const StrakeOptions options = {sizeof options, 1, follow, &story};
+  const StrakeOptions options = {
+      .size = sizeof options, .threads = 1, .observer = follow, .context = &story};
   char *text = NULL;
   assert_ok(strake_run(description, &options, story.folder, NULL, false, &text, &error));
   assert_true(story.went_back);

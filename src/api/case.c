@@ -1,5 +1,5 @@
 /* The public face of a case. */
-#include "simulation/simulation.h"
+#include "api/api.h"
 
 #include <stdlib.h>
 
@@ -57,4 +57,50 @@ StrakeStatus strake_case_set_source(StrakeCase *description, StrakeField field, 
   REQUIRE_ARGUMENT(description, error);
   case_attach_source(description->keys, (Field){field, context, unsteady});
   return STRAKE_OK;
+}
+
+static StrakeStatus agree_on_dimension(const Ranks *ranks, const Case *keys, int *dimension,
+                                       StrakeError *error) {
+  TRY(ranks_agree(ranks, ENGINE_2D.case_dimension(keys, dimension, error), error));
+  double extremes[] = {*dimension, -*dimension};
+  ranks_max(ranks, extremes, 2);
+  REQUIRE(
+      extremes[0] == -extremes[1], error, STRAKE_BAD_INPUT,
+      "some ranks have a 2D mesh and some a 3D one; give every rank the same files and options");
+  return STRAKE_OK;
+}
+
+StrakeStatus strake_case_dimension(const StrakeCase *description, int *dimension,
+                                   StrakeError *error) {
+  REQUIRE_ARGUMENT(description, error);
+  REQUIRE_ARGUMENT(dimension, error);
+  Ranks *ranks = NULL;
+  TRY(ranks_create(&ranks, error));
+  const StrakeStatus status = agree_on_dimension(ranks, description->keys, dimension, error);
+  ranks_destroy(ranks);
+  return status;
+}
+
+StrakeStatus require_ready(int dimension, const StrakeOptions *options, const char *arrays,
+                           StrakeError *error) {
+  REQUIRE(dimension == 2 || options->max_dimension == 3, error, STRAKE_BAD_INPUT,
+          "the case is 3D, and this program has not said that %s can take the longer arrays; size "
+          "them by the case's dimension, and set max_dimension = 3 in StrakeOptions",
+          arrays);
+  return STRAKE_OK;
+}
+
+StrakeStatus dispatch_case(const StrakeCase *description, const StrakeOptions *options,
+                           Dispatch *dispatch, StrakeError *error) {
+  *dispatch = (Dispatch){0};
+  TRY(ranks_create(&dispatch->ranks, error));
+  Job *job = &dispatch->job;
+  *job =
+      (Job){.description = description->keys, .ranks = dispatch->ranks, .plane = ENGINE_2D.plane};
+  TRY(ranks_agree(job->ranks, process_options(options, job->ranks, &job->options, error), error));
+  int dimension = 0;
+  TRY(agree_on_dimension(job->ranks, description->keys, &dimension, error));
+  dispatch->engine = engine_for(dimension);
+  if (!case_has_callbacks(description->keys)) return STRAKE_OK;
+  return require_ready(dimension, &job->options, "its callbacks", error);
 }

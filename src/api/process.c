@@ -1,5 +1,5 @@
 /* The process: its version, ranks and threads. */
-#include "simulation/simulation.h"
+#include "api/api.h"
 
 #include "base/control_group.h"
 
@@ -15,7 +15,7 @@ const char *strake_version(void) {
 }
 
 int strake_dimension(void) {
-  return DIM;
+  return 2;
 }
 
 StrakeStatus strake_start(int *rank, int *rank_count, StrakeError *error) {
@@ -65,6 +65,8 @@ StrakeStatus process_options(const StrakeOptions *given, const Ranks *ranks, Str
   }
   REQUIRE(options->threads >= 0 && options->threads <= MAX_THREADS, error, STRAKE_BAD_INPUT,
           "%d threads cannot be used; give 1 to %d", options->threads, MAX_THREADS);
+  REQUIRE(options->max_dimension == 0 || options->max_dimension == 2 || options->max_dimension == 3,
+          error, STRAKE_BAD_INPUT, "max_dimension is %d; give 2 or 3", options->max_dimension);
   if (options->threads == 0) options->threads = default_threads(ranks);
   return STRAKE_OK;
 }
