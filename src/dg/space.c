@@ -62,7 +62,7 @@ StrakeStatus space_create(Arena *arena, const SpaceInputs *inputs, Space **resul
   ALLOCATE(arena, space, 1, error);
   space->in = *inputs;
   SpaceMethod *method = &space->in.method;
-  method->quadrature = space_quadrature_degree(inputs->mesh, method);
+  if (!inputs->approximate) method->quadrature = space_quadrature_degree(inputs->mesh, method);
   space->gas = inputs->problem->gas;
   space->viscous = space->gas.viscosity > 0;
   if (inputs->problem->has_freestream) {

@@ -120,6 +120,7 @@ typedef struct {
   const int *owner;     /* likewise */
   const Ranks *ranks;
   int threads;
+  bool approximate; /* serves a preconditioner, so its quadrature is not raised */
 } SpaceInputs;
 
 typedef struct {

@@ -7,6 +7,9 @@
  * on the threads. */
 enum { PIECE = 512 };
 
+/* The index of the first among the basis vectors. */
+enum { DIRECTIONS = GMRES_RESTART + 1 };
+
 static size_t pieces_of(const Gmres *gmres) {
   return (gmres->size + PIECE - 1) / PIECE;
 }
@@ -20,7 +23,7 @@ static Lanes *basis_at(const Gmres *gmres, int index) {
 }
 
 StrakeStatus gmres_reserve(Arena *arena, Gmres *gmres, StrakeError *error) {
-  ALLOCATE(arena, gmres->basis, (GMRES_RESTART + 1) * gmres->size, error);
+  ALLOCATE(arena, gmres->basis, (DIRECTIONS + GMRES_RESTART) * gmres->size, error);
   ALLOCATE(arena, gmres->partial, pieces_of(gmres), error);
   return STRAKE_OK;
 }
@@ -62,7 +65,7 @@ static void combine(const Gmres *gmres, double kept, Lanes *vector, int first, i
     for (size_t i = from; i < to; i++) vector[i] *= kept;
     for (int j = first; j < end; j++) {
       const Lanes *term = basis_at(gmres, j);
-      const double factor = weight[j];
+      const double factor = weight[j - first];
       for (size_t i = from; i < to; i++) vector[i] += factor * term[i];
     }
   }
@@ -87,7 +90,7 @@ static void extend(const Gmres *gmres, Cycle *cycle) {
   const int j = cycle->count++;
   double *column = cycle->column[j], against[GMRES_RESTART];
   Lanes *next = basis_at(gmres, j + 1);
-  gmres->apply(gmres->context, basis_at(gmres, j), next);
+  gmres->apply(gmres->context, basis_at(gmres, j), basis_at(gmres, DIRECTIONS + j), next);
   find_products(gmres, next, 0, j + 1, column);
   for (int i = 0; i <= j; i++) against[i] = -column[i];
   combine(gmres, 1, next, 0, j + 1, against);
@@ -112,7 +115,7 @@ static void add_solution(const Gmres *gmres, const Cycle *cycle, Lanes *solution
     for (int j = i + 1; j < cycle->count; j++) weight[i] -= cycle->column[j][i] * weight[j];
     weight[i] /= cycle->column[i][i];
   }
-  combine(gmres, 1, solution, 0, cycle->count, weight);
+  combine(gmres, 1, solution, DIRECTIONS, DIRECTIONS + cycle->count, weight);
 }
 
 /* Puts the cycle's residual in the first basis vector, by undoing the rotations. */
@@ -123,7 +126,7 @@ static void restart(const Gmres *gmres, const Cycle *cycle) {
     weight[i] = -cycle->sine[i] * weight[i + 1];
     weight[i + 1] *= cycle->cosine[i];
   }
-  combine(gmres, weight[0], gmres->basis, 1, cycle->count + 1, weight);
+  combine(gmres, weight[0], gmres->basis, 1, cycle->count + 1, weight + 1);
 }
 
 GmresResult gmres_solve(const Gmres *gmres, double tolerance, int most_iterations, Lanes *vector) {

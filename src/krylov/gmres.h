@@ -1,4 +1,4 @@
-/* Restarted GMRES (Saad and Schultz 1986) on vectors that ranks share out. Collective. */
+/* Restarted, flexible GMRES (Saad 1993) on vectors that ranks share out. Collective. */
 #ifndef STRAKE_KRYLOV_GMRES_H
 #define STRAKE_KRYLOV_GMRES_H
 
@@ -9,12 +9,13 @@
 enum { GMRES_RESTART = 80 };
 
 typedef struct {
-  void (*apply)(void *context, const Lanes *vector, Lanes *product);
+  /* Sets a direction that nearly solves for `vector`, and its product with the matrix. */
+  void (*apply)(void *context, const Lanes *vector, Lanes *direction, Lanes *product);
   void *context;
   size_t size; /* of this rank's part */
   const Ranks *ranks;
   int threads;
-  Lanes *basis; /* GMRES_RESTART + 1 vectors */
+  Lanes *basis; /* GMRES_RESTART + 1 vectors, and then GMRES_RESTART directions */
   double (*partial)[GMRES_RESTART + 1];
 } Gmres;
 

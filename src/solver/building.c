@@ -182,6 +182,7 @@ StrakeStatus solver_create(const Mesh *mesh, const Problem *problem, const Solve
 
 void solver_destroy(Solver *solver) {
   if (!solver) return;
+  steady_destroy(solver->steady);
   release_parts(solver);
   arena_release(&solver->arena);
 }

@@ -78,6 +78,7 @@ StrakeStatus control_step(Solver *solver, double stop, StrakeError *error);
 
 /* Local. */
 StrakeStatus steady_create(Solver *solver, StrakeError *error);
+void steady_destroy(Steady *steady); /* NULL is fine */
 /* To be called when a state was just put in place. */
 void steady_begin(Solver *solver);
 StrakeStatus steady_iterate(Solver *solver, StrakeError *error);

@@ -172,7 +172,11 @@ static void add_lines(const CostModel *model, SplitCost *cost) {
 }
 
 static StrakeStatus add_matrix_free(const CostModel *model, SplitCost *cost, StrakeError *error) {
-  enum { VECTORS = GMRES_RESTART + 10 };
+  /* At order 1, an element has a matrix row in double precision and its factors in single. */
+  enum { VECTORS = 2 * GMRES_RESTART + 12, COARSE_SIZE = VARIABLES * IN_CELL(2) };
+  const double coarse_bytes =
+      (sizeof(double) + sizeof(float)) * (1 + MAX_SIDES) * COARSE_SIZE * COARSE_SIZE;
+  const int size = VARIABLES * shape_modes(PRODUCT_SHAPE, model->method.order) + COARSE_SIZE;
   double bytes;
   TRY(chains_memory(model->mesh, model->method.order, model->viscous, &bytes, error));
   const double entries = bytes / sizeof(float);
@@ -180,9 +184,8 @@ static StrakeStatus add_matrix_free(const CostModel *model, SplitCost *cost, Str
   cost->solve =
       KRYLOV_SWEEPS * (2 * cost->residual + HDG_ENTRY * entries * streaming_factor(entries));
   cost->assembly = HDG_JACOBIAN_ENTRY * entries;
-  cost->memory_bytes += bytes + sizeof(double) * VECTORS * VARIABLES *
-                                    shape_modes(PRODUCT_SHAPE, model->method.order) *
-                                    (double)cost->implicit_elements;
+  cost->memory_bytes +=
+      bytes + (coarse_bytes + (double)sizeof(double) * VECTORS * size) * cost->implicit_elements;
   return STRAKE_OK;
 }
 

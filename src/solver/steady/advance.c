@@ -3,6 +3,7 @@
 #include "dg/state.h"
 #include "solver/steady/parts.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -24,6 +25,9 @@ enum { MOST_KEPT_STEPS = 8 };
 /* What a Krylov solve may leave of a correction, and of the probe of its nonlinearity. */
 static const double STEP_TOLERANCE = 0.03;
 static const double PROBE_TOLERANCE = 0.3;
+
+/* About what its preconditioner costs. Past these, a longer step is the better use of more. */
+enum { KEPT_KRYLOV_ITERATIONS = 30 };
 
 /* The root mean square and the largest entry, in units of the flow's scales. */
 typedef struct {
@@ -174,8 +178,12 @@ static StrakeStatus take_kept_steps(Solver *solver, Size last, double enough, Ad
                                     StrakeError *error) {
   Steady *steady = solver->steady;
   double share = advance->share;
+  const long last_iteration =
+      steady->krylov ? solver->effort.linear_iterations + KEPT_KRYLOV_ITERATIONS : LONG_MAX;
   double residual_before = advance->residual;
-  for (int step = 0; step < MOST_KEPT_STEPS && advance->residual > enough; step++) {
+  for (int step = 0; step < MOST_KEPT_STEPS && solver->effort.linear_iterations < last_iteration &&
+                     advance->residual > enough;
+       step++) {
     Size size = {INFINITY, INFINITY};
     const StrakeStatus status = solve(solver, steady->reached, &size, error);
     if (status != STRAKE_OK && status != STRAKE_FLOW_FAILED) return status;
