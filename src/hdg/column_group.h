@@ -1,12 +1,14 @@
 /* The columns of a Jacobian that one vector holds. Its lanes run over the variables first, so that
- * most of them share one basis function, and over the entries of a block (modes or nodes) next. */
+ * most of them share one basis function, and over the entries of a block (modes or nodes) next.
+ * Five variables would leave lanes empty, so in 3D they run over the entries alone. */
 #ifndef STRAKE_HDG_COLUMN_GROUP_H
 #define STRAKE_HDG_COLUMN_GROUP_H
 
 #include "physics/state.h"
 
 enum {
-  VARIABLE_LANES = (int)LANES < (int)VARIABLES ? (int)LANES : (int)VARIABLES,
+  FEWER = (int)LANES < (int)VARIABLES ? (int)LANES : (int)VARIABLES,
+  VARIABLE_LANES = DIM == 2 ? FEWER : 1,
   ENTRY_LANES = LANES / VARIABLE_LANES,
 };
 
