@@ -81,7 +81,7 @@ static StrakeStatus add_candidate(const Planner *planner, Candidate candidate, d
                                   Candidates *all, StrakeError *error) {
   SplitCost cost;
   TRY(weigh(planner, candidate.method, step, false, &candidate.option, &cost, error));
-  if (promise(&candidate) > 0.5 * all->best_speedup) {
+  if (candidate.option.fits && promise(&candidate) > 0.5 * fmax(all->best_speedup, 1)) {
     TRY(weigh(planner, candidate.method, step, true, &candidate.option, &cost, error));
   }
   if (candidate.option.fits) all->best_speedup = fmax(all->best_speedup, promise(&candidate));
