@@ -9,8 +9,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static const char CHECKPOINT_NAME[] = "checkpoint.h5";
-
 static bool differs(double a, double b) {
   return fabs(a - b) > 1e-12 * fmax(fabs(a), fabs(b));
 }

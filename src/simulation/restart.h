@@ -5,6 +5,8 @@
 #include "output/checkpoint/checkpoint.h"
 #include "simulation/simulation.h"
 
+static const char CHECKPOINT_NAME[] = "checkpoint.h5"; /* in a result folder */
+
 /* Opens a checkpoint file, or the one in a result folder, and gives the simulation its flow and
  * clock. The caller closes `*checkpoint`, also after a failure, which may spoil the flow
  * if it was `touched`. A 2D checkpoint that starts an extruded run has no more to give, and leaves

@@ -1,5 +1,6 @@
 /* Runs a case to its end and fills a result folder. */
 #include "base/clock.h"
+#include "output/files/files.h"
 #include "output/recorder.h"
 #include "simulation/restart.h"
 #include "simulation/schedule.h"
@@ -223,6 +224,18 @@ static StrakeStatus record_run(Run *run, StrakeError *error) {
   return first_failure(run, status, error, written, &later);
 }
 
+/* The recorder's own refusal would advise the restart that is being tried. */
+static StrakeStatus spare_plane_results(const RunRequest *request, StrakeError *error) {
+  const bool own =
+      paths_are_same_file(request->folder, request->restart) ||
+      paths_are_same_file(path_in(request->folder, CHECKPOINT_NAME).text, request->restart);
+  REQUIRE(!own || request->overwrite, error, STRAKE_BAD_INPUT,
+          "%s holds the 2D results, which a 3D run cannot add to; choose another folder with "
+          "--output",
+          request->folder);
+  return STRAKE_OK;
+}
+
 /* The recorder comes last, since it is the first to touch the folder. */
 static StrakeStatus open_results(Run *run, const RunRequest *request, StrakeError *error) {
   Simulation *simulation = run->simulation;
@@ -235,6 +248,8 @@ static StrakeStatus open_results(Run *run, const RunRequest *request, StrakeErro
   StrakeStatus status = request->restart ? restart_simulation(simulation, request->restart,
                                                               &checkpoint, &touched, error)
                                          : STRAKE_OK;
+  if (status == STRAKE_OK && request->restart && !checkpoint)
+    status = ON_ROOT(simulation->ranks, spare_plane_results(request, error), error);
   if (status == STRAKE_OK) {
     if (checkpoint) restart_carry_notes(simulation, checkpoint);
     RecorderSetup wanted = {

@@ -146,6 +146,8 @@ class Solid(ProgramTest):
         ]:
             expected = self.column("whole", file, name)[20:]
             self.assert_close(self.column("solid", file, name), expected, 1e-11)
+        same = self.run_case("channel", "half", *solid, flags=["--restart", "half"], status=2)
+        self.assertIn("holds the 2D results", same.stderr)
         back = self.run_case("channel", "back", flags=["--restart", "solid"], status=2)
         self.assertIn("holds a 3D flow", back.stderr)
 

@@ -1,5 +1,6 @@
 strake_tests(strake_api)
 target_link_libraries(simulation_schedule PRIVATE strake_case)
+target_link_libraries(simulation_recovery PRIVATE strake_output)
 
 add_executable(simulation_example ${PROJECT_SOURCE_DIR}/examples/api/shear_wave.c)
 target_link_libraries(simulation_example PRIVATE strake_api)
