@@ -23,7 +23,13 @@ void fact_tile(FILE *out, const char *label, const char *value) {
 
 void facts_tiles(FILE *out, const cJSON *object, const Fact *facts) {
   ShortText room;
-  for (; facts->label; facts++) fact_tile(out, facts->label, fact_value(object, facts, &room));
+  for (; facts->label; facts++) {
+    const char *value = fact_value(object, facts, &room);
+    const double number = json_number(object, facts->path);
+    /* Five digits of round-off would not fit a tile. */
+    if (fabs(number) < 1e-9 && number != 0) snprintf(room.text, sizeof room.text, "%.2g", number);
+    fact_tile(out, facts->label, value);
+  }
 }
 
 void facts_table(FILE *out, FigureWidth width, const char *title, const cJSON *object,

@@ -72,7 +72,7 @@ class SolidReaders(ExampleTest):
                     self.assertLess(np.abs(found - exact).max(), 1e-9, name)
 
     def test_values_inside_curved_cells(self):
-        for order, geometric in (1, 1), (2, 1), (2, 2), (3, 3), (4, 2), (6, 3):
+        for order, geometric in (1, 1), (2, 1), (2, 2), (3, 3), (4, 2), (6, 3), (8, 4):
             with self.subTest(order=order, geometric_order=geometric):
                 folder = self.write(order, geometric)
                 flow = turning_flow if order >= 2 * geometric else pulsing_flow

@@ -34,7 +34,15 @@ group = layers
 end = 0.3
 [probe wake]
 at = 1, 0.2
+[integral circulation]
+of = vorticity
 """
+SOLID_CASE = (
+    CASE.replace("annulus", "sphere")
+    .replace("16, 16", "8, 2")
+    .replace("0.2\n[int", "0.2, 0.1\n[int")
+    .replace("end = 0.3", "end = 0.1\n[space]\norder = 2")
+)
 
 
 def inspect(folder):
@@ -56,10 +64,10 @@ def inspect(folder):
 
 
 class Browser(unittest.TestCase):
-    def test_the_page_is_whole_legible_and_self_contained(self):
+    def check_page(self, text):
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
             case, results = Path(name) / CASE_NAME, Path(name) / "results"
-            case.write_text(CASE)
+            case.write_text(text)
             run = [os.environ["STRAKE"], "run", case, "--threads", "1", "--output", results]
             subprocess.run(run, check=True)
             findings = inspect(results)
@@ -67,6 +75,25 @@ class Browser(unittest.TestCase):
         self.assertEqual(findings["outside"], [])
         self.assertEqual(findings["scripts"], 0)
         self.assertIn("a <script> & longlong", findings["headings"][0])
+        self.assertIn("circulation", findings["headings"])
+        self.assertGreater(min(findings["colours"]), 10, "a picture is blank or did not decode")
+        return findings
+
+    def test_the_page_is_whole_legible_and_self_contained(self):
+        findings = self.check_page(CASE)
         self.assertIn("Spectrum", findings["headings"])
         self.assertEqual(len(findings["colours"]), 6)
-        self.assertGreater(min(findings["colours"]), 10, "a picture is blank or did not decode")
+
+    def test_a_thin_span_is_cut_across(self):
+        thin = CASE.replace(
+            "layers = 4", "layers = 4\nextrude = 0, 0.1\nextrude_cells = 1\nperiodic = z"
+        )
+        thin = thin.replace("1, 0.2\n", "1, 0.2, 0\n").replace(
+            "end = 0.3", "end = 0.01\n[space]\norder = 1"
+        )
+        self.assertIn("Mesh in the plane z = 0.05", self.check_page(thin)["headings"])
+
+    def test_a_3d_page_has_slices_and_the_wall(self):
+        findings = self.check_page(SOLID_CASE)
+        self.assertIn("Friction on the wall, from behind", findings["headings"])
+        self.assertEqual(len(findings["colours"]), 7 + 4 + 3)

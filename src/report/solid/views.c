@@ -38,8 +38,9 @@ static void include_bodies(const Wall *wall, const Box *domain, Box *body) {
   }
 }
 
-/* The stream, or else the domain's length, runs to the right. The slice cuts across the span of a
- * long body, or else across the domain's thinnest way. Ties keep x to the right and y up. */
+/* The stream, or else the domain's length, runs to the right. The slice cuts across the span,
+ * along which a body fills most of the domain, or else across the domain's thinnest way. Ties keep
+ * x to the right and y up. */
 static Slice main_slice(const CheckpointInfo *info, const Box *domain, const Box *body) {
   const double *wind = &info->freestream[FLOW_VELOCITY], clearly = 1.2;
   int right = 0;
@@ -48,7 +49,8 @@ static Slice main_slice(const CheckpointInfo *info, const Box *domain, const Box
                                      : extent(domain, d) > clearly * extent(domain, right))
       right = d;
   const int up = right == 1 ? 0 : 1, normal = slice_normal((Slice){right, up, 0});
-  const bool other = body ? extent(body, up) > clearly * extent(body, normal)
+  const bool other = body ? extent(body, up) / extent(domain, up) >
+                                clearly * extent(body, normal) / extent(domain, normal)
                           : extent(domain, normal) > clearly * extent(domain, up);
   return (Slice){right, other ? normal : up, 0};
 }
@@ -100,8 +102,10 @@ typedef struct {
   double score, position[DIM], normal[DIM], face_area;
 } WallSpot;
 
-/* Close to the slice, where that cuts the wall squarely, and best with the fluid above. */
-static void find_spot(const Wall *wall, Slice slice, const Box *body, WallSpot *best) {
+/* Close to the slice, where that cuts the wall squarely, and best with the fluid above and
+ * away from the domain's ends. */
+static void find_spot(const Wall *wall, View domain, const Box *body, WallSpot *best) {
+  const Slice slice = domain.slice;
   WallTable table;
   if (!wall_table(wall, &table)) return;
   const int normal = slice_normal(slice);
@@ -118,8 +122,9 @@ static void find_spot(const Wall *wall, Slice slice, const Box *body, WallSpot *
         on_body =
             on_body && (!body || range_clamp(body->along[d], spot.position[d]) == spot.position[d]);
       }
-      spot.score =
-          4 * fabs(spot.position[normal] - slice.level) / sqrt(area) + spot.normal[slice.up];
+      spot.score = 4 * fabs(spot.position[normal] - slice.level) / sqrt(area) +
+                   spot.normal[slice.up] +
+                   fabs(range_share(domain.x, spot.position[slice.right]) - 0.5);
       if (on_body && fabs(spot.normal[normal]) < 0.7 && spot.score < best->score) *best = spot;
     }
   }
@@ -130,7 +135,8 @@ static StrakeStatus choose_close_up(const Results *results, const Box *body, Are
   const Mesh *mesh = results->info->mesh;
   const Slice slice = views->domain.slice;
   WallSpot spot = {.score = INFINITY};
-  for (int w = 0; w < results->wall_count; w++) find_spot(&results->walls[w], slice, body, &spot);
+  for (int w = 0; w < results->wall_count; w++)
+    find_spot(&results->walls[w], views->domain, body, &spot);
   if (!isfinite(spot.score + spot.position[slice.right] + spot.position[slice.up]))
     return STRAKE_OK;
   MeshLocator *locator;

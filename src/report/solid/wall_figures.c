@@ -16,7 +16,9 @@ static Camera place_camera(const Page *page, const WallTable *table, double turn
     area += table->area[row];
     for (int d = 0; d < DIM; d++) facing[d] -= table->area[row] * table->normal[d][row];
   }
-  Camera camera;
+  const double angle = json_number(page->results->summary, "reference.angle") * M_PI / 180;
+  const double slip = json_number(page->results->summary, "reference.sideslip") * M_PI / 180;
+  Camera camera = {.wind = {cos(angle) * cos(slip), sin(angle) * cos(slip), sin(slip)}};
   camera.eye[slice.right] = 0.55 * turn;
   camera.eye[slice.up] = 0.35;
   camera.eye[normal] = (slice.right + 1) % DIM == slice.up ? 0.76 : -0.76;
@@ -89,7 +91,7 @@ static void mark_reversal(const Scene *scene) {
     for (int s = 0; s < 2; s++) {
       const WallPixel *a = &scene->pixels[i], *b = a + steps[s];
       if (a->facing > 0 && b->facing > 0 && fabs(a->nearness - b->nearness) < apart &&
-          (a->value < 0) != (b->value < 0))
+          a->value * b->value < 0)
         scene->colours[i] = scene->colours[i + steps[s]] = (Colour){255, 255, 255};
     }
 }

@@ -51,9 +51,10 @@ static Vertex look_at(const Face *face, const Camera *camera, WallQuantity quant
     friction[d] =
         quantity == WALL_FRICTION_SIZE ? interpolate(face, shares, table->friction[d]) : 0;
   }
-  const double value = quantity == WALL_FRICTION_SIZE
-                           ? tuple_norm(friction)
-                           : interpolate(face, shares, quantity == WALL_CP ? table->cp : table->cf);
+  double value = quantity == WALL_FRICTION_SIZE
+                     ? tuple_norm(friction)
+                     : interpolate(face, shares, quantity == WALL_CP ? table->cp : table->cf);
+  if (quantity == WALL_CF && fabs(tuple_dot(normal, camera->wind)) > 0.985) value = NAN;
   return (Vertex){tuple_dot(position, camera->right),
                   tuple_dot(position, camera->up),
                   {[VALUE] = value,

@@ -9,11 +9,13 @@
 /* Unit vectors, right-handed. */
 typedef struct {
   double right[DIM], up[DIM], eye[DIM]; /* the last points at the camera */
+  double wind[DIM];
 } Camera;
 
 /* What the wall covers in the camera's coordinates. */
 View wall_outline(const WallTable *table, const Camera *camera);
 
+/* WALL_CF is NaN where the wall is nearly square to the wind, since it has no sense there. */
 typedef enum { WALL_CP, WALL_CF, WALL_FRICTION_SIZE } WallQuantity;
 
 typedef struct {

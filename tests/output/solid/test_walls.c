@@ -87,6 +87,37 @@ TEST(a_sphere_separates_at_the_root_of_its_friction) {
   }
 }
 
+/* Keeps the faces that lie wholly above y = 0, and further than `least` from z = 0. */
+static void keep_quarters(FakeRun *run, double least) {
+  enum { COUNT = ON_SIDE(FAKE_FACE_POINTS) };
+  int kept = 0;
+  for (WallPoint *face = run->points; face < run->points + run->state.wall_point_count;
+       face += COUNT) {
+    bool beyond = true;
+    for (int p = 0; p < COUNT; p++)
+      beyond = beyond && face[p].position[1] > 0 && fabs(face[p].position[2]) > least;
+    if (!beyond) continue;
+    memmove(run->points + kept, face, COUNT * sizeof *face);
+    kept += COUNT;
+  }
+  run->state.wall_point_count = kept;
+}
+
+TEST(pieces_of_a_sphere_are_numbered_and_keep_its_angle) {
+  FakeRun run;
+  fake_start(&run, fake_ring(32, 4), 1, NULL);
+  keep_quarters(&run, 0.05);
+  assert_near(separation_on_sphere(&run, (double[]){1, 0, 0}, 127).angle, 127, 0.01);
+  StrakeError error;
+  Surface *surfaces;
+  assert_ok(surfaces_gather(&run.arena, run.mesh, &run.problem, NULL, run.points,
+                            run.state.wall_point_count, &surfaces, &error));
+  const SurfaceFace *faces = surfaces[FAKE_WALL].faces;
+  for (int f = 0; f < surfaces[FAKE_WALL].face_count; f++)
+    assert_int_equal(faces[f].part, faces[f].points->position[2] * faces->points->position[2] < 0);
+  fake_end(&run);
+}
+
 static void plate_load(const double position[DIM], double time, double *pressure, double *shear) {
   *pressure = 10 + time + position[2];
   *shear = (position[0] - 0.2 - 0.4 * position[2]) * (position[0] - 0.9);
@@ -145,6 +176,7 @@ int main(void) {
       cmocka_unit_test(forces_are_in_wind_axes),
       cmocka_unit_test(a_stream_along_z_has_its_lift_along_y),
       cmocka_unit_test(a_sphere_separates_at_the_root_of_its_friction),
+      cmocka_unit_test(pieces_of_a_sphere_are_numbered_and_keep_its_angle),
       cmocka_unit_test(the_files_of_a_plate_hold_its_loads),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
