@@ -89,7 +89,10 @@ static void prepare(void) {
   atexit(clean_up);
   const double lines[] = {0, 0.5, 1};
   Mesh *mesh;
-  expect(!mesh_make_box(&(BoxRecipe){{2, 2}, {lines, lines}, CELLS_MIXED, 0.04, 2}, &mesh, NULL));
+  BoxRecipe box = {
+      .shapes = DIM == 2 ? CELLS_MIXED : CELLS_HEXAHEDRON, .warp = 0.04, .geometric_order = 2};
+  for (int d = 0; d < DIM; d++) box.cells[d] = d < 2 ? 2 : 1, box.lines[d] = lines;
+  expect(!mesh_make_box(&box, &mesh, NULL));
   good.solution =
       (Solution){mesh, problem.gas, ORDER, implicit, .read = read_rest, .context = mesh};
   record(NULL, (SolverProgress){0});
@@ -210,7 +213,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   double coefficients[VARIABLES * MAX_MODES];
   for (int e = 0; e < info->mesh->element_count; e++)
     if (checkpoint_read_elements(checkpoint, e, 1, coefficients, &error) == STRAKE_OK)
-      sample_element(info->mesh, &info->gas, info->order, e, coefficients, (double[]){-0.5, -0.5});
+      sample_element(info->mesh, &info->gas, info->order, e, coefficients,
+                     (double[DIM]){-0.5, -0.5});
   /* Continuing takes most of the time, so only some inputs ask for it. */
   if (size % 4 == 0) record(checkpoint, info->progress);
   checkpoint_close(checkpoint);

@@ -63,14 +63,18 @@ def inspect(folder):
     return json.loads(html.unescape(re.search('<pre id="findings">(.*?)</pre>', page)[1]))
 
 
+def run_case(folder, text):
+    case, results = folder / CASE_NAME, folder / "results"
+    case.write_text(text)
+    run = [os.environ["STRAKE"], "run", case, "--threads", "1", "--output", results]
+    subprocess.run(run, check=True)
+    return results
+
+
 class Browser(unittest.TestCase):
     def check_page(self, text):
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
-            case, results = Path(name) / CASE_NAME, Path(name) / "results"
-            case.write_text(text)
-            run = [os.environ["STRAKE"], "run", case, "--threads", "1", "--output", results]
-            subprocess.run(run, check=True)
-            findings = inspect(results)
+            findings = inspect(run_case(Path(name), text))
         self.assertEqual(findings["faults"], [])
         self.assertEqual(findings["outside"], [])
         self.assertEqual(findings["scripts"], 0)
@@ -85,13 +89,11 @@ class Browser(unittest.TestCase):
         self.assertEqual(len(findings["colours"]), 6)
 
     def test_a_thin_span_is_cut_across(self):
-        thin = CASE.replace(
-            "layers = 4", "layers = 4\nextrude = 0, 0.1\nextrude_cells = 1\nperiodic = z"
-        )
-        thin = thin.replace("1, 0.2\n", "1, 0.2, 0\n").replace(
-            "end = 0.3", "end = 0.01\n[space]\norder = 1"
-        )
-        self.assertIn("Mesh in the plane z = 0.05", self.check_page(thin)["headings"])
+        thin = SOLID_CASE.replace("sphere", "annulus\nextrude = 0, 0.1\nextrude_cells = 1")
+        thin = thin.replace("8, 2", "8, 8\nperiodic = z").replace("end = 0.1", "end = 0")
+        with tempfile.TemporaryDirectory() as name:
+            page = (run_case(Path(name), thin) / "report.html").read_text()
+        self.assertIn("Mesh in the plane z = 0.05<", page)
 
     def test_a_3d_page_has_slices_and_the_wall(self):
         findings = self.check_page(SOLID_CASE)
