@@ -18,7 +18,7 @@ static State viscous_part(const Space *space, const FaceBatch *face, const FaceM
     const Lanes penalty = space->in.method.dg_penalty * face->weights.own_penalty[LEFT];
     transport.viscosity *= flow.inverse_density;
     transport.conduction *= flow.inverse_density;
-    flux = penalty_flux(metric, LEFT, transport, flow, penalty, jump, point);
+    flux = penalty_flux(face, metric, LEFT, transport, flow, penalty, jump, point);
     EACH(j, 0, DIM) point->derivative[j] = state_scaled(metric->measure, point->derivative[j]);
   }
   flux.of[DENSITY] = lanes_of(0);

@@ -1,6 +1,7 @@
 #include "base/tuples.h"
 #include "dg/build.h"
 #include "mesh/geometry.h"
+#include "mesh/span.h"
 
 /* One element's side, and how the face's coordinates lie on it. */
 typedef struct {
@@ -111,6 +112,16 @@ static void weigh_sides(const Space *space, FaceBatch *batch) {
   weights->share[RIGHT] = 1 - weights->share[LEFT];
 }
 
+static void mark_span(const double span[DIM], FaceBatch *batch) {
+  for (int a = 0; a < SIDE_DIM; a++) {
+    const Vector tangent = batch->metric->tangent[a];
+    Lanes along = lanes_of(0);
+    for (int d = 0; d < DIM; d++) along += span[d] * tangent.along[d];
+    batch->weights.in_plane[a] =
+        lanes_select(2 * along * along > dot(tangent, tangent), lanes_of(0), lanes_of(1));
+  }
+}
+
 static bool between_affine_elements(const Mesh *mesh, const FaceBatch *batch) {
   for (int lane = 0; lane < batch->count; lane++) {
     for (int half = 0; half < face_sides(batch); half++) {
@@ -132,6 +143,8 @@ StrakeStatus build_face_metrics(Arena *arena, Space *space, StrakeError *error) 
     if (space->element_place[e].batch >= 0)
       space->volume[e] = mesh_element_volume(space->in.mesh, e);
   }
+  double span[DIM];
+  mesh_find_span(space->in.mesh, span);
   FaceMetric *block;
   ALLOCATE(arena, block, size, error);
   for (int f = 0; f < space->face_batch_count; f++) {
@@ -142,6 +155,7 @@ StrakeStatus build_face_metrics(Arena *arena, Space *space, StrakeError *error) 
   for (int f = 0; f < space->face_batch_count; f++) {
     for (int lane = 0; lane < LANES; lane++) measure_face(space, &space->faces[f], lane);
     weigh_sides(space, &space->faces[f]);
+    mark_span(span, &space->faces[f]);
   }
   return STRAKE_OK;
 }

@@ -12,11 +12,12 @@ INLINE State convective_part(const Gas *gas, FluxType type, const FaceMetric *me
 
 /* Takes one side's share of the viscous flux and penalty from `flux`, and leaves its adjoint term.
  */
-INLINE State with_viscous_side(const Gas *gas, const FaceMetric *metric, int side, bool mixed,
-                               Lanes share, Lanes penalty, Lanes inverse_density, State jump,
-                               Point *point, State flux) {
+INLINE State with_viscous_side(const Gas *gas, const FaceBatch *face, const FaceMetric *metric,
+                               int side, bool mixed, Lanes penalty, Lanes inverse_density,
+                               State jump, Point *point, State flux) {
   const Primitive flow = primitive_given(gas, point->value, inverse_density);
-  const Transport transport = transport_of(gas, flow, share * metric->measure * inverse_density);
+  const Transport transport =
+      transport_of(gas, flow, face->weights.share[side] * metric->measure * inverse_density);
   State viscous;
   if (mixed) {
     viscous =
@@ -24,7 +25,7 @@ INLINE State with_viscous_side(const Gas *gas, const FaceMetric *metric, int sid
                    viscous_flux_along(transport, flow.velocity, weighted_variation(flow, jump),
                                       metric->normal));
   } else {
-    viscous = penalty_flux(metric, side, transport, flow, penalty, jump, point);
+    viscous = penalty_flux(face, metric, side, transport, flow, penalty, jump, point);
   }
   EACH(v, MOMENTUM, VARIABLES) flux.of[v] -= viscous.of[v];
   return flux;
@@ -66,10 +67,10 @@ INLINE void fluxes_at_points(const Space *space, const FaceBatch *face, FluxType
     EACH(i, 0, (int)(sizeof *metric / CACHE_LINE)) {
       __builtin_prefetch((const char *)(metric + count) + i * CACHE_LINE, 0, 2);
     }
-    State sum = with_viscous_side(&gas, metric, LEFT, false, face->weights.share[LEFT], penalty,
+    State sum = with_viscous_side(&gas, face, metric, LEFT, false, penalty,
                                   inverse_density[p][LEFT], jump, &left[p], flux[p]);
-    sum = with_viscous_side(&gas, metric, RIGHT, mixed, face->weights.share[RIGHT], penalty,
-                            inverse_density[p][RIGHT], jump, other, sum);
+    sum = with_viscous_side(&gas, face, metric, RIGHT, mixed, penalty, inverse_density[p][RIGHT],
+                            jump, other, sum);
     store_flux(sum, &left[p], other);
   }
 }

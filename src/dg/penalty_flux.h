@@ -7,9 +7,13 @@
 
 /* Returns the viscous flux from left to right, less the penalty on `jump`, which is the left value
  * less the right. `transport` is divided by the density. The derivatives in `point` are replaced by
- * the adjoint term, which is to be tested with those of the basis. */
-INLINE State penalty_flux(const FaceMetric *metric, int side, Transport transport, Primitive flow,
-                          Lanes penalty, State jump, Point *point) {
+ * the adjoint term, which is to be tested with those of the basis.
+ *
+ * Along a span, that term leaves out the normal stress of a jump in volume. Nothing balances it on
+ * the faces across the span, so it would stir a flow that is the same all along. */
+INLINE State penalty_flux(const FaceBatch *face, const FaceMetric *metric, int side,
+                          Transport transport, Primitive flow, Lanes penalty, State jump,
+                          Point *point) {
   const Vector normal = metric->normal;
   State slope =
       state_plus(state_scaled(metric->across[side], point->derivative[0]), -penalty, jump);
@@ -24,9 +28,10 @@ INLINE State penalty_flux(const FaceMetric *metric, int side, Transport transpor
   EACH(a, 0, SIDE_DIM) {
     const Vector tangent = side_tangent(metric, side, a);
     State *along = &point->derivative[1 + a];
-    const State of_along = viscous_flux_across(transport, flow.velocity,
-                                               weighted_variation(flow, *along), tangent, normal);
-    const State adjoint = viscous_flux_across(transport, flow.velocity, step, normal, tangent);
+    const State of_along = viscous_flux_across(
+        transport, flow.velocity, weighted_variation(flow, *along), tangent, normal, lanes_of(1));
+    const State adjoint = viscous_flux_across(transport, flow.velocity, step, normal, tangent,
+                                              DIM == 2 ? lanes_of(1) : face->weights.in_plane[a]);
     along->of[DENSITY] = lanes_of(0);
     EACH(v, MOMENTUM, VARIABLES) {
       flux.of[v] += of_along.of[v];

@@ -67,9 +67,10 @@ typedef struct {
 
 /* Penalties are (order + 1)^2 / length, before the factor that the case gives. */
 typedef struct {
-  Lanes own_penalty[2]; /* with each side's volume over the face's area as the length */
-  Lanes penalty;        /* of the flux that both sides share */
-  Lanes share[2];       /* of each side in that flux's viscous average */
+  Lanes own_penalty[2];     /* with each side's volume over the face's area as the length */
+  Lanes penalty;            /* of the flux that both sides share */
+  Lanes share[2];           /* of each side in that flux's viscous average */
+  Lanes in_plane[SIDE_DIM]; /* 0 for a coordinate along the mesh's span, and otherwise 1 */
 } FaceWeights;
 
 /* One side of an element batch that feeds some lanes of a face batch. */

@@ -11,7 +11,7 @@ INLINE State primal_viscous_flux(const Space *space, const FaceBatch *face,
   const Transport transport =
       transport_of(&space->gas, flow, metric->measure * flow.inverse_density);
   const Lanes penalty = space->in.method.hdg_penalty * face->weights.own_penalty[side];
-  return penalty_flux(metric, side, transport, flow, penalty, jump, point);
+  return penalty_flux(face, metric, side, transport, flow, penalty, jump, point);
 }
 
 INLINE State mixed_viscous_flux(const Space *space, const FaceMetric *metric, Primitive flow,

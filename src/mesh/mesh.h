@@ -52,6 +52,7 @@ typedef struct {
   int element_count, face_count, group_count, vertex_count;
   size_t node_count;
   int geometric_order; /* the highest in the source */
+  bool extruded;       /* from a 2D mesh, along z */
   MeshElement *elements;
   MeshFace *faces;
   MeshGroup *groups; /* boundary faces in no group form the group "unnamed", number 0 */

@@ -112,12 +112,12 @@ INLINE State viscous_flux_along(Transport transport, Vector velocity, Variation 
 }
 
 /* The same where it changes along `direction` alone, at right angles to `normal`. Both may have any
- * length. */
+ * length. The stress of the change in volume is multiplied by `dilating`. */
 INLINE State viscous_flux_across(Transport transport, Vector velocity, Variation slope,
-                                 Vector direction, Vector normal) {
+                                 Vector direction, Vector normal, Lanes dilating) {
   const Vector change = momentum_of(slope);
   const Vector shear = vector_scaled(transport.viscosity * dot(change, normal), direction);
-  const Lanes swelling = (-2.0 / 3) * transport.viscosity * dot(change, direction);
+  const Lanes swelling = (-2.0 / 3) * dilating * transport.viscosity * dot(change, direction);
   return with_work(vector_plus(shear, swelling, normal), velocity);
 }
 

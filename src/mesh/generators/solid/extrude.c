@@ -124,6 +124,8 @@ StrakeStatus mesh_extrude(const Footprint *footprint, const double *z, int cells
   StrakeStatus status = fill_draft(&draft, &(Extrusion){footprint, z, cells}, error);
   if (status == STRAKE_OK) status = mesh_assemble(&draft, mesh, error);
   draft_release(&draft);
-  if (status == STRAKE_OK) (*mesh)->geometric_order = footprint->geometric_order;
-  return status;
+  TRY(status);
+  (*mesh)->geometric_order = footprint->geometric_order;
+  (*mesh)->extruded = true;
+  return STRAKE_OK;
 }
