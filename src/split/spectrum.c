@@ -93,13 +93,49 @@ static StrakeStatus prepare(Arena *arena, Space *space, const FlowScales *scales
   return STRAKE_OK;
 }
 
-static StrakeStatus measure(Arena *arena, SpaceInputs inputs, const Tableau *tableau,
-                            const FlowScales *scales, double *step, StrakeError *error) {
+static int axis_of(const Course *courses, int element) {
+  return shape_side_axis(PRODUCT_SHAPE, courses[element].side);
+}
 
+static void leave_out_of_face(const Space *space, const Course *courses, const FaceBatch *face,
+                              int lane) {
+  const MeshFace *pair = &space->in.mesh->faces[face->face[lane]];
+  const int left = space_left_of(space, face->face[lane]),
+            axis = axis_of(courses, pair->element[left]);
+  const SideFrame frame = shape_side_frame(PRODUCT_SHAPE, pair->side[left]);
+  for (FaceMetric *metric = face->metric; metric < face->metric + face_metric_count(space, face);
+       metric++) {
+    if (frame.normal[axis] != 0) metric->measure[lane] = 0;
+    for (int a = 0; a < SIDE_DIM; a++) {
+      if (frame.tangent[a][axis] == 0) continue;
+      metric->along[LEFT][a][lane] = metric->along[RIGHT][a][lane] = 0;
+      for (int d = 0; d < DIM; d++) metric->tangent[a].along[d][lane] = 0;
+    }
+  }
+}
+
+/* As if no coordinate varied along the lines. */
+static void leave_out_lines(const Space *space, const Course *courses) {
+  for (int lane = 0; lane < LANES; lane++) {
+    for (const Batch *batch = space->batches; batch < space->batches + space->region_end[EXPLICIT];
+         batch++) {
+      for (int p = 0; p < batch_metric_count(space, batch); p++) {
+        Vector *cofactor = &batch->metric[p].cofactor[axis_of(courses, batch->element[lane])];
+        for (int d = 0; d < DIM; d++) cofactor->along[d][lane] = 0;
+      }
+    }
+    for (int f = 0; f < space->face_batch_count; f++)
+      leave_out_of_face(space, courses, &space->faces[f], lane);
+  }
+}
+
+static StrakeStatus measure(Arena *arena, SpaceInputs inputs, const Tableau *tableau,
+                            const FlowScales *scales, const Course *courses, double *step,
+                            StrakeError *error) {
   Space *space;
   Arnoldi arnoldi = {0};
-
   TRY(space_create(arena, &inputs, &space, error));
+  if (courses) leave_out_lines(space, courses);
   TRY(prepare(arena, space, scales, &arnoldi, error));
   *step = 0;
   if (!evaluate(&arnoldi, arnoldi.state, arnoldi.rate)) return STRAKE_OK;
@@ -115,8 +151,8 @@ static StrakeStatus measure(Arena *arena, SpaceInputs inputs, const Tableau *tab
 
 StrakeStatus patch_stable_step(const Mesh *mesh, const Problem *problem, const SpaceMethod *method,
                                const Tableau *tableau, const FlowScales *scales,
-                               const bool *implicit, const int *outside, double *step,
-                               StrakeError *error) {
+                               const bool *implicit, const int *outside, const Course *courses,
+                               double *step, StrakeError *error) {
   /* The surroundings are the ghosts of a rank that never answers. */
   SpaceInputs inputs = {.implicit = implicit,
                         .mesh = mesh,
@@ -126,7 +162,7 @@ StrakeStatus patch_stable_step(const Mesh *mesh, const Problem *problem, const S
                         .threads = 1};
   inputs.method.formulation = DG_IP; /* so that they need no trace or gradient */
   Arena arena = {0};
-  const StrakeStatus status = measure(&arena, inputs, tableau, scales, step, error);
+  const StrakeStatus status = measure(&arena, inputs, tableau, scales, courses, step, error);
   arena_release(&arena);
   return status;
 }

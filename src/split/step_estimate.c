@@ -15,40 +15,8 @@ static const double MOST_CARRIED_OVER = 1.05;
 
 static double step_across_lines(const StepEstimate *estimate, int element,
                                 const ElementFlow *flow) {
-  return element_line_step(&estimate->stiffness[element], estimate->courses[element].side, flow);
-}
-
-StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,
-                                  const SpaceMethod *method, const Tableau *tableau,
-                                  StepEstimate *estimate, StrakeError *error) {
-  *estimate =
-      (StepEstimate){.mesh = mesh, .problem = problem, .method = *method, .tableau = tableau};
-  ALLOCATE(arena, estimate->stiffness, mesh->element_count, error);
-  ALLOCATE(arena, estimate->initial_step, mesh->element_count, error);
-  ALLOCATE(arena, estimate->wave_rate, mesh->element_count, error);
-  ALLOCATE(arena, estimate->measured_split, mesh->element_count, error);
-  ALLOCATE(arena, estimate->correction, mesh->element_count, error);
-  TRY(element_stiffnesses(mesh, problem, method, tableau, estimate->stiffness, error));
-  if (method->formulation == DG_LINE) {
-    ALLOCATE(arena, estimate->courses, mesh->element_count, error);
-    ALLOCATE(arena, estimate->line_step, mesh->element_count, error);
-    TRY(courses_choose(mesh, estimate->courses, error));
-  }
-  Arena scratch = {0};
-  ElementFlow *flows;
-  ALLOCATE(&scratch, flows, mesh->element_count, error);
-  estimate->scales = initial_element_flows(mesh, problem, flows);
-  for (int e = 0; e < mesh->element_count; e++) {
-    estimate->initial_step[e] = element_stable_step(&estimate->stiffness[e], &flows[e]);
-    estimate->wave_rate[e] = estimate->stiffness[e].convective /
-                             element_crossing_time(&estimate->stiffness[e], &flows[e]);
-    estimate->correction[e] = 1;
-    if (estimate->courses && step_estimate_admits(estimate, e)) {
-      estimate->line_step[e] = step_across_lines(estimate, e, &flows[e]);
-    }
-  }
-  arena_release(&scratch);
-  return STRAKE_OK;
+  return estimate->line_relief[element] *
+         element_line_step(&estimate->stiffness[element], estimate->courses[element].side, flow);
 }
 
 bool step_estimate_admits(const StepEstimate *estimate, int element) {
@@ -160,33 +128,66 @@ static double correct(StepEstimate *estimate, const Patch *patch, double measure
   return limit;
 }
 
-static StrakeStatus measure(Arena *scratch, StepEstimate *estimate, const bool *implicit,
-                            double *limit, StrakeError *error) {
+/* Makes a patch of the explicit elements with the shortest `steps`, and measures it if there is
+ * one. */
+static StrakeStatus measure_patch(Arena *scratch, const StepEstimate *estimate, const double *steps,
+                                  const Course *courses, Patch *patch, double *measured,
+                                  StrakeError *error) {
   const Mesh *mesh = estimate->mesh;
-  Patch patch = {.mesh = mesh, .implicit = implicit};
   Graded *by_step;
   int candidates = 0;
   ALLOCATE(scratch, by_step, mesh->element_count, error);
-  ALLOCATE(scratch, patch.outside, mesh->element_count, error);
-  ALLOCATE(scratch, patch.members, mesh->element_count, error);
+  ALLOCATE(scratch, patch->outside, mesh->element_count, error);
+  ALLOCATE(scratch, patch->members, mesh->element_count, error);
   for (int e = 0; e < mesh->element_count; e++) {
-    patch.outside[e] = 1;
-    if (implicit[e]) continue;
-    by_step[candidates++] = (Graded){.element = e};
+    patch->outside[e] = 1;
+    if (!patch->implicit[e]) by_step[candidates++] = (Graded){.element = e};
   }
-  *limit = INFINITY;
   if (candidates == 0) return STRAKE_OK;
-  const double unit = estimate->initial_step[by_step[0].element];
-  for (int i = 0; i < candidates; i++) {
-    by_step[i].grade = (int)lround(100 * log(estimate->initial_step[by_step[i].element] / unit));
-  }
+  const double unit = steps[by_step[0].element];
+  for (int i = 0; i < candidates; i++)
+    by_step[i].grade = (int)lround(100 * log(steps[by_step[i].element] / unit));
   qsort(by_step, (size_t)candidates, sizeof *by_step, compare_grades);
   const int modes = shape_modes(mesh->elements[by_step[0].element].shape, estimate->method.order);
-  choose_patch(&patch, by_step, candidates, PATCH_UNKNOWNS / (VARIABLES * modes));
-  double measured;
-  TRY(patch_stable_step(mesh, estimate->problem, &estimate->method, estimate->tableau,
-                        &estimate->scales, implicit, patch.outside, &measured, error));
-  *limit = correct(estimate, &patch, measured);
+  choose_patch(patch, by_step, candidates, PATCH_UNKNOWNS / (VARIABLES * modes));
+  return patch_stable_step(mesh, estimate->problem, &estimate->method, estimate->tableau,
+                           &estimate->scales, patch->implicit, patch->outside, courses, measured,
+                           error);
+}
+
+static StrakeStatus measure(Arena *scratch, StepEstimate *estimate, const bool *implicit,
+                            double *limit, StrakeError *error) {
+  Patch patch = {.mesh = estimate->mesh, .implicit = implicit};
+  double measured = 0;
+  TRY(measure_patch(scratch, estimate, estimate->initial_step, NULL, &patch, &measured, error));
+  *limit = patch.count > 0 ? correct(estimate, &patch, measured) : INFINITY;
+  return STRAKE_OK;
+}
+
+/* The formula takes an element's thinnest corner in each direction, which on the skewed cells of a
+ * surface loses a third of the step. Each gets back what the stiffest are measured to allow, but no
+ * more than its own thickest corners would. */
+static StrakeStatus relieve_lines(Arena *scratch, StepEstimate *estimate, const ElementFlow *flows,
+                                  StrakeError *error) {
+  const int count = estimate->mesh->element_count;
+  bool *barred;
+  double least = INFINITY, measured = 0;
+  ALLOCATE(scratch, barred, count, error);
+  for (int e = 0; e < count; e++) {
+    barred[e] = !step_estimate_admits(estimate, e);
+    if (!barred[e]) least = fmin(least, estimate->line_step[e]);
+  }
+  Patch patch = {.mesh = estimate->mesh, .implicit = barred};
+  TRY(measure_patch(scratch, estimate, estimate->line_step, estimate->courses, &patch, &measured,
+                    error));
+  for (int e = 0; e < count; e++) {
+    if (barred[e]) continue;
+    const ElementStiffness best = element_stiffness_at_best(&estimate->stiffness[e]);
+    const double most = element_line_step(&best, estimate->courses[e].side, &flows[e]);
+    estimate->line_relief[e] =
+        fmax(1, fmin(LINE_SHARE * measured / least, most / estimate->line_step[e]));
+    estimate->line_step[e] *= estimate->line_relief[e];
+  }
   return STRAKE_OK;
 }
 
@@ -228,4 +229,41 @@ double step_estimate_now(const StepEstimate *estimate, const Space *space, const
   }
   ranks_min(space->in.ranks, &limit, 1);
   return limit;
+}
+
+StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,
+                                  const SpaceMethod *method, const Tableau *tableau,
+                                  StepEstimate *estimate, StrakeError *error) {
+  *estimate =
+      (StepEstimate){.mesh = mesh, .problem = problem, .method = *method, .tableau = tableau};
+  ALLOCATE(arena, estimate->stiffness, mesh->element_count, error);
+  ALLOCATE(arena, estimate->initial_step, mesh->element_count, error);
+  ALLOCATE(arena, estimate->wave_rate, mesh->element_count, error);
+  ALLOCATE(arena, estimate->measured_split, mesh->element_count, error);
+  ALLOCATE(arena, estimate->correction, mesh->element_count, error);
+  TRY(element_stiffnesses(mesh, problem, method, tableau, estimate->stiffness, error));
+  if (method->formulation == DG_LINE) {
+    ALLOCATE(arena, estimate->courses, mesh->element_count, error);
+    ALLOCATE(arena, estimate->line_step, mesh->element_count, error);
+    ALLOCATE(arena, estimate->line_relief, mesh->element_count, error);
+    TRY(courses_choose(mesh, estimate->courses, error));
+  }
+  Arena scratch = {0};
+  ElementFlow *flows;
+  ALLOCATE(&scratch, flows, mesh->element_count, error);
+  estimate->scales = initial_element_flows(mesh, problem, flows);
+  for (int e = 0; e < mesh->element_count; e++) {
+    estimate->initial_step[e] = element_stable_step(&estimate->stiffness[e], &flows[e]);
+    estimate->wave_rate[e] = estimate->stiffness[e].convective /
+                             element_crossing_time(&estimate->stiffness[e], &flows[e]);
+    estimate->correction[e] = 1;
+    if (estimate->courses && step_estimate_admits(estimate, e)) {
+      estimate->line_relief[e] = 1;
+      estimate->line_step[e] = step_across_lines(estimate, e, &flows[e]);
+    }
+  }
+  const StrakeStatus status =
+      DIM == 3 && estimate->courses ? relieve_lines(&scratch, estimate, flows, error) : STRAKE_OK;
+  arena_release(&scratch);
+  return status;
 }

@@ -23,8 +23,9 @@ typedef struct {
   bool *measured_split;  /* its flags */
   double measured_limit; /* zero before the first measurement */
 
-  Course *courses;   /* NULL unless the implicit region is of lines */
-  double *line_step; /* by the formula, with the direction of the lines left out */
+  Course *courses;     /* NULL unless the implicit region is of lines */
+  double *line_step;   /* by the formula, with the direction of the lines left out */
+  double *line_relief; /* what that has been multiplied by, after a measurement */
 } StepEstimate;
 
 StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,

@@ -36,9 +36,7 @@ static const double MODE_OVERLAP = 0.7;
 /* The height of an upwind spectrum over its radius. */
 static const double SPECTRUM_HEIGHT = 0.6;
 
-/* Beside the implicit terms of lines, by bisection: the share of the explicit step that is stable,
- * and the share of their viscous rate that they can hold on top. */
-static const double LINE_SHARE = 0.95;
+/* The share of their viscous rate that lines can hold on top, by bisection. */
 static const double VISCOUS_COVER = 0.05;
 
 static int direction_of(Shape shape, int side) {
@@ -64,11 +62,13 @@ static void directions_at(const Mesh *mesh, int element, const double where[DIM]
 
 /* A curved or tapered element is about as stiff as it is at its thinnest outermost node. */
 static void find_directions(const Mesh *mesh, int element, double outermost,
-                            double direction[MAX_DIRECTIONS][DIM]) {
+                            ElementStiffness *stiffness) {
   const MeshElement *cell = &mesh->elements[element];
-  double centre[DIM];
+  double(*direction)[DIM] = stiffness->direction;
+  double centre[DIM], least[MAX_DIRECTIONS];
   shape_centre(cell->shape, centre);
   directions_at(mesh, element, centre, direction);
+  for (int j = 0; j < MAX_DIRECTIONS; j++) least[j] = tuple_norm(direction[j]);
   for (int corner = 0; corner < shape_vertices(cell->shape) && !cell->affine; corner++) {
     double where[DIM];
     double here[MAX_DIRECTIONS][DIM];
@@ -76,10 +76,13 @@ static void find_directions(const Mesh *mesh, int element, double outermost,
     for (int d = 0; d < DIM; d++) where[d] = centre[d] + outermost * (where[d] - centre[d]);
     directions_at(mesh, element, where, here);
     for (int j = 0; j < MAX_DIRECTIONS; j++) {
+      least[j] = fmin(least[j], tuple_norm(here[j]));
       if (tuple_norm(here[j]) > tuple_norm(direction[j]))
         memcpy(direction[j], here[j], sizeof here[j]);
     }
   }
+  for (int j = 0; j < MAX_DIRECTIONS; j++)
+    stiffness->evenness[j] = least[j] > 0 ? least[j] / tuple_norm(direction[j]) : 1;
 }
 
 /* The root of the sum of squares of the angles, between the ends of each of a side's middle lines.
@@ -186,7 +189,7 @@ StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
   const double wave_reach = convective_reach(tableau, order);
   for (int e = 0; e < mesh->element_count; e++) {
     const Shape shape = mesh->elements[e].shape;
-    find_directions(mesh, e, outermost, stiffness[e].direction);
+    find_directions(mesh, e, outermost, &stiffness[e]);
     combine_directions(shape, &stiffness[e]);
     find_turning(mesh, e, stiffness[e].turning);
     stiffness[e].convective = CONVECTIVE_RADIUS[family_of(shape)][order - 1] / wave_reach;
@@ -218,6 +221,18 @@ double element_stable_step(const ElementStiffness *stiffness, const ElementFlow 
   /* The two act on partly different modes, so together they are less than their sum. */
   const double overlap = MODE_OVERLAP * convective * viscous / (convective + viscous);
   return 1 / (convective + viscous - overlap + stiffness->relaxation);
+}
+
+ElementStiffness element_stiffness_at_best(const ElementStiffness *stiffness) {
+  ElementStiffness best = *stiffness;
+  best.viscous = 0;
+  for (int j = 0; j < MAX_DIRECTIONS; j++) {
+    for (int d = 0; d < DIM; d++) best.direction[j][d] *= best.evenness[j];
+    best.viscous_part[j] *= best.evenness[j] * best.evenness[j];
+    best.viscous += best.viscous_part[j];
+  }
+  combine_directions(PRODUCT_SHAPE, &best);
+  return best;
 }
 
 /* Where a side turns, the finest tangential mode has a normal part that is zero at the nodes. The

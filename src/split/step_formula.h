@@ -8,11 +8,16 @@
 /* A product shape has a direction for each axis, and a triangle one for each side. */
 enum { MAX_DIRECTIONS = 3 };
 
+/* Beside the implicit terms of lines, by bisection: the share of the explicit step that is stable.
+ */
+static const double LINE_SHARE = 0.95;
+
 /* The part that does not depend on the flow. */
 typedef struct {
   double direction[MAX_DIRECTIONS][DIM]; /* normal over thickness */
-  double running, standing;              /* the inverse thickness that such sound waves see */
-  double convective, viscous; /* from speed / thickness, and from diffusivity, to 1 / step */
+  double evenness[MAX_DIRECTIONS]; /* its least length at a corner over that, which is the most */
+  double running, standing;        /* the inverse thickness that such sound waves see */
+  double convective, viscous;      /* from speed / thickness, and from diffusivity, to 1 / step */
   double viscous_part[MAX_DIRECTIONS];
   double turning[DIM]; /* of a product shape's normals along their sides, in radians */
   double relaxation;   /* the sponge's part of 1 / step */
@@ -26,6 +31,9 @@ double element_stable_step(const ElementStiffness *stiffness, const ElementFlow 
 
 /* The same for a product shape whose lines run through `side`, from what stays explicit. */
 double element_line_step(const ElementStiffness *stiffness, int side, const ElementFlow *flow);
+
+/* As if a product shape were everywhere as thick as where it is thickest. */
+ElementStiffness element_stiffness_at_best(const ElementStiffness *stiffness);
 
 /* The time in which the fastest signal crosses the element. */
 double element_crossing_time(const ElementStiffness *stiffness, const ElementFlow *flow);
