@@ -9,8 +9,9 @@
 enum { FEWEST_BATCHES_PER_THREAD = 4 };
 
 /* Cores seldom run equally fast, so on a large region each thread takes a big share first and then
- * competes for small ones. The rounds of shares lie between these bounds. */
-enum { ROUNDS = 3, FEWEST_BATCHES_FOR_ROUNDS = 64 };
+ * competes for small ones. The rounds of shares lie between these bounds. In 3D the borders of
+ * small shares cost far more. */
+enum { ROUNDS = 3, FEWEST_BATCHES_FOR_ROUNDS = DIM == 2 ? 64 : 4096 };
 static const double ROUND_BOUND[ROUNDS + 1] = {0, 0.68, 0.9, 1};
 
 StrakeStatus sweep_create(Arena *arena, const Space *space, Region region, Sweep *sweep,

@@ -231,6 +231,15 @@ double step_estimate_now(const StepEstimate *estimate, const Space *space, const
   return limit;
 }
 
+/* A wave on its way through meets an element's thick corners as well as its thin ones. On hexahedra
+ * they differ too much to be ignored. */
+static double wave_rate_of(const ElementStiffness *stiffness, const ElementFlow *flow) {
+  const double at_worst = element_crossing_time(stiffness, flow);
+  if (DIM == 2) return stiffness->convective / at_worst;
+  const ElementStiffness best = element_stiffness_at_best(stiffness);
+  return stiffness->convective / (0.5 * (at_worst + element_crossing_time(&best, flow)));
+}
+
 StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,
                                   const SpaceMethod *method, const Tableau *tableau,
                                   StepEstimate *estimate, StrakeError *error) {
@@ -254,8 +263,7 @@ StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem 
   estimate->scales = initial_element_flows(mesh, problem, flows);
   for (int e = 0; e < mesh->element_count; e++) {
     estimate->initial_step[e] = element_stable_step(&estimate->stiffness[e], &flows[e]);
-    estimate->wave_rate[e] = estimate->stiffness[e].convective /
-                             element_crossing_time(&estimate->stiffness[e], &flows[e]);
+    estimate->wave_rate[e] = wave_rate_of(&estimate->stiffness[e], &flows[e]);
     estimate->correction[e] = 1;
     if (estimate->courses && step_estimate_admits(estimate, e)) {
       estimate->line_relief[e] = 1;
