@@ -128,10 +128,7 @@ class Solid(ProgramTest):
                 self.assert_close(column, [span * value], 1e-12)
 
     def test_an_extruded_run_goes_on_as_the_2d_one_does(self):
-        # Inviscid, since in 3D the viscous terms of a jump also act along z.
-        method = ["split.implicit=none", "time.step=1e-4", "time.end=0.004", "freestream.reynolds="]
-        for wall in "boundary bottom", "boundary top":
-            method += [f"{wall}.type=slip-wall", f"{wall}.temperature=", f"{wall}.u="]
+        method = ["split.implicit=none", "time.step=1e-4", "time.end=0.004"]
         self.run_case("channel", "whole", *method)
         self.run_case("channel", "half", *method, "time.end=0.002")
         solid = [*method, *EXTRUDE, "probe here.at=0.3, 0.4, 0.1"]

@@ -22,6 +22,6 @@ foreach(count 1 2 3 5)
 endforeach()
 
 strake_python_tests(mpi)
-set_property(TEST parallel_program APPEND PROPERTY ENVIRONMENT MPIEXEC=${MPIEXEC_EXECUTABLE}
-                                                               ${local_mpi})
-set_property(TEST parallel_program PROPERTY PROCESSORS 2)
+set_property(TEST parallel_program parallel_solid APPEND PROPERTY ENVIRONMENT
+             MPIEXEC=${MPIEXEC_EXECUTABLE} ${local_mpi})
+set_property(TEST parallel_program parallel_solid PROPERTY PROCESSORS 2)

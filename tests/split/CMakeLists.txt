@@ -1,2 +1,2 @@
 strake_tests(flow_support)
-set_tests_properties(split_bisection PROPERTIES LABELS slow)
+set_tests_properties(split_bisection split_planner_3d PROPERTIES LABELS slow)
