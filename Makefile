@@ -20,7 +20,7 @@ CTEST := @OMP_WAIT_POLICY=passive OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROO
   OMPI_MCA_oob_tcp_if_include=lo \
   ctest --parallel $(JOBS) --output-on-failure --no-tests=error --timeout 600 $(CTEST_OPTIONS)
 
-.PHONY: all demo test validate bench lint sanitize fuzz install package clean
+.PHONY: all demo demo-3d test validate bench lint sanitize fuzz install package clean
 .NOTPARALLEL:
 
 all:
@@ -30,6 +30,9 @@ all:
 
 demo: all
 	$(BUILD)/strake run examples/cylinder/cylinder.ini --output $(BUILD)/demo --overwrite
+
+demo-3d: all
+	$(BUILD)/strake run examples/sphere/sphere.ini --output $(BUILD)/demo-3d --overwrite
 
 test:
 	$(REQUIRE) test

@@ -16,6 +16,7 @@ import fit_costs
 import implicit_cost
 import scaling
 import speedup
+import sphere
 import split_run
 import throughput
 from runner import PROJECT, Bench, Json, RunFailed, Skipped
@@ -33,6 +34,7 @@ STUDIES: dict[str, ModuleType] = {
     "automatic-split": automatic_split,
     "automatic-step": automatic_step,
     "fit-costs": fit_costs,
+    "sphere": sphere,
 }
 
 
@@ -66,7 +68,8 @@ def run_study(bench: Bench, name: str, only: str | None, images: Path) -> None:
         results: Json = {}
         for key, value in study.measure(bench):
             results[key] = value
-            path.write_text(json.dumps({"format": 1, "dimension": 2, "results": results}, indent=1))
+            stored = {"format": 1, "dimension": 3 if study is sphere else 2, "results": results}
+            path.write_text(json.dumps(stored, indent=1))
     if only != "prepare" and hasattr(study, "draw") and path.exists():
         study.draw(json.loads(path.read_text())["results"], images)
 

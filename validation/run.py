@@ -8,6 +8,8 @@ import cylinder
 import lines
 import manufactured_wave
 import naca0012
+import sphere
+import taylor_green
 import vortex
 from harness import PROJECT, Harness, RunFailed
 
@@ -17,6 +19,8 @@ EXPERIMENTS = {
     "naca0012": naca0012.validate,
     "cylinder": cylinder.validate,
     "lines": lines.validate,
+    "taylor-green": taylor_green.validate,
+    "sphere": sphere.validate,
 }
 
 

@@ -1,2 +1,3 @@
 strake_python_tests()
-set_tests_properties(examples_tutorial examples_aerofoil examples_cases PROPERTIES LABELS slow)
+set_tests_properties(examples_tutorial examples_aerofoil examples_cases examples_solid
+                     PROPERTIES LABELS slow)
