@@ -1,6 +1,6 @@
 """Compute fully symmetric quadrature rules for the triangle.
 
-    python3 tools/triangle_rules.py > src/element/plane/triangle_orbits.c
+    python3 tools/triangle_rules.py > src/element/triangle_orbits.c
 
 Each rule has positive weights and interior points. It is found by Levenberg-Marquardt iteration
 from seeded random starts, with a residual in extended precision at the end. The numbers of points
@@ -144,7 +144,7 @@ def find_rule(degree: int, kinds: Array) -> Array:
 
 def main() -> None:
     print("/* Written by tools/triangle_rules.py. */")
-    print('#include "element/plane/triangle_orbits.h"\n')
+    print('#include "element/triangle_orbits.h"\n')
     print("const TriangleOrbit TRIANGLE_ORBITS[] = {")
     for degree, counts in ORBITS.items():
         kinds = np.repeat(np.arange(3), counts)

@@ -80,7 +80,8 @@ StrakeStatus space_create(Arena *arena, const SpaceInputs *inputs, Space **resul
   }
   for (int orientation = 0; orientation < ORIENTATIONS; orientation++) {
     for (int n = 0; n < space_face_nodes(space); n++) {
-      space->oriented[orientation][n] = (uint8_t)orient_index(orientation, space_nodes(space), n);
+      space->oriented[orientation][n] =
+          (uint8_t)orient_index(PRODUCT_FACE, orientation, space_nodes(space), n);
     }
   }
   ALLOCATE(arena, space->scratch, (size_t)inputs->threads * space_most_points(space), error);

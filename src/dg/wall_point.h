@@ -5,7 +5,7 @@
 
 /* The load at one quadrature point of a wall, from the scheme's own numerical flux.
  * The force on the body is the sum of area * (pressure * normal + friction).
- * A face's points are its Gauss points, in the order of quadrature_for_side on its element's side.
+ * A face's points are those of quadrature_for_face at the plan's degree, on its element's side.
  */
 typedef struct {
   int boundary; /* index in Problem.boundaries */

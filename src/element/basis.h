@@ -1,6 +1,7 @@
-/* The solution's basis. Both kinds are orthogonal on the reference shape.
+/* The solution's basis. Every kind is orthogonal on the reference shape.
  *   product shape: products of Lagrange polynomials on the Gauss points, first coordinate fastest
- *   triangle:      orthonormal Dubiner polynomials, by ascending total degree */
+ *   prism:         the triangle's, which runs fastest, times such polynomials of the last
+ * coordinate others:        orthonormal, by ascending degree, so that the first is constant */
 #ifndef STRAKE_ELEMENT_BASIS_H
 #define STRAKE_ELEMENT_BASIS_H
 

@@ -1,6 +1,7 @@
 /* Equally spaced nodes and their Lagrange basis, which describe curved geometry.
- * Node (i, j, k) lies at (2i/order - 1, 2j/order - 1, 2k/order - 1); i runs fastest, and i + j <=
- * order on triangles. There are shape_modes(shape, order) nodes, for orders 1 to MAX_ORDER. */
+ * Node (i, j, k) lies at (2i/order - 1, 2j/order - 1, 2k/order - 1); those in the shape are
+ * numbered with i fastest and k slowest. There are shape_modes(shape, order) nodes, for orders 1 to
+ * MAX_ORDER. */
 #ifndef STRAKE_ELEMENT_LATTICE_H
 #define STRAKE_ELEMENT_LATTICE_H
 

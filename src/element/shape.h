@@ -14,9 +14,10 @@
 
 enum { MAX_ORDER = 8, MAX_MODES = IN_CELL(MAX_ORDER + 1) };
 
-/* PRODUCT_SHAPE is the product of lines: the quadrilateral or the hexahedron. */
+/* PRODUCT_SHAPE is the product of lines, the quadrilateral or the hexahedron, and PRODUCT_FACE its
+ * side. */
 static inline bool shape_has_opposite_sides(Shape shape) {
-  return shape == PRODUCT_SHAPE;
+  return shape_side_has_opposite(shape, 0);
 }
 
 void shape_vertex(Shape shape, int vertex, double reference[DIM]);

@@ -109,7 +109,8 @@ const Sample *samples_oriented(const Space *space, int orientation, const Sample
   enum { ALONG = 2 }; /* the part that holds the first derivative along the side */
   const int swap = (orientation & ORIENTATION_SWAP) != 0;
   for (int p = 0; p < space_face_points(space); p++) {
-    const Sample *own = row + POINT_PARTS * orient_index(orientation, space_line(space)->points, p);
+    const Sample *own =
+        row + POINT_PARTS * orient_index(PRODUCT_FACE, orientation, space_line(space)->points, p);
     Sample *seen = room + POINT_PARTS * p;
     for (int part = 0; part < ALONG; part++) seen[part] = own[part];
     for (int c = 0; c < SIDE_DIM; c++) {

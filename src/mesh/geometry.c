@@ -34,7 +34,7 @@ Side element_side(const Mesh *mesh, int element, int side) {
 Side side_oriented(const Side *side, int orientation) {
   Side result = {.order = side->order};
   for (int n = 0; n < side_nodes(side); n++)
-    result.node[orient_index(orientation, side->order + 1, n)] = side->node[n];
+    result.node[orient_index(PRODUCT_FACE, orientation, side->order + 1, n)] = side->node[n];
   return result;
 }
 

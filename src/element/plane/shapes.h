@@ -11,7 +11,9 @@
 
 typedef enum { TRIANGLE, QUADRILATERAL, PRODUCT_SHAPE = QUADRILATERAL } Shape;
 
-enum { SHAPES = 2, MAX_SIDES = 4, MAX_VERTICES = 4 };
+typedef enum { PRODUCT_FACE } FaceShape;
+
+enum { SHAPES = 2, FACE_SHAPES = 1, MAX_SIDES = 4, MAX_VERTICES = 4 };
 
 static inline int shape_sides(Shape shape) {
   return shape == TRIANGLE ? 3 : 4;
@@ -21,7 +23,22 @@ static inline int shape_vertices(Shape shape) {
   return shape_sides(shape);
 }
 
-/* These two are for a quadrilateral. An upper side is where its coordinate is 1, not -1. */
+static inline FaceShape shape_side_shape(Shape shape, int side) {
+  (void)shape, (void)side;
+  return PRODUCT_FACE;
+}
+
+static inline int face_modes(FaceShape face, int order) {
+  (void)face;
+  return order + 1;
+}
+
+static inline bool shape_side_has_opposite(Shape shape, int side) {
+  (void)side;
+  return shape == QUADRILATERAL;
+}
+
+/* These two are for such a side. An upper side is where its coordinate is 1, not -1. */
 static inline int shape_opposite_side(int side) {
   return side ^ 2;
 }

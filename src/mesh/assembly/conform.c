@@ -17,7 +17,7 @@ void face_set_side(Mesh *mesh, int face, int half, const Side *side) {
   for (int n = 0; n < side_nodes(&fitted); n++) {
     if (!is_inner_node(order, n)) continue;
     const int node = lattice_side_node(element->shape, order, joint->side[half],
-                                       orient_index(orientation, order + 1, n));
+                                       orient_index(PRODUCT_FACE, orientation, order + 1, n));
     vector_store(fitted.node[n], mesh->nodes[element->first_node + node]);
   }
 }

@@ -128,7 +128,7 @@ static int orientation_by_vertices(const Mesh *mesh, int face) {
   int vertices[2][FACE_CORNERS];
   for (int half = 0; half < 2; half++)
     for (int c = 0; c < FACE_CORNERS; c++) vertices[half][c] = face_vertex(mesh, face, half, c);
-  return orientation_between(vertices[0], vertices[1]);
+  return orientation_between(PRODUCT_FACE, vertices[0], vertices[1]);
 }
 
 static StrakeStatus refuse_twist(const Mesh *mesh, int element, int side, StrakeError *error) {

@@ -49,7 +49,8 @@ static void unify_motions(const Pairing *pairing) {
     const Rim *rim = pairing->open.rims[i];
     for (int c = 0; rim->partner && c < FACE_CORNERS - 1; c++) {
       const Coordinates at = rim->corner[c];
-      if (distance(at, rim->partner->corner[orient_index(rim->orientation, 2, c)]) == 0 &&
+      if (distance(at, rim->partner->corner[orient_index(PRODUCT_FACE, rim->orientation, 2, c)]) ==
+              0 &&
           known_motion(pairing, &known, rim) < 0)
         remember(&known, motion_between(rim->motion, at, at));
     }
@@ -140,7 +141,8 @@ static StrakeStatus list_ties(Arena *scratch, const Mesh *mesh, Snapping *snappi
   for (int f = 0, next = 0; f < mesh->face_count; f++)
     for (int n = 0; n < 2 * FACE_CORNERS && mesh_face_is_periodic(&mesh->faces[f]); n++) {
       const int half = n / FACE_CORNERS, corner = n % FACE_CORNERS;
-      const int across = orient_index(mesh_face_orientation(&mesh->faces[f], half), 2, corner);
+      const int across =
+          orient_index(PRODUCT_FACE, mesh_face_orientation(&mesh->faces[f], half), 2, corner);
       const int vertex = face_vertex(mesh, f, 1 - half, across);
       snapping->ties[next++] = (Entry){vertex, face_vertex(mesh, f, half, corner), 2 * f + half};
       snapping->first_tie[vertex + 1]++;

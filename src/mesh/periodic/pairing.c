@@ -121,8 +121,8 @@ static int closest_orientation(const Mesh *mesh, const Rim *rim, const Rim *othe
       continue;
     double sum = 0;
     for (int c = 0; c < FACE_CORNERS; c++)
-      sum +=
-          distance(rim->corner[c], moved(motion, other->corner[orient_index(orientation, 2, c)]));
+      sum += distance(rim->corner[c],
+                      moved(motion, other->corner[orient_index(PRODUCT_FACE, orientation, 2, c)]));
     if (sum < least) best = orientation;
     least = fmin(least, sum);
   }
@@ -137,7 +137,8 @@ static Mismatch compare_rims(const Mesh *mesh, const Rim *rim, const Rim *other,
   Mismatch worst = {0};
   for (int n = 0; n < side_nodes(&here); n++) {
     const double gap =
-        distance(here.node[n], moved(motion, there.node[orient_index(orientation, order + 1, n)]));
+        distance(here.node[n],
+                 moved(motion, there.node[orient_index(PRODUCT_FACE, orientation, order + 1, n)]));
     worst = worse(worst, (Mismatch){gap, here.node[n]});
   }
   return worst;

@@ -17,7 +17,7 @@ TEST(indices_move_as_points_do) {
       double from[SIDE_DIM], moved[SIDE_DIM], expected[SIDE_DIM];
       grid_point(i, from);
       orient_point(orientation, from, moved);
-      grid_point(orient_index(orientation, COUNT, i), expected);
+      grid_point(orient_index(PRODUCT_FACE, orientation, COUNT, i), expected);
       for (int c = 0; c < SIDE_DIM; c++) assert_near(moved[c], expected[c], 1e-15);
     }
   }
@@ -27,17 +27,19 @@ TEST(orientations_form_the_group_of_the_square) {
   for (int first = 0; first < ORIENTATIONS; first++) {
     int names[SIDE_CORNERS];
     for (int corner = 0; corner < SIDE_CORNERS; corner++)
-      names[orient_index(first, 2, corner)] = corner;
-    assert_int_equal(orientation_between((const int[]){0, 1, 2, 3}, names), first);
+      names[orient_index(PRODUCT_FACE, first, 2, corner)] = corner;
+    assert_int_equal(orientation_between(PRODUCT_FACE, (const int[]){0, 1, 2, 3}, names), first);
     assert_int_equal(orientation_then(first, orientation_inverse(first)), ORIENTATION_SAME);
     for (int second = 0; second < ORIENTATIONS; second++) {
       for (int i = 0; i < COUNT * COUNT; i++) {
-        assert_int_equal(orient_index(orientation_then(first, second), COUNT, i),
-                         orient_index(second, COUNT, orient_index(first, COUNT, i)));
+        assert_int_equal(
+            orient_index(PRODUCT_FACE, orientation_then(first, second), COUNT, i),
+            orient_index(PRODUCT_FACE, second, COUNT, orient_index(PRODUCT_FACE, first, COUNT, i)));
       }
     }
   }
-  assert_int_equal(orientation_between((const int[]){0, 1, 2, 3}, (const int[]){0, 1, 3, 2}), -1);
+  assert_int_equal(
+      orientation_between(PRODUCT_FACE, (const int[]){0, 1, 2, 3}, (const int[]){0, 1, 3, 2}), -1);
 }
 
 TEST(sides_number_their_nodes_by_their_own_coordinates) {

@@ -31,7 +31,7 @@ static inline int side_before_turn(int turn, int side, int *orientation) {
       now[c] = node_before_turn(turn, 1, shape_side_vertex(HEXAHEDRON, side, c));
       then[c] = shape_side_vertex(HEXAHEDRON, before, c);
     }
-    *orientation = orientation_between(now, then);
+    *orientation = orientation_between(PRODUCT_FACE, now, then);
     if (*orientation >= 0) return before;
   }
   abort();

@@ -31,7 +31,7 @@ static int vertex_across(const MeshFace *face, int half, int vertex) {
   for (int c = 0; c < SIDE_DIM; c++)
     corner |= (vertex >> shape_axis_along(face->side[half], c) & 1) << c;
   return vertex_of_side(HEXAHEDRON, face->side[1 - half],
-                        orient_index(mesh_face_orientation(face, half), 2, corner));
+                        orient_index(PRODUCT_FACE, mesh_face_orientation(face, half), 2, corner));
 }
 
 /* Goes through the visit's side, and takes the curve along unless it is NULL. False at a boundary.

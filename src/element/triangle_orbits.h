@@ -1,6 +1,6 @@
 /* Fully symmetric quadrature rules for the triangle. */
-#ifndef STRAKE_ELEMENT_PLANE_TRIANGLE_ORBITS_H
-#define STRAKE_ELEMENT_PLANE_TRIANGLE_ORBITS_H
+#ifndef STRAKE_ELEMENT_TRIANGLE_ORBITS_H
+#define STRAKE_ELEMENT_TRIANGLE_ORBITS_H
 
 /* The points whose barycentric coordinates are the distinct permutations of (a, b, 1 - a - b).
  * The last two are equal in an orbit of 3 points. */

@@ -1,5 +1,5 @@
 /* Written by tools/triangle_rules.py. */
-#include "element/plane/triangle_orbits.h"
+#include "element/triangle_orbits.h"
 
 const TriangleOrbit TRIANGLE_ORBITS[] = {
     {1, 1, 1.0, 0.3333333333333333, 0.3333333333333333},
