@@ -2,11 +2,10 @@
 #include "dg/neighbour.h"
 
 /* Curved elements of other shapes are kept apart, since they need a full mass matrix. */
-enum { CLASSES = 3 };
+enum { CLASSES = 2 * SHAPES };
 
 static int class_of(const MeshElement *element) {
-  if (element->shape == PRODUCT_SHAPE) return 0;
-  return element->affine ? 1 : 2;
+  return 2 * (int)element->shape + (element->shape != PRODUCT_SHAPE && !element->affine);
 }
 
 static void add_batches(Space *space, Region region, bool ghost, const int *elements, int count) {

@@ -38,8 +38,10 @@ static void state_from_basis(const Reference *reference, const double *coefficie
 
 /* The part of a vector along the outward normal at the middle of a side. */
 static double outward_part(const Mesh *mesh, int element, int side, const double vector[DIM]) {
-  double normal[DIM];
-  mesh_side_map(mesh, element, side, (double[SIDE_DIM]){0}, NULL, normal);
+  const bool product = shape_side_shape(mesh->elements[element].shape, side) == PRODUCT_FACE;
+  double middle[SIDE_DIM], normal[DIM];
+  for (int c = 0; c < SIDE_DIM; c++) middle[c] = product ? 0 : -1.0 / 3;
+  mesh_side_map(mesh, element, side, middle, NULL, normal);
   return tuple_dot(vector, normal);
 }
 
@@ -57,10 +59,12 @@ static Crossing find_crossing(const Space *space, const Lanes *state, int elemen
   const double sound = sqrt(space->gas.gamma * flow[FLOW_PRESSURE] / flow[FLOW_DENSITY]);
   Crossing crossing = {.mach = tuple_norm(velocity) / sound,
                        .outward_mach = outward_part(mesh, host, side, velocity) / sound};
-  for (int p = 0; p < reference->side_rule.count; p++) {
+  const SideQuadrature *rule =
+      &space->face_reference[shape_side_shape(mesh->elements[host].shape, side)].rule;
+  for (int p = 0; p < rule->count; p++) {
     if (host == element) {
       double where[DIM], basis[MAX_MODES];
-      shape_side_point(reference->shape, side, reference->side_rule.point[p], where);
+      shape_side_point(reference->shape, side, rule->point[p], where);
       basis_evaluate(&reference->basis, where, basis, NULL);
       state_from_basis(reference, coefficients, basis, values);
     }

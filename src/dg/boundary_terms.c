@@ -44,7 +44,7 @@ BoundaryFlux boundary_point_flux(const Space *space, const FaceBatch *face, int 
 }
 
 void boundary_point_terms(const Space *space, const FaceBatch *face, Point *points) {
-  for (int p = 0; p < space_face_points(space); p++) {
+  for (int p = 0; p < face->reference->points; p++) {
     const BoundaryFlux flux = boundary_point_flux(space, face, p, &points[p]);
     points[p].value = state_scaled(face_metric_at(face, p)->measure,
                                    state_difference(flux.viscous, flux.convective));
@@ -53,7 +53,7 @@ void boundary_point_terms(const Space *space, const FaceBatch *face, Point *poin
 
 void boundary_face_terms(const Space *space, const FaceBatch *face, FaceSides sides) {
   const Region region = face->region[LEFT];
-  Point points[space_face_points(space)];
+  Point points[face->reference->points];
   face_to_points(space, face, LEFT, side_input(space, region), sides.nodes[LEFT], points);
   boundary_point_terms(space, face, points);
   face_from_points(space, face, LEFT, side_output(space, region), points, sides.nodes[LEFT]);

@@ -3,6 +3,7 @@
 #include "linear/dense.h"
 #include "mesh/geometry.h"
 
+#include <omp.h>
 #include <string.h>
 
 /* Row sums of the mass matrix. On the Gauss nodes they are the whole matrix for straight-sided
@@ -30,21 +31,31 @@ static void lump_mass(const Space *space, const Batch *batch, int lane, const do
   }
 }
 
+/* One matrix for each layer. Along a prism's axis the rows are summed, as on a product shape. */
 static bool invert_mass(const Reference *reference, const Batch *batch, int lane,
-                        const double *measure) {
-  const int modes = reference->modes;
-  double mass[modes * modes];
-  double work[modes * modes];
+                        const double *measure, double *room) {
+  const int modes = reference->section_modes;
+  const int points = reference->layers == 1 ? reference->points : reference->face[0]->points;
+  double *mass = room, *work = room + modes * modes;
   int pivots[modes];
-  memset(mass, 0, sizeof mass);
-  for (int p = 0; p < reference->points; p++) {
-    const double *basis = reference->at_points + p * modes;
-    for (int i = 0; i < modes; i++) {
-      for (int j = 0; j < modes; j++) mass[i * modes + j] += measure[p] * basis[i] * basis[j];
+  for (int layer = 0; layer < reference->layers; layer++) {
+    memset(mass, 0, sizeof *mass * modes * modes);
+    for (int p = 0; p < points; p++) {
+      double basis[modes];
+      for (int m = 0; m < modes; m++) basis[m] = reference->dense.value[m * points + p];
+      double weight = reference->layers == 1 ? measure[p] : 0;
+      for (int level = 0; reference->layers > 1 && level < reference->line.points; level++)
+        weight += reference->dense.level[level].value[layer] * measure[level * points + p];
+      if (!(weight > 0)) return false;
+      for (int i = 0; i < modes; i++) {
+#pragma omp simd
+        for (int j = 0; j < modes; j++) mass[i * modes + j] += weight * basis[i] * basis[j];
+      }
     }
+    if (!dense_invert(modes, mass, work, pivots)) return false;
+    for (int i = 0; i < modes * modes; i++)
+      batch->inverse_mass[layer * modes * modes + i][lane] = mass[i];
   }
-  if (!dense_invert(modes, mass, work, pivots)) return false;
-  for (int i = 0; i < modes * modes; i++) batch->inverse_mass[i][lane] = mass[i];
   return true;
 }
 
@@ -59,7 +70,7 @@ static void metric_set(Metric *metric, int lane, double cofactor[DIM][DIM], doub
 #endif
 }
 
-static bool measure_element(const Space *space, const Batch *batch, int lane) {
+static bool measure_element(const Space *space, const Batch *batch, int lane, double *room) {
   const Reference *reference = batch_reference(space, batch);
   double measure[MAX_POINTS] = {0};
   double determinant = 0;
@@ -77,7 +88,7 @@ static bool measure_element(const Space *space, const Batch *batch, int lane) {
   } else if (batch->shape == PRODUCT_SHAPE) {
     lump_mass(space, batch, lane, measure);
   } else {
-    return invert_mass(reference, batch, lane, measure);
+    return invert_mass(reference, batch, lane, measure, room);
   }
   return true;
 }
@@ -86,11 +97,13 @@ StrakeStatus build_element_metrics(Arena *arena, Space *space, StrakeError *erro
   const int owned = space->region_end[IMPLICIT];
   /* One block, in the order of use. */
   const int per_metric = sizeof(Metric) / sizeof(Lanes);
-  size_t size = 0;
+  size_t size = 0, room_size = 0;
   for (int b = 0; b < owned; b++) {
     const Batch *batch = &space->batches[b];
     size +=
         (size_t)(per_metric * batch_metric_count(space, batch) + batch_mass_count(space, batch));
+    if (2 * (size_t)batch_mass_count(space, batch) > room_size)
+      room_size = 2 * (size_t)batch_mass_count(space, batch);
   }
   Lanes *block;
   ALLOCATE(arena, block, size, error);
@@ -100,15 +113,20 @@ StrakeStatus build_element_metrics(Arena *arena, Space *space, StrakeError *erro
     batch->inverse_mass = block + per_metric * batch_metric_count(space, batch);
     block = batch->inverse_mass + batch_mass_count(space, batch);
   }
+  Arena scratch = {0};
+  double *rooms; /* to invert a mass matrix, on each thread */
+  ALLOCATE(&scratch, rooms, space->in.threads * room_size, error);
   int singular = -1;
 #pragma omp parallel for num_threads(space->in.threads) reduction(max : singular)
   for (int b = 0; b < owned; b++) {
     for (int lane = 0; lane < LANES; lane++) {
-      if (!measure_element(space, &space->batches[b], lane)) {
+      if (!measure_element(space, &space->batches[b], lane,
+                           rooms + omp_get_thread_num() * room_size)) {
         singular = space->batches[b].element[lane];
       }
     }
   }
+  arena_release(&scratch);
   REQUIRE(singular < 0, error, STRAKE_BAD_INPUT,
           "element %lld has a singular mass matrix; remesh it, or raise [space] quadrature",
           (long long)space->in.mesh->elements[singular].tag);

@@ -9,7 +9,7 @@ void element_trace(const Space *space, const Batch *batch, const Lanes *coeffici
   if (!space_is_mixed(space, batch->region)) return;
   for (int d = 0; d < DIM; d++) {
     reference->kernels.trace(reference, gradient + d * batch_size(space, batch), false,
-                             sides + (1 + d) * space_block_size(space));
+                             sides + (1 + d) * reference->block_room);
   }
 }
 
@@ -114,15 +114,19 @@ static void add_sources(const Space *space, const Batch *batch, const Lanes *coe
   reference->kernels.test_values(reference, &points->value, rate);
 }
 
-static void apply_full_inverse_mass(const Lanes *inverse, int modes, Lanes *coefficients) {
-  State given[modes];
-  for (int m = 0; m < modes; m++) {
-    EACH(v, 0, VARIABLES) given[m].of[v] = coefficients[v * modes + m];
-  }
-  for (int m = 0; m < modes; m++, inverse += modes) {
-    State sum = {0};
-    for (int j = 0; j < modes; j++) sum = state_plus(sum, inverse[j], given[j]);
-    EACH(v, 0, VARIABLES) coefficients[v * modes + m] = sum.of[v];
+static void apply_full_inverse_mass(const Reference *reference, const Lanes *inverse,
+                                    Lanes *coefficients) {
+  const int modes = reference->modes, count = reference->section_modes;
+  State given[count];
+  for (int layer = 0; layer < reference->layers; layer++, coefficients += count) {
+    for (int m = 0; m < count; m++) {
+      EACH(v, 0, VARIABLES) given[m].of[v] = coefficients[v * modes + m];
+    }
+    for (int m = 0; m < count; m++, inverse += count) {
+      State sum = {0};
+      for (int j = 0; j < count; j++) sum = state_plus(sum, inverse[j], given[j]);
+      EACH(v, 0, VARIABLES) coefficients[v * modes + m] = sum.of[v];
+    }
   }
 }
 
@@ -132,7 +136,7 @@ void element_apply_inverse_mass(const Space *space, const Batch *batch, Lanes *c
   const Lanes *inverse = batch->inverse_mass;
   const bool affine = batch->affine;
   if (!affine && batch->shape != PRODUCT_SHAPE) {
-    apply_full_inverse_mass(inverse, modes, coefficients);
+    apply_full_inverse_mass(reference, inverse, coefficients);
     return;
   }
   for (int m = 0; m < modes; m++) {

@@ -1,9 +1,21 @@
 #include "dg/build.h"
+#include "dg/neighbour.h"
 
 #include <stdlib.h>
 
 /* Faces may share a batch when their first SHARED_KEYS keys agree; the rest put them in order. */
-enum { KIND, REGION, BOUNDARY, TURNED, SIDE_PAIR, SHARED_KEYS, POSITION = SHARED_KEYS, FACE, KEYS };
+enum {
+  KIND,
+  REGION,
+  BOUNDARY,
+  SHAPE,
+  TURNED,
+  SIDE_PAIR,
+  SHARED_KEYS,
+  POSITION = SHARED_KEYS,
+  FACE,
+  KEYS
+};
 
 typedef struct {
   int key[KEYS];
@@ -35,8 +47,9 @@ int space_side_orientation(const Space *space, int face, int half) {
 
 /* Faces with the same two sides tend to line up with the batches of a structured mesh. In 3D the
  * other pairs are too many, and would each be too few, to be kept apart. */
-static int side_pair(const MeshFace *face, int left) {
+static int side_pair(const Mesh *mesh, const MeshFace *face, int left) {
   const bool regular =
+      shape_side_has_opposite(mesh->elements[face->element[0]].shape, face->side[0]) &&
       face->side[0] == shape_opposite_side(face->side[1]) && face->orientation == ORIENTATION_SAME;
   return DIM == 2 || regular ? face->side[left] * MAX_SIDES + face->side[1 - left] : -1;
 }
@@ -50,6 +63,7 @@ static Entry entry_for(const Space *space, int face) {
   Entry entry = {.key = {[KIND] = FACE_BOUNDARY,
                          [REGION] = (int)region,
                          [BOUNDARY] = -1,
+                         [SHAPE] = (int)face_shape_of(mesh, face),
                          [POSITION] = place.batch * LANES + place.lane,
                          [FACE] = face}};
   const int other = pair->element[1 - left];
@@ -61,7 +75,7 @@ static Entry entry_for(const Space *space, int face) {
   entry.key[KIND] = hybrid ? FACE_HYBRID : FACE_DG;
   if (space_region_of(space, other) != region) entry.key[KIND] = FACE_INTERFACE;
   entry.key[TURNED] = pair->turn != 0;
-  entry.key[SIDE_PAIR] = side_pair(pair, left);
+  entry.key[SIDE_PAIR] = side_pair(mesh, pair, left);
   return entry;
 }
 
@@ -115,6 +129,7 @@ static StrakeStatus add_face_batch(Arena *arena, Space *space, const Entry *entr
                                    StrakeError *error) {
   const int index = space->face_batch_count++;
   FaceBatch *batch = &space->faces[index];
+  batch->reference = &space->face_reference[entries->key[SHAPE]];
   batch->kind = (FaceKind)entries->key[KIND];
   batch->region[LEFT] = (Region)entries->key[REGION];
   batch->region[RIGHT] = batch->kind == FACE_INTERFACE ? IMPLICIT : batch->region[LEFT];

@@ -15,7 +15,7 @@ static void find_tangents(Shape shape, Half half, double jacobian[DIM][DIM],
   for (int a = 0; a < SIDE_DIM; a++) {
     double step[SIDE_DIM] = {0}, own[SIDE_DIM];
     step[a] = 1;
-    orient_point(half.orientation, step, own);
+    orient_step(half.orientation, step, own);
     for (int d = 0; d < DIM; d++) {
       tangents[d][a] = 0;
       for (int c = 0; c < SIDE_DIM; c++)
@@ -60,8 +60,8 @@ static void measure_point(const Mesh *mesh, Half half, int side, const double al
  * cusp, the local thickness must set the penalty or the viscous terms are unstable. */
 static double inverse_length(const Space *space, const FaceBatch *batch, int side, int lane,
                              int element) {
-  const SideQuadrature *rule = space_face_rule(space);
-  const double to_inverse = space->in.mesh->elements[element].shape == PRODUCT_SHAPE ? 0.5 : 1;
+  const SideQuadrature *rule = &batch->reference->rule;
+  const double to_inverse = batch->reference->area / element_reference(space, element)->volume;
   double area = 0;
   double thinnest = 0;
   for (int p = 0; p < rule->count; p++) {
@@ -81,8 +81,8 @@ static void measure_face(const Space *space, FaceBatch *batch, int lane) {
     const int element = face->element[left ^ side];
     const Half half = {element, face->side[left ^ side],
                        side == LEFT ? ORIENTATION_SAME : mesh_face_orientation(face, left)};
-    for (int p = 0; p < face_metric_count(space, batch); p++) {
-      measure_point(mesh, half, side, space_face_rule(space)->point[p], &batch->metric[p], lane);
+    for (int p = 0; p < face_metric_count(batch); p++) {
+      measure_point(mesh, half, side, batch->reference->rule.point[p], &batch->metric[p], lane);
     }
     batch->weights.own_penalty[side][lane] =
         nodes * nodes * inverse_length(space, batch, side, lane, element);
@@ -135,7 +135,7 @@ StrakeStatus build_face_metrics(Arena *arena, Space *space, StrakeError *error) 
   size_t size = 0;
   for (int f = 0; f < space->face_batch_count; f++) {
     space->faces[f].affine = between_affine_elements(space->in.mesh, &space->faces[f]);
-    size += (size_t)face_metric_count(space, &space->faces[f]);
+    size += (size_t)face_metric_count(&space->faces[f]);
   }
   ALLOCATE(arena, space->volume, space->in.mesh->element_count, error);
 #pragma omp parallel for num_threads(space->in.threads)
@@ -149,7 +149,7 @@ StrakeStatus build_face_metrics(Arena *arena, Space *space, StrakeError *error) 
   ALLOCATE(arena, block, size, error);
   for (int f = 0; f < space->face_batch_count; f++) {
     space->faces[f].metric = block;
-    block += face_metric_count(space, &space->faces[f]);
+    block += face_metric_count(&space->faces[f]);
   }
 #pragma omp parallel for num_threads(space->in.threads)
   for (int f = 0; f < space->face_batch_count; f++) {

@@ -23,35 +23,34 @@ static void turn_points(const Rotation *turn, SideContent content, bool back, in
 
 void face_to_points(const Space *space, const FaceBatch *face, int side, SideContent content,
                     const Lanes *nodes, Point *points) {
-  const SideKernels *kernels = space_side_kernels(space);
-  const Line *line = space_line(space);
+  const FaceReference *reference = face->reference;
   if (content == SIDE_DERIVATIVES) {
-    kernels->values_and_along(line, nodes, points);
+    reference->kernels.values_and_along(reference, nodes, points);
   } else {
-    kernels->values(line, nodes, &points->value);
+    reference->kernels.values(reference, nodes, &points->value);
   }
   for (int block = 1; block < side_blocks(content); block++) {
-    kernels->values(line, nodes + block * space_block_size(space), &points->derivative[block - 1]);
+    reference->kernels.values(reference, nodes + block * space_block_room(space),
+                              &points->derivative[block - 1]);
   }
   if (face->turn && side == RIGHT)
-    turn_points(face->turn, content, false, space_face_points(space), points);
+    turn_points(face->turn, content, false, reference->points, points);
 }
 
 void face_from_points(const Space *space, const FaceBatch *face, int side, SideContent content,
                       Point *points, Lanes *nodes) {
-  const SideKernels *kernels = space_side_kernels(space);
-  const Line *line = space_line(space);
-  const int block_size = space_block_size(space);
+  const FaceReference *reference = face->reference;
+  const SideKernels *kernels = &reference->kernels;
+  const int room = space_block_room(space);
   if (face->turn && side == RIGHT)
-    turn_points(face->turn, content, true, space_face_points(space), points);
+    turn_points(face->turn, content, true, reference->points, points);
   if (content == SIDE_DERIVATIVES) {
-    kernels->test_values_and_along(line, points, nodes);
-    kernels->test_values(line, &points->derivative[0], nodes + block_size);
+    kernels->test_values_and_along(reference, points, nodes);
+    kernels->test_values(reference, &points->derivative[0], nodes + room);
   } else if (content == SIDE_VALUES) {
-    kernels->test_values(line, &points->value, nodes);
+    kernels->test_values(reference, &points->value, nodes);
   } else {
-    for (int d = 0; d < DIM; d++) {
-      kernels->test_values(line, &points->derivative[d], nodes + d * block_size);
-    }
+    for (int d = 0; d < DIM; d++)
+      kernels->test_values(reference, &points->derivative[d], nodes + d * room);
   }
 }

@@ -34,27 +34,29 @@ static bool needs_orienting(const FaceBatch *face, int side) {
   return false;
 }
 
-static void gather_oriented(const Space *space, const FaceBatch *face, int side, Lanes *const *held,
-                            int size, Lanes *nodes) {
-  const int count = space_face_nodes(space);
-  for (int i = 0; i < size; i++) nodes[i] = lanes_of(0);
+/* The rest move the entries [start, end), which are whole rows of nodes. */
+
+static void gather_oriented(const FaceBatch *face, int side, Lanes *const *held, int start, int end,
+                            Lanes *nodes) {
+  const int count = face->reference->nodes;
+  for (int i = start; i < end; i++) nodes[i] = lanes_of(0);
   for (int s = 0; s < face->source_count[side]; s++) {
     const FaceSource source = face->sources[side][s];
-    const uint8_t *own = space->oriented[source.orientation];
-    for (int first = 0; first < size; first += count) {
+    const uint8_t *own = face->reference->oriented[source.orientation];
+    for (int first = start; first < end; first += count) {
       for (int n = 0; n < count; n++)
         nodes[first + n] = lanes_route(nodes[first + n], source.to_face, held[s][first + own[n]]);
     }
   }
 }
 
-static void scatter_oriented(const Space *space, const FaceBatch *face, int side,
-                             const Lanes *nodes, int size, Lanes *const *held) {
-  const int count = space_face_nodes(space);
+static void scatter_oriented(const FaceBatch *face, int side, const Lanes *nodes, int start,
+                             int end, Lanes *const *held) {
+  const int count = face->reference->nodes;
   for (int s = 0; s < face->source_count[side]; s++) {
     const FaceSource source = face->sources[side][s];
-    const uint8_t *own = space->oriented[source.orientation];
-    for (int first = 0; first < size; first += count) {
+    const uint8_t *own = face->reference->oriented[source.orientation];
+    for (int first = start; first < end; first += count) {
       Lanes *to = held[s] + first;
       for (int n = 0; n < count; n++)
         to[own[n]] = lanes_route(to[own[n]], source.to_element, nodes[first + n]);
@@ -62,42 +64,59 @@ static void scatter_oriented(const Space *space, const FaceBatch *face, int side
   }
 }
 
-void face_gather(const Space *space, const FaceBatch *face, int side, Lanes *const *held,
-                 int blocks, Lanes *nodes) {
-  const int size = blocks * space_block_size(space);
+static void gather_range(const FaceBatch *face, int side, Lanes *const *held, int done, int end,
+                         Lanes *nodes) {
   if (needs_orienting(face, side)) {
-    gather_oriented(space, face, side, held, size, nodes);
+    gather_oriented(face, side, held, done, end, nodes);
     return;
   }
-  int done = 0;
-  for (; done + LONG_RUN <= size; done += LONG_RUN)
+  for (; done + LONG_RUN <= end; done += LONG_RUN)
     gather_run(LONG_RUN, face, side, held, done, nodes);
-  for (; done + SHORT_RUN <= size; done += SHORT_RUN)
+  for (; done + SHORT_RUN <= end; done += SHORT_RUN)
     gather_run(SHORT_RUN, face, side, held, done, nodes);
-  for (; done < size; done++) gather_run(1, face, side, held, done, nodes);
+  for (; done < end; done++) gather_run(1, face, side, held, done, nodes);
+}
+
+static void scatter_range(const FaceBatch *face, int side, const Lanes *nodes, int done, int end,
+                          Lanes *const *held) {
+  if (needs_orienting(face, side)) {
+    scatter_oriented(face, side, nodes, done, end, held);
+    return;
+  }
+  for (; done + LONG_RUN <= end; done += LONG_RUN)
+    scatter_run(LONG_RUN, face, side, nodes, done, held);
+  for (; done + SHORT_RUN <= end; done += SHORT_RUN)
+    scatter_run(SHORT_RUN, face, side, nodes, done, held);
+  for (; done < end; done++) scatter_run(1, face, side, nodes, done, held);
+}
+
+/* A product face's blocks fill their room, and so move as one. */
+static int range_length(const FaceReference *reference, int blocks) {
+  return reference->block_size * (reference->shape == PRODUCT_FACE ? blocks : 1);
+}
+
+void face_gather(const Space *space, const FaceBatch *face, int side, Lanes *const *held,
+                 int blocks, Lanes *nodes) {
+  const int room = space_block_room(space), length = range_length(face->reference, blocks);
+  for (int start = 0; start + length <= blocks * room; start += room)
+    gather_range(face, side, held, start, start + length, nodes);
 }
 
 void face_scatter(const Space *space, const FaceBatch *face, int side, const Lanes *nodes,
                   int blocks, Lanes *const *held) {
-  const int size = blocks * space_block_size(space);
-  if (needs_orienting(face, side)) {
-    scatter_oriented(space, face, side, nodes, size, held);
-    return;
-  }
-  int done = 0;
-  for (; done + LONG_RUN <= size; done += LONG_RUN)
-    scatter_run(LONG_RUN, face, side, nodes, done, held);
-  for (; done + SHORT_RUN <= size; done += SHORT_RUN)
-    scatter_run(SHORT_RUN, face, side, nodes, done, held);
-  for (; done < size; done++) scatter_run(1, face, side, nodes, done, held);
+  const int room = space_block_room(space), length = range_length(face->reference, blocks);
+  for (int start = 0; start + length <= blocks * room; start += room)
+    scatter_range(face, side, nodes, start, start + length, held);
 }
 
-void side_orient(const Space *space, int orientation, int blocks, Lanes *nodes) {
+void side_orient(const Space *space, const FaceReference *face, int orientation, int blocks,
+                 Lanes *side) {
   if (orientation == ORIENTATION_SAME) return;
-  const int count = space_face_nodes(space);
-  for (int row = 0; row < blocks * VARIABLES; row++, nodes += count) {
+  const int count = face->nodes;
+  for (int row = 0; row < blocks * VARIABLES; row++) {
+    Lanes *nodes = side + side_row_start(space, face, row);
     Lanes given[count];
-    for (int n = 0; n < count; n++) given[n] = nodes[space->oriented[orientation][n]];
+    for (int n = 0; n < count; n++) given[n] = nodes[face->oriented[orientation][n]];
     for (int n = 0; n < count; n++) nodes[n] = given[n];
   }
 }

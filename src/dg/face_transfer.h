@@ -12,6 +12,7 @@ void face_scatter(const Space *space, const FaceBatch *face, int side, const Lan
 
 /* In place, for a side whose lanes share the orientation. Gathering orients a side like this, and
  * scattering with the inverse. */
-void side_orient(const Space *space, int orientation, int blocks, Lanes *nodes);
+void side_orient(const Space *space, const FaceReference *face, int orientation, int blocks,
+                 Lanes *side);
 
 #endif

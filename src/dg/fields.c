@@ -74,7 +74,7 @@ static StrakeStatus build_sources(Arena *arena, const Space *space, Batch *batch
 static StrakeStatus build_boundary(Arena *arena, const Space *space, FaceBatch *batch,
                                    StrakeError *error) {
   const Mesh *mesh = space->in.mesh;
-  const SideQuadrature *rule = space_face_rule(space);
+  const SideQuadrature *rule = &batch->reference->rule;
   ALLOCATE(arena, batch->position, rule->count, error);
   ALLOCATE(arena, batch->given, rule->count, error);
   for (int lane = 0; lane < LANES; lane++) {
@@ -128,7 +128,7 @@ void space_set_time(Space *space, Region region, double time) {
   for (int f = space->face_batch_count - 1; f >= 0 && space->faces[f].kind == FACE_BOUNDARY; f--) {
     const FaceBatch *batch = &space->faces[f];
     if (batch->region[LEFT] != region) continue;
-    refresh(&problem->boundaries[batch->boundary].values, batch->position, space_face_points(space),
+    refresh(&problem->boundaries[batch->boundary].values, batch->position, batch->reference->points,
             time, BOUNDARY_VALUES, (Lanes *)batch->given);
   }
 }

@@ -42,7 +42,7 @@ INLINE void store_flux(State flux, Point *left, Point *right) {
 INLINE void fluxes_at_points(const Space *space, const FaceBatch *face, FluxType type, bool mixed,
                              Point *restrict left, Point *restrict right) {
   const Gas gas = space->gas;
-  const int count = space_face_points(space);
+  const int count = face->reference->points;
   const int metric_step = !face->affine;
   State flux[count];
   Lanes inverse_density[count][2];
@@ -86,7 +86,7 @@ void dg_point_terms(const Space *space, const FaceBatch *face, Point *left, Poin
 }
 
 void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides) {
-  Point points[2][space_face_points(space)];
+  Point points[2][face->reference->points];
   for (int side = 0; side < 2; side++) {
     face_to_points(space, face, side, side_input(space, face->region[side]), sides.nodes[side],
                    points[side]);

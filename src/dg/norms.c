@@ -41,26 +41,34 @@ static void weigh_highest_degree(const Basis *basis, double *weight) {
   for (int i = 0; i <= basis->order; i++) weight[i] /= sqrt(norm);
 }
 
+/* Along every axis that joins opposite sides. A prism's lines run through the modes of its section,
+ * which are orthonormal. */
 static Lanes finest_on_lines(const Reference *reference, const double *weight,
                              const Lanes *values) {
   Lanes sum = lanes_of(0);
   for (int side = 0; side < reference->sides; side++) {
-    for (int n = 0; n < reference->side_nodes.count && shape_side_is_upper(side); n++) {
+    if (!shape_side_has_opposite(reference->shape, side) || !shape_side_is_upper(side)) continue;
+    const FaceReference *face = reference->face[side];
+    for (int n = 0; n < face->nodes; n++) {
       const NodeLine line = reference->node_line[side][n];
+      const double share = face->shape == PRODUCT_FACE ? face->at_nodes.weight[n] : 1;
       Lanes highest = lanes_of(0);
       for (int j = 0; j < reference->line.nodes; j++)
         highest += weight[j] * values[line.first + j * line.stride];
-      sum += reference->side_nodes.weight[n] / ON_SIDE(2) * highest * highest;
+      sum += share / face->area * highest * highest;
     }
   }
   return sum;
 }
 
 static Lanes finest_of_modes(const Reference *reference, const Lanes *values) {
+  const int order = reference->basis.order;
+  const int coarser =
+      shape_modes(reference->shape, order - 1) / (reference->layers > 1 ? order : 1);
   Lanes sum = lanes_of(0);
-  for (int m = shape_modes(reference->shape, reference->basis.order - 1); m < reference->modes;
-       m++) {
-    sum += reference->mean_square[m] * values[m] * values[m];
+  for (int first = 0; first < reference->modes; first += reference->section_modes) {
+    for (int m = first + coarser; m < first + reference->section_modes; m++)
+      sum += reference->mean_square[m] * values[m] * values[m];
   }
   return sum;
 }
@@ -75,8 +83,8 @@ void squares_of_finest_part(const Space *space, const Lanes *vector, State *squa
     const Reference *reference = batch_reference(space, batch);
     for (int v = 0; v < VARIABLES; v++) {
       const Lanes *values = vector + batch->offset + v * reference->modes;
-      squares[b].of[v] = batch->shape == PRODUCT_SHAPE ? finest_on_lines(reference, weight, values)
-                                                       : finest_of_modes(reference, values);
+      squares[b].of[v] = finest_on_lines(reference, weight, values);
+      if (batch->shape != PRODUCT_SHAPE) squares[b].of[v] += finest_of_modes(reference, values);
     }
   }
 }

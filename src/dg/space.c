@@ -10,6 +10,14 @@ int space_most_points(const Space *space) {
   return most;
 }
 
+int space_most_face_points(const Space *space) {
+  int most = 0;
+  for (int shape = 0; shape < FACE_SHAPES; shape++) {
+    if (space->face_reference[shape].points > most) most = space->face_reference[shape].points;
+  }
+  return most;
+}
+
 bool space_allow_mixed(Space *space, bool allowed) {
   const bool before = space->mixed;
   space->mixed = allowed && space->viscous && space->in.method.formulation == HDG_MX &&
@@ -40,7 +48,7 @@ static void lay_out_state(Space *space) {
   for (int f = 0; f < space->face_batch_count; f++) {
     if (space->faces[f].kind != FACE_HYBRID) continue;
     space->faces[f].trace_offset = space->unknown_size;
-    space->unknown_size += (size_t)space_block_size(space);
+    space->unknown_size += (size_t)space->faces[f].reference->block_size;
   }
   space->owned_size = place_batches(space, space->region_start[EXPLICIT],
                                     space->region_end[EXPLICIT], space->unknown_size);
@@ -54,6 +62,23 @@ static StrakeStatus build_topology(Arena *arena, Space *space, StrakeError *erro
   if (status == STRAKE_OK) status = build_face_batches(arena, &scratch, space, error);
   arena_release(&scratch);
   return status;
+}
+
+static StrakeStatus make_references(Arena *arena, Space *space, StrakeError *error) {
+  const SpaceMethod *method = &space->in.method;
+  const int side_blocks = space->mixed ? 1 + DIM : 1 + space->viscous;
+  bool present[SHAPES] = {[PRODUCT_SHAPE] = true};
+  for (int b = 0; b < space->batch_count; b++) present[space->batches[b].shape] = true;
+  for (int shape = 0; shape < FACE_SHAPES; shape++) {
+    TRY(face_reference_create(arena, (FaceShape)shape, method->order, method->quadrature,
+                              &space->face_reference[shape], error));
+  }
+  for (int shape = 0; shape < SHAPES; shape++) {
+    if (!present[shape]) continue;
+    TRY(reference_create(arena, (Shape)shape, method->order, method->quadrature, side_blocks,
+                         space->face_reference, &space->reference[shape], error));
+  }
+  return STRAKE_OK;
 }
 
 StrakeStatus space_create(Arena *arena, const SpaceInputs *inputs, Space **result,
@@ -73,17 +98,7 @@ StrakeStatus space_create(Arena *arena, const SpaceInputs *inputs, Space **resul
   TRY(build_topology(arena, space, error));
   space_allow_mixed(space, true);
 
-  const int side_blocks = space->mixed ? 1 + DIM : 1 + space->viscous;
-  for (int shape = 0; shape < SHAPES; shape++) {
-    TRY(reference_create(arena, (Shape)shape, method->order, method->quadrature, side_blocks,
-                         &space->reference[shape], error));
-  }
-  for (int orientation = 0; orientation < ORIENTATIONS; orientation++) {
-    for (int n = 0; n < space_face_nodes(space); n++) {
-      space->oriented[orientation][n] =
-          (uint8_t)orient_index(PRODUCT_FACE, orientation, space_nodes(space), n);
-    }
-  }
+  TRY(make_references(arena, space, error));
   ALLOCATE(arena, space->scratch, (size_t)inputs->threads * space_most_points(space), error);
   lay_out_state(space);
   TRY(build_element_metrics(arena, space, error));

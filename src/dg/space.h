@@ -41,7 +41,8 @@ typedef struct {
   size_t offset;          /* of its coefficients in a state vector */
   size_t gradient_offset; /* of its DIM sets of coefficients in the mixed method's gradient */
   Metric *metric;
-  /* Affine: one factor on the reference's. Other product shapes: a diagonal. Else a full matrix. */
+  /* Affine: one factor on the reference's. Other product shapes: a diagonal. Else a full
+   * matrix for each layer. */
   Lanes *inverse_mass;
   State *source;    /* at each point; NULL for none */
   Lanes *sponge;    /* likewise */
@@ -91,6 +92,7 @@ enum { RIGHT_RUNS_BACKWARDS = DIM == 2 };
 
 /* Lanes past `count` repeat the first face. */
 typedef struct {
+  const FaceReference *reference;
   FaceKind kind;
   Region region[2];
   int boundary; /* index in Problem.boundaries */
@@ -130,9 +132,9 @@ typedef struct {
   bool viscous;
   bool mixed; /* the implicit region uses HDG-MX, and there is viscosity */
   State freestream;
-  Reference reference[SHAPES];
-  uint8_t oriented[ORIENTATIONS][MAX_SIDE_NODES]; /* orient_index of each node of a side */
-  Point *scratch;                                 /* for space_scratch */
+  Reference reference[SHAPES]; /* of the product shape and those of the mesh; others are zero */
+  FaceReference face_reference[FACE_SHAPES];
+  Point *scratch; /* for space_scratch */
 
   int batch_count, face_batch_count;
   Batch *batches;
@@ -168,7 +170,8 @@ int space_left_of(const Space *space, int face);
 /* From the order of a face's gathered nodes to that of the side which is `half` of it. */
 int space_side_orientation(const Space *space, int face, int half);
 
-int space_most_points(const Space *space); /* of any shape */
+int space_most_points(const Space *space);      /* of any shape */
+int space_most_face_points(const Space *space); /* likewise */
 
 /* Room for the points of one batch, which at high order would overrun a thread's stack. Each thread
  * has its own, so call this only within a parallel region of at most `in.threads`. */
@@ -195,36 +198,30 @@ static inline int space_nodes(const Space *space) {
   return space->in.method.order + 1;
 }
 
-static inline int space_face_nodes(const Space *space) {
-  return ON_SIDE(space_nodes(space));
-}
-
-static inline int space_block_size(const Space *space) {
-  return VARIABLES * space_face_nodes(space);
+/* The distance between a side's blocks, whatever its shape. */
+static inline int space_block_room(const Space *space) {
+  return space->reference[PRODUCT_SHAPE].block_room;
 }
 
 static inline int space_side_size(const Space *space) {
   return space->reference[PRODUCT_SHAPE].side_size;
 }
 
-static inline const SideQuadrature *space_face_rule(const Space *space) {
-  return &space->reference[PRODUCT_SHAPE].side_rule;
+/* Of a side's rows, which are [block][variable]. */
+static inline int side_row_start(const Space *space, const FaceReference *face, int row) {
+  return row / VARIABLES * space_block_room(space) + row % VARIABLES * face->nodes;
 }
 
-static inline int space_face_points(const Space *space) {
-  return space_face_rule(space)->count;
+static inline bool space_has_shape(const Space *space, Shape shape) {
+  return space->reference[shape].modes > 0;
 }
 
-static inline const Line *space_line(const Space *space) {
-  return &space->reference[PRODUCT_SHAPE].line;
-}
-
-static inline const SideKernels *space_side_kernels(const Space *space) {
-  return &space->reference[PRODUCT_SHAPE].side_kernels;
+static inline const Reference *element_reference(const Space *space, int element) {
+  return &space->reference[space->in.mesh->elements[element].shape];
 }
 
 static inline const Reference *batch_reference(const Space *space, const Batch *batch) {
-  return &space->reference[SHAPES == 1 ? 0 : batch->shape];
+  return &space->reference[batch->shape];
 }
 
 static inline int batch_size(const Space *space, const Batch *batch) {
@@ -236,13 +233,13 @@ static inline int batch_metric_count(const Space *space, const Batch *batch) {
 }
 
 static inline int batch_mass_count(const Space *space, const Batch *batch) {
-  const int modes = batch_reference(space, batch)->modes;
+  const Reference *reference = batch_reference(space, batch);
   if (batch->affine) return 1;
-  return batch->shape == PRODUCT_SHAPE ? modes : modes * modes;
+  return reference->modes * (batch->shape == PRODUCT_SHAPE ? 1 : reference->section_modes);
 }
 
-static inline int face_metric_count(const Space *space, const FaceBatch *face) {
-  return face->affine ? 1 : space_face_points(space);
+static inline int face_metric_count(const FaceBatch *face) {
+  return face->affine ? 1 : face->reference->points;
 }
 
 static inline int face_sides(const FaceBatch *face) {

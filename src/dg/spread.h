@@ -19,14 +19,14 @@ static inline void face_spread(const Space *space, int face, FaceBatch *copy, Fa
   *copy = *home;
   copy->metric = metric;
   copy->given = given;
-  lanes_spread(home->metric, place.lane, face_metric_count(space, home) * sizeof *metric, metric);
+  lanes_spread(home->metric, place.lane, face_metric_count(home) * sizeof *metric, metric);
   lanes_spread(&home->weights, place.lane, sizeof home->weights, &copy->weights);
   if (home->turn) {
     lanes_spread(home->turn, place.lane, sizeof *turn, turn);
     copy->turn = turn;
   }
   if (home->kind != FACE_BOUNDARY) return;
-  lanes_spread(home->given, place.lane, space_face_points(space) * sizeof *given, given);
+  lanes_spread(home->given, place.lane, home->reference->points * sizeof *given, given);
 }
 
 #endif

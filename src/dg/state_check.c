@@ -7,36 +7,36 @@
 #include <float.h>
 #include <limits.h>
 
-/* A point of the volume's rule, or after those, of each side's in turn. */
 typedef struct {
-  int element, point;
+  int element, side, point; /* side is INSIDE for a point of the volume's rule */
   double density, pressure;
 } Fault;
 
-static void find_faults(const Gas *gas, const Batch *batch, const Point *points, int first,
+enum { INSIDE = -1 };
+
+static void find_faults(const Gas *gas, const Batch *batch, const Point *points, int side,
                         int count, Fault *fault) {
   for (int p = 0; p < count; p++) {
     const Primitive flow = primitive_of(gas, points[p].value);
     const unsigned sound = physical_lanes(flow) & lanes_positive(DBL_MAX - flow.pressure);
     for (int lane = 0; lane < batch->count && sound != ALL_LANES; lane++) {
       if (sound >> lane & 1 || batch->element[lane] >= fault->element) continue;
-      *fault = (Fault){batch->element[lane], first + p, flow.density[lane], flow.pressure[lane]};
+      *fault = (Fault){batch->element[lane], side, p, flow.density[lane], flow.pressure[lane]};
     }
   }
 }
 
 static void check_batch(const Space *space, const Batch *batch, const Lanes *state, Fault *fault) {
   const Reference *reference = batch_reference(space, batch);
-  const int count = space_face_points(space);
   Point *points = space_scratch(space);
   reference->kernels.values(reference, state + batch->offset, &points->value);
-  find_faults(&space->gas, batch, points, 0, reference->points, fault);
+  find_faults(&space->gas, batch, points, INSIDE, reference->points, fault);
   Lanes sides[reference->sides * reference->side_size];
   reference->kernels.trace(reference, state + batch->offset, false, sides);
   for (int side = 0; side < reference->sides; side++) {
-    space_side_kernels(space)->values(space_line(space), sides + side * reference->side_size,
-                                      &points->value);
-    find_faults(&space->gas, batch, points, reference->points + side * count, count, fault);
+    const FaceReference *face = reference->face[side];
+    face->kernels.values(face, sides + side * reference->side_size, &points->value);
+    find_faults(&space->gas, batch, points, side, face->points, fault);
   }
 }
 
@@ -44,14 +44,13 @@ static StrakeStatus describe(const Space *space, const Lanes *state, Fault fault
                              StrakeError *error) {
   const MeshElement *element = &space->in.mesh->elements[fault.element];
   const Reference *reference = &space->reference[element->shape];
-  const int on_sides = fault.point - reference->points, count = space_face_points(space);
   double where[DIM], position[DIM];
-  if (on_sides >= 0) {
-    shape_side_point(element->shape, on_sides / count, reference->side_rule.point[on_sides % count],
-                     where);
+  if (fault.side != INSIDE) {
+    shape_side_point(element->shape, fault.side,
+                     reference->face[fault.side]->rule.point[fault.point], where);
   }
   mesh_map(space->in.mesh, fault.element,
-           on_sides >= 0 ? where : reference->rule.point[fault.point], position, NULL);
+           fault.side != INSIDE ? where : reference->rule.point[fault.point], position, NULL);
   return FAIL(
       error, STRAKE_FLOW_FAILED,
       "the flow is non-physical in %s element %lld at position %s: density %.4g, pressure %.4g%s",

@@ -12,16 +12,17 @@ static bool is_wall(const Space *space, const FaceBatch *face) {
 }
 
 int wall_point_count(const Space *space) {
-  int faces = 0;
-  for (int f = 0; f < space->face_batch_count; f++) {
-    if (is_wall(space, &space->faces[f])) faces += space->faces[f].count;
+  int points = 0;
+  for (const FaceBatch *face = space->faces; face < space->faces + space->face_batch_count;
+       face++) {
+    if (is_wall(space, face)) points += face->count * face->reference->points;
   }
-  return faces * space_face_points(space);
+  return points;
 }
 
 static void load_face_batch(const Space *space, const FaceBatch *face, const Lanes *state,
                             const Lanes *gradient, WallPoint *loads) {
-  const SideQuadrature *rule = space_face_rule(space);
+  const SideQuadrature *rule = &face->reference->rule;
   const SideContent content = side_input(space, face->region[LEFT]);
   const int side_size = space_side_size(space);
   Lanes nodes[side_size];
@@ -64,6 +65,6 @@ void wall_loads(const Space *space, const Lanes *state, const Lanes *gradient, W
     const FaceBatch *face = &space->faces[f];
     if (!is_wall(space, face)) continue;
     load_face_batch(space, face, state, gradient, points);
-    points += face->count * space_face_points(space);
+    points += face->count * face->reference->points;
   }
 }

@@ -12,6 +12,12 @@ static void add_block(const BlockMatrix *matrix, int row, int column, double sig
   }
 }
 
+/* Fills up the diagonal of a node that has fewer unknowns than a block. */
+static void pad_diagonal(const BlockMatrix *matrix, int node, int size) {
+  double *diagonal = block_matrix_at(matrix, node, node);
+  for (int i = size; i < matrix->block; i++) diagonal[i * matrix->block + i] = diagonal[0];
+}
+
 bool condense_element(ImplicitSystem *system, const SystemElement *element, Workshop *workshop) {
   const ElementJacobian *jacobian = &workshop->jacobian;
   const Links *links = &element->links;
@@ -35,8 +41,9 @@ bool condense_element(ImplicitSystem *system, const SystemElement *element, Work
     for (int column = 0; column < links->count; column++) {
       add_block(&system->matrix, element->node[row], element->node[column], -1,
                 schur + links->link[column].start * traces + links->link[row].start,
-                system->matrix.block, system->matrix.block, traces);
+                links->link[row].size, links->link[column].size, traces);
     }
+    pad_diagonal(&system->matrix, element->node[row], links->link[row].size);
   }
   return true;
 }
@@ -47,8 +54,7 @@ void add_dg_element(ImplicitSystem *system, const SystemElement *element,
   const int node = (int)(element - system->elements);
   const int own = element->size;
   add_block(matrix, node, node, 1, jacobian->rate_by_own, own, own, own);
-  double *diagonal = block_matrix_at(matrix, node, node);
-  for (int i = own; i < matrix->block; i++) diagonal[i * matrix->block + i] = diagonal[0];
+  pad_diagonal(matrix, node, own);
   for (int l = 0; l < element->links.count; l++) {
     add_block(matrix, node, element->node[l], -1,
               jacobian->rate_by_link + element->links.link[l].start * own, own,
@@ -97,11 +103,14 @@ static StrakeStatus reserve_factors(ImplicitSystem *system, Precision precision,
 
 /* In pseudo-time each trace gets inertia too, so that a short step holds it back as well. */
 static void shift_traces(const Space *space, int element, double shift, ElementJacobian *jacobian) {
-  const double *weight = space->reference[PRODUCT_SHAPE].side_nodes.weight;
-  const double inertia = shift * space->volume[element] / (ON_SIDE(2) * MAX_SIDES);
-  for (int i = 0; i < jacobian->links.size; i++) {
-    jacobian->balance_by_link[i * jacobian->links.size + i] -=
-        inertia * weight[i % space_face_nodes(space)];
+  const Reference *reference = element_reference(space, element);
+  const Links *links = &jacobian->links;
+  for (int l = 0; l < links->count; l++) {
+    const FaceReference *face = reference->face[links->link[l].side];
+    const double inertia = shift * space->volume[element] / (face->area * MAX_SIDES);
+    for (int i = 0, row = links->link[l].start; i < face->block_size; i++, row++)
+      jacobian->balance_by_link[row * links->size + row] -=
+          inertia * face->at_nodes.weight[i % face->nodes];
   }
 }
 

@@ -33,22 +33,23 @@ static StrakeStatus sample_inside(Arena *arena, const Reference *reference, Samp
 
 static void sample_mode_on_sides(const Space *space, Shape shape, int mode, BasisSamples *basis) {
   const Reference *reference = &space->reference[shape];
-  const int nodes = space_face_nodes(space);
   Lanes coefficients[VARIABLES * reference->modes];
   Lanes sides[MAX_SIDES * reference->side_size];
   memset(coefficients, 0, sizeof coefficients);
   coefficients[mode] = lanes_of(1);
   reference->kernels.trace(reference, coefficients, space->viscous, sides);
   for (int s = 0; s < reference->sides; s++) {
+    const FaceReference *face = reference->face[s];
+    const int nodes = face->nodes;
     const Lanes *side = sides + s * reference->side_size;
     const SampleTable at_nodes = basis->side_nodes[shape][s];
     for (int i = 0; i < at_nodes.length; i++) {
-      set_sample(at_nodes, mode, i, side[i / nodes * space_block_size(space) + i % nodes][0]);
+      set_sample(at_nodes, mode, i, side[i / nodes * reference->block_room + i % nodes][0]);
     }
-    Point points[space_face_points(space)];
+    Point points[face->points];
     memset(points, 0, sizeof points);
-    face_to_points(space, &(FaceBatch){0}, LEFT, space->viscous ? SIDE_DERIVATIVES : SIDE_VALUES,
-                   side, points);
+    face_to_points(space, &(FaceBatch){.reference = face}, LEFT,
+                   space->viscous ? SIDE_DERIVATIVES : SIDE_VALUES, side, points);
     const SampleTable at_points = basis->side_points[shape][s];
     for (int i = 0; i < at_points.length; i++) {
       set_sample(at_points, mode, i,
@@ -63,54 +64,50 @@ static StrakeStatus make_identity(Arena *arena, int size, SampleTable *table, St
   return STRAKE_OK;
 }
 
-static StrakeStatus sample_traces(Arena *arena, const Space *space, BasisSamples *basis,
-                                  StrakeError *error) {
-  const int nodes = space_nodes(space);
-  const SideQuadrature *rule = space_face_rule(space);
+static StrakeStatus sample_traces(Arena *arena, const FaceReference *face, int blocks,
+                                  BasisSamples *basis, StrakeError *error) {
   for (int side = 0; side < 2; side++) {
-    TRY(make_table(arena, space_face_nodes(space), rule->count, &basis->trace_points[side], error));
-    for (int p = 0; p < rule->count; p++) {
-      double along[SIDE_DIM][MAX_NODES];
-      for (int c = 0; c < SIDE_DIM; c++) {
-        lagrange_evaluate(nodes, space->reference[PRODUCT_SHAPE].basis.node, rule->point[p][c],
-                          along[c], NULL);
-      }
-      for (int n = 0; n < space_face_nodes(space); n++) {
-        double value = 1;
-        for (int c = 0, rest = n; c < SIDE_DIM; c++, rest /= nodes) value *= along[c][rest % nodes];
-        set_sample(basis->trace_points[side], n, side_point(side, rule->count, p), value);
+    SampleTable *table = &basis->trace_points[face->shape][side];
+    TRY(make_table(arena, face->nodes, face->points, table, error));
+    for (int n = 0; n < face->nodes; n++) {
+      for (int p = 0; p < face->points; p++) {
+        set_sample(*table, n, side_point(side, face->points, p),
+                   face->at_points[0][n * face->points + p]);
       }
     }
   }
-  return make_identity(arena, space_face_nodes(space), &basis->trace_nodes, error);
+  TRY(make_identity(arena, blocks * face->nodes, &basis->side_entries[face->shape], error));
+  return make_identity(arena, face->nodes, &basis->trace_nodes[face->shape], error);
 }
 
 StrakeStatus basis_samples_create(Arena *arena, const Space *space, BasisSamples *basis,
                                   StrakeError *error) {
   const int blocks = space->viscous ? 2 : 1;
   for (Shape shape = 0; shape < (Shape)SHAPES; shape++) {
+    if (!space_has_shape(space, shape)) continue;
     const Reference *reference = &space->reference[shape];
     TRY(sample_inside(arena, reference, &basis->inside[shape], error));
     for (int s = 0; s < reference->sides; s++) {
-      TRY(make_table(arena, reference->modes, space_face_points(space) * POINT_PARTS,
+      TRY(make_table(arena, reference->modes, reference->face[s]->points * POINT_PARTS,
                      &basis->side_points[shape][s], error));
-      TRY(make_table(arena, reference->modes, blocks * space_face_nodes(space),
+      TRY(make_table(arena, reference->modes, blocks * reference->face[s]->nodes,
                      &basis->side_nodes[shape][s], error));
     }
     for (int m = 0; m < reference->modes; m++) sample_mode_on_sides(space, shape, m, basis);
   }
-  TRY(make_identity(arena, blocks * space_face_nodes(space), &basis->side_entries, error));
-  return sample_traces(arena, space, basis, error);
+  for (int shape = 0; shape < FACE_SHAPES; shape++)
+    TRY(sample_traces(arena, &space->face_reference[shape], blocks, basis, error));
+  return STRAKE_OK;
 }
 
-const Sample *samples_oriented(const Space *space, int orientation, const Sample *row,
-                               Sample *room) {
-  if (orientation == ORIENTATION_SAME) return row;
-  enum { ALONG = 2 }; /* the part that holds the first derivative along the side */
+enum { ACROSS = 1, ALONG = 2 }; /* the parts that hold these derivatives */
+
+static void reorder_points(const FaceReference *face, int orientation, const Sample *row,
+                           Sample *room) {
   const int swap = (orientation & ORIENTATION_SWAP) != 0;
-  for (int p = 0; p < space_face_points(space); p++) {
+  for (int p = 0; p < face->points; p++) {
     const Sample *own =
-        row + POINT_PARTS * orient_index(PRODUCT_FACE, orientation, space_line(space)->points, p);
+        row + POINT_PARTS * orient_index(PRODUCT_FACE, orientation, face->line.points, p);
     Sample *seen = room + POINT_PARTS * p;
     for (int part = 0; part < ALONG; part++) seen[part] = own[part];
     for (int c = 0; c < SIDE_DIM; c++) {
@@ -118,6 +115,35 @@ const Sample *samples_oriented(const Space *space, int orientation, const Sample
       EACH(i, 0, ENTRY_LANES)
       seen[ALONG + c].of[i] = sign * own[ALONG + (c + swap) % SIDE_DIM].of[i];
     }
+  }
+}
+
+/* A triangle's rule need not be symmetric, but its nodes are. */
+static void interpolate_nodes(const FaceReference *face, int orientation, int blocks,
+                              const Sample *row, Sample *room) {
+  memset(room, 0, sizeof *room * face->points * POINT_PARTS);
+  for (int part = 0; part < (blocks > 1 ? POINT_PARTS : 1); part++) {
+    const double *weight = face->at_points[part < ALONG ? 0 : part - ACROSS];
+    for (int n = 0; n < face->nodes; n++) {
+      const Sample own = row[(part == ACROSS) * face->nodes + face->oriented[orientation][n]];
+      for (int p = 0; p < face->points; p++, weight++) {
+        EACH(i, 0, ENTRY_LANES) room[p * POINT_PARTS + part].of[i] += *weight * own.of[i];
+      }
+    }
+  }
+}
+
+const Sample *samples_oriented(const BasisSamples *basis, const Reference *reference, int side,
+                               int orientation, int mode, Sample *room) {
+  const FaceReference *face = reference->face[side];
+  const SampleTable at_nodes = basis->side_nodes[reference->shape][side];
+  const Sample *row = samples_of(basis->side_points[reference->shape][side], mode);
+  if (orientation == ORIENTATION_SAME) return row;
+  if (face->shape == PRODUCT_FACE) {
+    reorder_points(face, orientation, row, room);
+  } else {
+    interpolate_nodes(face, orientation, at_nodes.length / face->nodes, samples_of(at_nodes, mode),
+                      room);
   }
   return room;
 }

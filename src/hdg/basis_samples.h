@@ -6,8 +6,6 @@
 #include "hdg/column_group.h"
 
 /* The members of a Point: its value, then its derivatives. */
-enum { POINT_PARTS = 1 + DIM };
-
 INLINE State *point_part(Point *point, int part) {
   return part == 0 ? &point->value : &point->derivative[part - 1];
 }
@@ -25,16 +23,18 @@ typedef struct {
   SampleTable inside[SHAPES];                 /* rows of [point][part] */
   SampleTable side_points[SHAPES][MAX_SIDES]; /* likewise */
   SampleTable side_nodes[SHAPES][MAX_SIDES];  /* rows of [block][node] */
-  SampleTable trace_points[2];                /* rows of [point], as each side counts them */
-  SampleTable trace_nodes;                    /* rows of [node] */
-  SampleTable side_entries; /* rows of [block][node], for each entry of a side in turn */
+  SampleTable trace_points[FACE_SHAPES][2];   /* rows of [point], as each side counts them */
+  SampleTable trace_nodes[FACE_SHAPES];       /* rows of [node] */
+  SampleTable
+      side_entries[FACE_SHAPES]; /* rows of [block][node], for each entry of a side in turn */
 } BasisSamples;
 
 StrakeStatus basis_samples_create(Arena *arena, const Space *space, BasisSamples *basis,
                                   StrakeError *error);
 
-/* A row of `side_points` as a face with this orientation sees it: the row itself, or `room`. */
-const Sample *samples_oriented(const Space *space, int orientation, const Sample *row,
-                               Sample *room);
+/* A mode's row of `side_points` as a face with this orientation sees it: the row itself, or `room`.
+ */
+const Sample *samples_oriented(const BasisSamples *basis, const Reference *reference, int side,
+                               int orientation, int mode, Sample *room);
 
 #endif

@@ -62,11 +62,9 @@ static void condense_residual(ImplicitSystem *system, Lanes *residual) {
 #pragma omp for nowait
     for (int node = 0; node < system->matrix.nodes; node++) {
       const TracePlace place = system->trace_place[node];
-      if (system->node_owner[node] == self) {
-        read_lane(system, residual + place.offset, place.lane, block, node_values(system, node));
-      } else {
-        memset(node_values(system, node), 0, block * sizeof(double));
-      }
+      const int given = system->node_owner[node] == self ? place.size : 0;
+      read_lane(system, residual + place.offset, place.lane, given, node_values(system, node));
+      for (int i = given; i < block; i++) node_values(system, node)[i] = 0;
     }
 #pragma omp for nowait schedule(dynamic, LANES)
     for (int i = 0; i < system->element_count; i++) {
@@ -86,9 +84,9 @@ static void condense_residual(ImplicitSystem *system, Lanes *residual) {
     const SystemElement *element = &system->elements[i];
     for (int l = 0; l < element->links.count; l++) {
       double *values = node_values(system, element->node[l]);
-      const double *share = element->partial + element->size + l * block;
+      const double *share = element->partial + element->size + element->links.link[l].start;
 #pragma omp simd
-      for (int j = 0; j < block; j++) values[j] += share[j];
+      for (int j = 0; j < element->links.link[l].size; j++) values[j] += share[j];
     }
   }
 }
@@ -105,11 +103,11 @@ static void gather_dg_residual(ImplicitSystem *system, const Lanes *residual) {
 static const double *element_correction(const ImplicitSystem *system, int index) {
   if (!system->hybrid) return node_values(system, index);
   const SystemElement *element = &system->elements[index];
-  const int block = system->matrix.block;
   double traces[MAX_SIDES * MAX_BLOCK_SIZE];
   prefetch_partial(system, index + 1);
   for (int l = 0; l < element->links.count; l++) {
-    memcpy(traces + l * block, node_values(system, element->node[l]), block * sizeof(double));
+    memcpy(traces + element->links.link[l].start, node_values(system, element->node[l]),
+           element->links.link[l].size * sizeof(double));
   }
   dense_packed_apply(element->size, element->links.size, element->outward, system->precision, 1,
                      traces, element->partial);
@@ -130,8 +128,7 @@ static double apply_correction(const ImplicitSystem *system, Lanes *correction, 
 #pragma omp for
     for (int node = 0; node < (system->hybrid ? system->matrix.nodes : 0); node++) {
       const TracePlace place = system->trace_place[node];
-      write_lane(node_values(system, node), place.lane, system->matrix.block,
-                 correction + place.offset);
+      write_lane(node_values(system, node), place.lane, place.size, correction + place.offset);
     }
 #pragma omp for nowait
     for (int b = space->region_start[IMPLICIT]; b < space->region_end[IMPLICIT]; b++) {
@@ -143,7 +140,7 @@ static double apply_correction(const ImplicitSystem *system, Lanes *correction, 
     for (int f = 0; f < space->face_batch_count; f++) {
       const FaceBatch *face = &space->faces[f];
       if (face->kind != FACE_HYBRID) continue;
-      size = fmax(size, apply_block(system, face->count, system->matrix.block,
+      size = fmax(size, apply_block(system, face->count, face->reference->block_size,
                                     correction + face->trace_offset, state + face->trace_offset));
     }
   }

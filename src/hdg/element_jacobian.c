@@ -20,8 +20,8 @@ Links element_links(const Space *space, int element) {
     const int neighbour = neighbour_across(mesh, element, side);
     if (neighbour < 0 || !space->in.implicit[neighbour]) continue;
     const int size = links.kind == LINKS_TO_ELEMENTS
-                         ? VARIABLES * space->reference[mesh->elements[neighbour].shape].modes
-                         : space_block_size(space);
+                         ? VARIABLES * element_reference(space, neighbour)->modes
+                         : element_reference(space, element)->face[side]->block_size;
     links_add(&links, side, size);
   }
   return links;
@@ -30,7 +30,7 @@ Links element_links(const Space *space, int element) {
 StrakeStatus element_jacobian_create(Arena *arena, const Space *space, LinkKind kind,
                                      ElementJacobian *jacobian, StrakeError *error) {
   const size_t own = (size_t)VARIABLES * space->reference[PRODUCT_SHAPE].modes;
-  const size_t link_size[] = {[LINKS_TO_TRACES] = space_block_size(space),
+  const size_t link_size[] = {[LINKS_TO_TRACES] = space_block_room(space),
                               [LINKS_TO_ELEMENTS] = own,
                               [LINKS_TO_SIDES] = space_side_size(space)};
   const size_t links = MAX_SIDES * link_size[kind];
@@ -43,7 +43,7 @@ StrakeStatus element_jacobian_create(Arena *arena, const Space *space, LinkKind 
   TRY(lone_element_create(arena, space, &jacobian->lone, error));
   TRY(point_slopes_create(arena, space_most_points(space), &jacobian->inside, error));
   for (int s = 0; s < MAX_SIDES; s++) {
-    TRY(point_slopes_create(arena, space_face_points(space), &jacobian->on_side[s], error));
+    TRY(point_slopes_create(arena, space_most_face_points(space), &jacobian->on_side[s], error));
   }
   return basis_samples_create(arena, space, &jacobian->basis, error);
 }
@@ -88,8 +88,9 @@ static void difference_face(ElementJacobian *jacobian, int s, bool beyond, Sampl
   const Space *space = jacobian->lone.space;
   LoneSide *side = &jacobian->lone.sides[s];
   const int side_size = batch_reference(space, &jacobian->lone.batch)->side_size;
-  const int count = space_face_nodes(space);
-  const uint8_t *own_node = space->oriented[beyond ? side->orientation_beyond : side->orientation];
+  const FaceReference *face = side->face.reference;
+  const int count = face->nodes, room = space_block_room(space);
+  const uint8_t *own_node = face->oriented[beyond ? side->orientation_beyond : side->orientation];
   const Sample *samples = samples_of(table, entry);
   const Lanes *own = jacobian->sides + s * side_size;
   Lanes nodes_behind[side_size];
@@ -100,11 +101,11 @@ static void difference_face(ElementJacobian *jacobian, int s, bool beyond, Sampl
     if (beyond) memcpy(result, own, side_size * sizeof *own);
     const Lanes *from = beyond ? side->beyond : own;
     Lanes *to = beyond ? moved_beyond : result;
-    for (int first = 0; first < table.length; first += count) {
+    for (int first = 0, start = 0; first < table.length; first += count, start += room) {
       for (int n = 0; n < count; n++) {
         const Lanes weight = (double)sign * sample_lanes(samples[first + own_node[n]]);
         EACH(v, 0, VARIABLES) {
-          const int i = first * VARIABLES + v * count + n;
+          const int i = start + v * count + n;
           to[i] = from[i] + weight * jacobian->step.of[v];
         }
       }
@@ -112,7 +113,8 @@ static void difference_face(ElementJacobian *jacobian, int s, bool beyond, Sampl
     lone_side_terms(space, side, result, beyond ? moved_beyond : side->beyond,
                     sign < 0 ? balance_behind : balance);
   }
-  subtract(nodes, nodes_behind, side_blocks(side_output(space, IMPLICIT)) * VARIABLES * count);
+  for (int block = 0; block < side_blocks(side_output(space, IMPLICIT)); block++)
+    subtract(nodes + block * room, nodes_behind + block * room, face->block_size);
   if (side->face.kind == FACE_HYBRID) subtract(balance, balance_behind, VARIABLES * count);
 }
 
@@ -140,16 +142,16 @@ static void change_by_own(ElementJacobian *jacobian, int mode, LoneResidual *cha
   const BasisSamples *basis = &jacobian->basis;
   const Shape shape = reference->shape;
   Lanes *sides = lone->all_sides;
-  Sample room[space_face_points(space) * POINT_PARTS];
+  Sample room[space_most_face_points(space) * POINT_PARTS];
   slopes_apply_inside(&jacobian->inside, lone, samples_of(basis->inside[shape], mode),
                       change->rate);
   for (int s = 0; s < reference->sides; s++) {
     Lanes *nodes = sides + s * reference->side_size;
     if (has_point_slopes(&lone->sides[s])) {
-      slopes_apply_on_side(&jacobian->on_side[s], space, &lone->sides[s], false,
-                           samples_oriented(space, lone->sides[s].orientation,
-                                            samples_of(basis->side_points[shape][s], mode), room),
-                           nodes, change->balance[s]);
+      slopes_apply_on_side(
+          &jacobian->on_side[s], space, &lone->sides[s], false,
+          samples_oriented(basis, reference, s, lone->sides[s].orientation, mode, room), nodes,
+          change->balance[s]);
     } else {
       difference_face(jacobian, s, false, basis->side_nodes[shape][s], mode, nodes,
                       change->balance[s]);
@@ -161,17 +163,18 @@ static void change_by_own(ElementJacobian *jacobian, int mode, LoneResidual *cha
 }
 
 /* Sets `rate` to what the reference's `lift` gives when only one side holds anything. */
-static void lift_side(const Reference *reference, SampleTable table, const Lanes *nodes,
+static void lift_side(const Reference *reference, int side, SampleTable table, const Lanes *nodes,
                       Lanes *rate) {
-  const int count = reference->side_nodes.count;
+  const int count = reference->face[side]->nodes;
   for (int m = 0; m < reference->modes; m++) {
     const Sample *samples = samples_of(table, m);
     State sum = {0};
-    for (int first = 0; first < table.length; first += count) {
+    for (int first = 0, start = 0; first < table.length;
+         first += count, start += reference->block_room) {
       for (int n = 0; n < count; n++) {
         const double weight = samples[first + n].of[m % ENTRY_LANES];
         if (DIM == 3 && weight == 0) continue; /* all but one node's, on a product shape */
-        EACH(v, 0, VARIABLES) sum.of[v] += weight * nodes[first * VARIABLES + v * count + n];
+        EACH(v, 0, VARIABLES) sum.of[v] += weight * nodes[start + v * count + n];
       }
     }
     EACH(v, 0, VARIABLES) rate[v * reference->modes + m] = sum.of[v];
@@ -184,21 +187,22 @@ static void change_by_link(ElementJacobian *jacobian, int s, int entry, LoneResi
   const Space *space = lone->space;
   const LoneSide *side = &lone->sides[s];
   const BasisSamples *basis = &jacobian->basis;
+  const FaceReference *face = side->face.reference;
   Lanes nodes[space_side_size(space)];
   if (side->face.kind == FACE_HYBRID && has_point_slopes(side)) {
     slopes_apply_on_side(&jacobian->on_side[s], space, side, true,
-                         samples_of(basis->trace_points[side->side], entry), nodes,
+                         samples_of(basis->trace_points[face->shape][side->side], entry), nodes,
                          change->balance[s]);
   } else {
-    SampleTable table = side->neighbour ? basis->side_entries : basis->trace_nodes;
+    SampleTable table = (side->neighbour ? basis->side_entries : basis->trace_nodes)[face->shape];
     if (side->neighbour && jacobian->links.kind == LINKS_TO_ELEMENTS) {
       table = basis->side_nodes[side->neighbour->shape][side->neighbour_side];
     }
     difference_face(jacobian, s, true, table, entry, nodes, change->balance[s]);
   }
-  side_orient(space, orientation_inverse(side->orientation),
+  side_orient(space, face, orientation_inverse(side->orientation),
               side_blocks(side_output(space, IMPLICIT)), nodes);
-  lift_side(batch_reference(space, &lone->batch), basis->side_nodes[lone->batch.shape][s], nodes,
+  lift_side(batch_reference(space, &lone->batch), s, basis->side_nodes[lone->batch.shape][s], nodes,
             change->rate);
   element_apply_inverse_mass(space, &lone->batch, change->rate);
 }

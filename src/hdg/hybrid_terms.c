@@ -24,7 +24,7 @@ INLINE State mixed_viscous_flux(const Space *space, const FaceMetric *metric, Pr
 INLINE void hybrid_side(const Space *space, const FaceBatch *face, int side,
                         const TracePoint *restrict known, Point *restrict points) {
   const double outward = side == LEFT ? 1 : -1;
-  const int count = space_face_points(space);
+  const int count = face->reference->points;
   for (int p = 0; p < count; p++) {
     const FaceMetric *metric = face_metric_at(face, p);
     Point *point = &points[side_point(side, count, p)];
@@ -55,7 +55,7 @@ void hybrid_point_terms(const Space *space, const FaceBatch *face, int side,
 
 static void hybrid_face_terms(const Space *space, const FaceBatch *face, FaceSides sides,
                               const Lanes *trace_nodes, Lanes *balance_nodes) {
-  const int count = space_face_points(space);
+  const int count = face->reference->points;
   Point trace[count];
   Point balance[count];
   TracePoint known[count];

@@ -2,6 +2,7 @@
 #include "dg/neighbour.h"
 #include "hdg/system_parts.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { FEWEST_ELEMENTS_PER_THREAD = 16 };
@@ -61,16 +62,18 @@ static int number_nodes(Numbering *numbering) {
   return numbering->count;
 }
 
-/* In DG, smaller elements are padded to the largest of any rank. */
-static int node_size(const ImplicitSystem *system) {
-  const Space *space = system->space;
-  if (system->hybrid) return space_block_size(space);
-  int modes = space->reference[0].modes;
-  for (int e = 0; e < space->in.mesh->element_count; e++) {
-    const int own = space->reference[space->in.mesh->elements[e].shape].modes;
-    if (space->in.implicit[e] && own > modes) modes = own;
+/* Smaller nodes are padded to the largest of any rank. */
+static int node_size(const Space *space) {
+  const bool hybrid = space->in.method.formulation != DG_IP;
+  double size = VARIABLES;
+  for (int f = 0; f < space->face_batch_count && hybrid; f++) {
+    if (space->faces[f].kind == FACE_HYBRID)
+      size = fmax(size, space->faces[f].reference->block_size);
   }
-  return VARIABLES * modes;
+  for (int b = space->region_start[IMPLICIT]; b < space->region_end[IMPLICIT] && !hybrid; b++)
+    size = fmax(size, batch_size(space, &space->batches[b]));
+  ranks_max(space->in.ranks, &size, 1);
+  return (int)size;
 }
 
 static StrakeStatus place_traces(ImplicitSystem *system, StrakeError *error) {
@@ -78,7 +81,9 @@ static StrakeStatus place_traces(ImplicitSystem *system, StrakeError *error) {
   ALLOCATE(&system->arena, system->trace_place, system->matrix.nodes, error);
   for (int node = 0; node < system->matrix.nodes; node++) {
     const Place place = space->face_place[system->node_number[node]];
-    system->trace_place[node] = (TracePlace){space->faces[place.batch].trace_offset, place.lane};
+    const FaceBatch *face = &space->faces[place.batch];
+    system->trace_place[node] =
+        (TracePlace){face->trace_offset, place.lane, face->reference->block_size};
   }
   return STRAKE_OK;
 }
@@ -105,8 +110,8 @@ static StrakeStatus make_matrix(ImplicitSystem *system, Arena *scratch, StrakeEr
       }
     }
   }
-  TRY(block_matrix_create(&system->arena, nodes, node_size(system), (const int(*)[2])pairs, count,
-                          &system->matrix, error));
+  TRY(block_matrix_create(&system->arena, nodes, system->matrix.block, (const int(*)[2])pairs,
+                          count, &system->matrix, error));
   ALLOCATE(&system->arena, system->vector, (size_t)nodes * system->matrix.block, error);
   return system->hybrid ? place_traces(system, error) : STRAKE_OK;
 }
@@ -114,7 +119,7 @@ static StrakeStatus make_matrix(ImplicitSystem *system, Arena *scratch, StrakeEr
 static StrakeStatus make_workshops(ImplicitSystem *system, StrakeError *error) {
   const Space *space = system->space;
   const size_t own = (size_t)VARIABLES * space->reference[PRODUCT_SHAPE].modes;
-  const size_t traces = (size_t)MAX_SIDES * space_block_size(space);
+  const size_t traces = (size_t)MAX_SIDES * space_block_room(space);
   ALLOCATE(&system->arena, system->workshops, system->threads, error);
   for (int t = 0; t < system->threads; t++) {
     Workshop *workshop = &system->workshops[t];
@@ -141,13 +146,15 @@ static StrakeStatus build(ImplicitSystem *system, StrakeError *error) {
 
 static StrakeStatus allocate(const Space *space, const double scale[VARIABLES],
                              ImplicitSystem **result, StrakeError *error) {
+  const int block = node_size(space);
   Arena arena = {0};
   ImplicitSystem *system;
   ALLOCATE(&arena, system, 1, error);
   *system = (ImplicitSystem){.arena = arena,
                              .space = space,
                              .hybrid = space->in.method.formulation != DG_IP,
-                             .threads = space->in.threads};
+                             .threads = space->in.threads,
+                             .matrix.block = block};
   memcpy(system->scale, scale, sizeof system->scale);
   *result = system;
   return build(system, error);

@@ -24,8 +24,8 @@ StrakeStatus lone_element_create(Arena *arena, const Space *space, LoneElement *
   ALLOCATE(arena, lone->all_sides, MAX_SIDES * space_side_size(space), error);
   for (LoneSide *side = lone->sides; side < lone->sides + MAX_SIDES; side++) {
     ALLOCATE(arena, side->beyond, space_side_size(space), error);
-    ALLOCATE(arena, side->metric, space_face_points(space), error);
-    ALLOCATE(arena, side->given, space_face_points(space), error);
+    ALLOCATE(arena, side->metric, space_most_face_points(space), error);
+    ALLOCATE(arena, side->given, space_most_face_points(space), error);
   }
   return STRAKE_OK;
 }
@@ -45,8 +45,8 @@ static void load_side(LoneElement *lone, const Lanes *state, int element, int in
   side->orientation = space_side_orientation(space, face_number, half);
   side->orientation_beyond = ORIENTATION_SAME;
   if (face->kind == FACE_HYBRID) {
-    lanes_spread(state + face->trace_offset, place.lane, space_block_size(space) * sizeof(Lanes),
-                 side->beyond);
+    lanes_spread(state + face->trace_offset, place.lane,
+                 face->reference->block_size * sizeof(Lanes), side->beyond);
   } else if (face->kind != FACE_BOUNDARY) {
     const Place other = space->element_place[mesh->faces[face_number].element[1 - half]];
     side->neighbour = &space->batches[other.batch];
@@ -55,8 +55,8 @@ static void load_side(LoneElement *lone, const Lanes *state, int element, int in
     const int blocks = side_blocks(side_input(space, side->neighbour->region));
     element_trace(space, side->neighbour, state + side->neighbour->offset, NULL, lone->all_sides);
     lanes_spread(lone->all_sides + side->neighbour_side * space_side_size(space), other.lane,
-                 sizeof(Lanes) * blocks * space_block_size(space), side->beyond);
-    side_orient(space, side->orientation_beyond, blocks, side->beyond);
+                 sizeof(Lanes) * blocks * space_block_room(space), side->beyond);
+    side_orient(space, face->reference, side->orientation_beyond, blocks, side->beyond);
   }
 }
 
@@ -86,8 +86,9 @@ void lone_element_load(LoneElement *lone, const Lanes *state, int element) {
 void lone_orient_sides(const LoneElement *lone, bool back, SideContent content, Lanes *sides) {
   for (int s = 0; s < shape_sides(lone->batch.shape); s++) {
     const int orientation = lone->sides[s].orientation;
-    side_orient(lone->space, back ? orientation_inverse(orientation) : orientation,
-                side_blocks(content), sides + s * space_side_size(lone->space));
+    side_orient(lone->space, lone->sides[s].face.reference,
+                back ? orientation_inverse(orientation) : orientation, side_blocks(content),
+                sides + s * space_side_size(lone->space));
   }
 }
 

@@ -5,7 +5,7 @@
 /* The state that the auxiliary equations take as the face's own. */
 static void face_states(const Space *space, const FaceBatch *face, FaceSides sides,
                         const Lanes *trace, Point *points) {
-  const int count = space_face_points(space);
+  const int count = face->reference->points;
   face_to_points(space, face, LEFT, SIDE_VALUES,
                  face->kind == FACE_HYBRID ? trace : sides.nodes[LEFT], points);
   if (face->kind == FACE_BOUNDARY) {
@@ -28,7 +28,7 @@ static void face_states(const Space *space, const FaceBatch *face, FaceSides sid
 
 void gradient_face_terms(const Space *space, const FaceBatch *face, FaceSides sides,
                          const Lanes *trace) {
-  const int count = space_face_points(space);
+  const int count = face->reference->points;
   Point points[count];
   face_states(space, face, sides, trace, points);
   for (int p = 0; p < count; p++) {
@@ -64,7 +64,7 @@ void element_gradient(const Space *space, const Batch *batch, const Lanes *coeff
       }
     }
     reference->kernels.test_derivatives(reference, points, gradient);
-    reference->kernels.lift(reference, sides + d * space_block_size(space), false, gradient);
+    reference->kernels.lift(reference, sides + d * reference->block_room, false, gradient);
     element_apply_inverse_mass(space, batch, gradient);
   }
 }

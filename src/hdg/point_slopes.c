@@ -129,7 +129,7 @@ static void side_point_terms(const Space *space, const LoneSide *side, Beyond be
   } else if (side->face.kind == FACE_BOUNDARY) {
     boundary_point_terms(space, &side->face, points);
   } else {
-    Point other[space_face_points(space)];
+    Point other[side->face.reference->points];
     memcpy(other, beyond.points, sizeof other);
     dg_point_terms(space, &side->face, side->side == LEFT ? points : other,
                    side->side == LEFT ? other : points);
@@ -139,7 +139,7 @@ static void side_point_terms(const Space *space, const LoneSide *side, Beyond be
 void slopes_find_on_side(PointSlopes *slopes, const Space *space, const LoneSide *side,
                          const Lanes *nodes, State step) {
   const FaceBatch *face = &side->face;
-  const int count = space_face_points(space);
+  const int count = side->face.reference->points;
   const bool hybrid = face->kind == FACE_HYBRID || face_is_dirichlet(space, face);
   Point own[count];
   Point trace[count];
@@ -177,7 +177,7 @@ void slopes_find_on_side(PointSlopes *slopes, const Space *space, const LoneSide
 
 void slopes_apply_on_side(const PointSlopes *slopes, const Space *space, const LoneSide *side,
                           bool of_trace, const Sample *samples, Lanes *nodes, Lanes *balance) {
-  const int count = space_face_points(space);
+  const int count = side->face.reference->points;
   Point points[count];
   Point leaving[count];
   if (of_trace) {

@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
   size_t offset; /* in a state vector */
-  int lane;
+  int lane, size;
 } TracePlace;
 
 /* Nodes are the hybrid faces in HDG. In DG they are the elements, followed by the ghosts. */

@@ -2,6 +2,7 @@
 
 #include "dg/neighbour.h"
 #include "hdg/element_jacobian.h"
+#include "krylov/side_view.h"
 #include "line/stacks.h"
 #include "linear/dense.h"
 #include "mesh/geometry.h"
@@ -17,8 +18,8 @@ static const double LEAST_ASPECT = 1.5;
  *   upwards:   y = K^-1 r + from[BOTTOM] (the top of y below)
  *   downwards: x = y + from[TOP] (the bottom of x above) */
 typedef struct {
-  int element, size;
-  int side[ENDS]; /* NO_SIDE where the chain ends */
+  int element, size, rank; /* the rank is how many numbers its ends see */
+  int side[ENDS];          /* NO_SIDE where the chain ends */
   PackedMatrix inverse, from[ENDS];
 } Cell;
 
@@ -33,57 +34,19 @@ struct Chains {
   const double *scale;
   int count, *start;
   Cell *cells;
-  double at_top[2][MAX_NODES]; /* each node's part in the value and in the outward slope */
+  SideView views[SHAPES][MAX_SIDES]; /* of the sides that have an opposite */
   Workshop *workshops;
 };
 
-static int rank_of(const Chains *chains) {
-  return space_side_size(chains->space);
-}
-
-/* What a side sees of its cell, as LINKS_TO_SIDES has it. */
-static void see(const Chains *chains, int side, const double *own, double *seen) {
-  const Reference *reference = &chains->space->reference[PRODUCT_SHAPE];
-  for (int v = 0; v < VARIABLES; v++, own += reference->modes) {
-    for (int block = 0; block <= chains->space->viscous; block++) {
-      const double sign = block == 0 || shape_side_is_upper(side) ? 1 : -1;
-      for (int n = 0; n < reference->side_nodes.count; n++) {
-        const NodeLine line = reference->node_line[side][n];
-        double sum = 0;
-        for (int j = 0; j < reference->line.nodes; j++)
-          sum += chains->at_top[block][j] * own[line.first + j * line.stride];
-        *seen++ = sign * sum;
-      }
-    }
-  }
-}
-
-/* matrix -= columns * (what a side sees of the cell) */
-static void subtract_seen(const Chains *chains, int side, const double *columns, double *matrix) {
-  const Reference *reference = &chains->space->reference[PRODUCT_SHAPE];
-  const int size = VARIABLES * reference->modes;
-  for (int v = 0; v < VARIABLES; v++) {
-    for (int block = 0; block <= chains->space->viscous; block++) {
-      const double sign = block == 0 || shape_side_is_upper(side) ? 1 : -1;
-      for (int n = 0; n < reference->side_nodes.count; n++, columns += size) {
-        const NodeLine line = reference->node_line[side][n];
-        for (int j = 0; j < reference->line.nodes; j++) {
-          double *target =
-              matrix + (size_t)(v * reference->modes + line.first + j * line.stride) * size;
-          const double share = sign * chains->at_top[block][j];
-#pragma omp simd
-          for (int i = 0; i < size; i++) target[i] -= share * columns[i];
-        }
-      }
-    }
-  }
+static const SideView *view_of(const Chains *chains, const Cell *cell, int end) {
+  return &chains->views[chains->space->in.mesh->elements[cell->element].shape][cell->side[end]];
 }
 
 /* `carried` brings from the cell below, and takes to the one above, how the top of the chain so far
  * answers a change above it. */
 static bool eliminate(const Chains *chains, const Cell *cell, const Lanes *state, double shift,
                       Workshop *shop) {
-  const int size = cell->size, rank = rank_of(chains);
+  const int size = cell->size, rank = cell->rank;
   Links links = {.kind = LINKS_TO_SIDES};
   for (int end = 0; end < ENDS; end++) {
     if (cell->side[end] != NO_SIDE) links_add(&links, cell->side[end], rank);
@@ -96,7 +59,7 @@ static bool eliminate(const Chains *chains, const Cell *cell, const Lanes *state
   for (int i = 0; i < size; i++) matrix[i * size + i] += shift;
   if (cell->side[BOTTOM] != NO_SIDE) {
     dense_multiply(size, rank, rank, 1, link, shop->carried, 0, shop->product);
-    subtract_seen(chains, cell->side[BOTTOM], shop->product, matrix);
+    side_view_subtract(view_of(chains, cell, BOTTOM), shop->product, matrix);
   }
   if (!dense_invert(size, matrix, shop->work, shop->pivots)) return false;
   dense_pack(size, size, matrix, SINGLE_PRECISION, cell->inverse);
@@ -107,7 +70,8 @@ static bool eliminate(const Chains *chains, const Cell *cell, const Lanes *state
     link += (size_t)size * rank;
   }
   for (int column = 0; column < rank && cell->side[TOP] != NO_SIDE; column++) {
-    see(chains, cell->side[TOP], shop->product + column * size, shop->carried + column * rank);
+    side_view_apply(view_of(chains, cell, TOP), shop->product + column * size,
+                    shop->carried + column * rank);
   }
   return true;
 }
@@ -140,9 +104,9 @@ static double *entries_of(const Chains *chains, const Cell *cell, Lanes *vector)
 static void add_from(const Chains *chains, const Cell *cell, int end, double *own) {
   if (cell->side[end] == NO_SIDE) return;
   const int step = end == TOP ? 1 : -1;
-  double seen[rank_of(chains)];
-  see(chains, cell[step].side[1 - end], own + step * cell->size, seen);
-  dense_packed_apply(cell->size, rank_of(chains), cell->from[end], SINGLE_PRECISION, 1, seen, own);
+  double seen[cell->rank];
+  side_view_apply(view_of(chains, cell + step, 1 - end), own + step * cell->size, seen);
+  dense_packed_apply(cell->size, cell->rank, cell->from[end], SINGLE_PRECISION, 1, seen, own);
 }
 
 static void solve_chain(const Chains *chains, const Cell *cells, int height, Lanes *vector,
@@ -182,10 +146,10 @@ StrakeStatus chains_memory(const Mesh *mesh, int order, bool viscous, double *by
   Course *courses;
   ALLOCATE(&scratch, courses, mesh->element_count, error);
   const StrakeStatus status = courses_choose(mesh, courses, error);
-  const double rank = VARIABLES * (1 + viscous) * ON_SIDE(order + 1);
   *bytes = 0;
   for (int e = 0; e < mesh->element_count; e++) {
     const double size = VARIABLES * shape_modes(mesh->elements[e].shape, order);
+    const double rank = (1 + viscous) * size / (order + 1);
     *bytes += sizeof(float) * size * (size + (is_chained(courses[e]) ? ENDS * rank : 0));
   }
   arena_release(&scratch);
@@ -236,16 +200,14 @@ static StrakeStatus find_chains(Arena *arena, Arena *scratch, Chains *chains, St
 static size_t place_factors(Chains *chains, char *const room[2]) {
   size_t used = 0;
   for (Cell *cell = chains->cells; cell < chains->cells + chains->start[chains->count]; cell++) {
-    cell->size =
-        VARIABLES *
-        chains->space->reference[chains->space->in.mesh->elements[cell->element].shape].modes;
+    cell->size = VARIABLES * element_reference(chains->space, cell->element)->modes;
     for (int end = -1; end < ENDS; end++) {
       if (end >= 0 && cell->side[end] == NO_SIDE) continue;
+      if (end >= 0) cell->rank = side_view_rank(view_of(chains, cell, end));
       if (room)
         *(end < 0 ? &cell->inverse : &cell->from[end]) =
             (PackedMatrix){{room[0] + used, room[1] + used}};
-      used +=
-          dense_packed_bytes(cell->size, end < 0 ? cell->size : rank_of(chains), SINGLE_PRECISION);
+      used += dense_packed_bytes(cell->size, end < 0 ? cell->size : cell->rank, SINGLE_PRECISION);
     }
   }
   return used;
@@ -254,7 +216,7 @@ static size_t place_factors(Chains *chains, char *const room[2]) {
 static StrakeStatus make_workshops(Arena *arena, Chains *chains, StrakeError *error) {
   const Space *space = chains->space;
   const size_t size = (size_t)VARIABLES * space->reference[PRODUCT_SHAPE].modes,
-               rank = rank_of(chains);
+               rank = space_side_size(space);
   int highest = 0;
   for (int c = 0; c < chains->count; c++) {
     if (chains->start[c + 1] - chains->start[c] > highest)
@@ -277,8 +239,13 @@ StrakeStatus chains_create(Arena *arena, const Space *space, const double scale[
   Chains *chains;
   ALLOCATE(arena, chains, 1, error);
   *chains = (Chains){.space = space, .scale = scale};
-  lagrange_evaluate(space_nodes(space), space->reference[PRODUCT_SHAPE].basis.node, 1,
-                    chains->at_top[0], chains->at_top[1]);
+  for (Shape shape = 0; shape < (Shape)SHAPES; shape++) {
+    for (int side = 0; side < space->reference[shape].sides; side++) {
+      if (!shape_side_has_opposite(shape, side)) continue;
+      TRY(side_view_create(arena, &space->reference[shape], side, 1 + space->viscous,
+                           &chains->views[shape][side], error));
+    }
+  }
   Arena scratch = {0};
   const StrakeStatus status = find_chains(arena, &scratch, chains, error);
   arena_release(&scratch);

@@ -55,7 +55,9 @@ StrakeStatus coarse_level_create(Arena *arena, const Space *fine, Equations equa
   TRY(gmres_reserve(arena, &level->gmres, error));
   TRY(linearised_create(arena, &level->spatial, equations, &level->matrix, error));
   ALLOCATE(arena, level->vector, space->implicit_size, error);
-  for (Shape shape = 0; shape < (Shape)SHAPES; shape++) TRY(tabulate(arena, shape, level, error));
+  for (Shape shape = 0; shape < (Shape)SHAPES; shape++) {
+    if (space_has_shape(space, shape)) TRY(tabulate(arena, shape, level, error));
+  }
   return incomplete_create(arena, space, &level->factors, error);
 }
 

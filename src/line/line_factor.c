@@ -153,7 +153,7 @@ static int factor_stack(const LineSystem *system, const LinePoint *point, double
     double *above = shop->faces[1 - level % 2];
     line_cell_jacobian(point, cell, shop->cell);
     line_face_jacobian(point, cell, !last, above);
-    for (int line = 0; line < sizes.lines; line++) {
+    for (int line = 0; line < bundle->line_count; line++) {
       Link link = {system, &bundle->lines[line], lane, level, {0}};
       for (int j = 0; j < sizes.nodes; j++) {
         link.row_factor[j] = weight / link.lines->mass[level * sizes.nodes + j][lane];

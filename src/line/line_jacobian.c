@@ -13,7 +13,7 @@ static const double RELATIVE_STEP = 0x1p-18;
 
 LineSizes line_sizes(const Space *space) {
   const int nodes = space_nodes(space);
-  return (LineSizes){.lines = space_face_nodes(space),
+  return (LineSizes){.most_lines = ON_SIDE(nodes),
                      .nodes = nodes,
                      .block = nodes * VARIABLES,
                      .rank = (space->viscous ? 2 : 1) * VARIABLES};
@@ -38,20 +38,35 @@ static void store_row(const LinePoint *point, Lanes difference, int row, int fir
   }
 }
 
+void line_test_at_nodes(const Reference *reference, Lanes *integrals) {
+  const int count = reference->section_modes;
+  if (reference->layers == 1) return;
+  for (int layer = 0; layer < reference->layers; layer++, integrals += count) {
+    Lanes given[count];
+    memcpy(given, integrals, sizeof given);
+    for (int n = 0; n < count; n++) {
+      integrals[n] = lanes_of(0);
+      for (int m = 0; m < count; m++)
+        integrals[n] += reference->face[0]->to_modes[n * count + m] * given[m];
+    }
+  }
+}
+
 void line_cell_jacobian(const LinePoint *point, StackCell cell, double *matrices) {
   const Space *space = point->space;
   const LineSizes sizes = line_sizes(space);
   const Place place = space->element_place[cell.element];
   const Batch *home = &space->batches[place.batch];
-  const int size = batch_size(space, home);
+  const Reference *reference = batch_reference(space, home);
+  const int size = batch_size(space, home), lines = top_face(space, cell)->nodes;
   Metric metric[batch_metric_count(space, home)];
   lanes_spread(home->metric, place.lane, sizeof metric, metric);
   Batch batch = *home;
   batch.metric = metric;
 
-  int entry[sizes.lines][sizes.block];
-  for (int line = 0; line < sizes.lines; line++) {
-    const NodeLine nodes = line_nodes(space, cell, line);
+  int entry[lines][sizes.block];
+  for (int line = 0; line < lines; line++) {
+    const NodeLine nodes = line_nodes(reference, cell, line);
     for (int i = 0; i < sizes.block; i++) {
       entry[line][i] =
           i % VARIABLES * (size / VARIABLES) + nodes.first + i / VARIABLES * nodes.stride;
@@ -63,13 +78,17 @@ void line_cell_jacobian(const LinePoint *point, StackCell cell, double *matrices
     Lanes terms[2][size];
     for (int way = 0; way < 2; way++) {
       lanes_spread(point->state + home->offset, place.lane, sizeof moved, moved);
+      reference_convert_sections(reference, AT_NODES, moved);
       for (int column = first; column < end; column++) {
         const Lanes move = (way ? -1 : 1) * move_of(point, first, column);
-        for (int line = 0; line < sizes.lines; line++) moved[entry[line][column]] += move;
+        for (int line = 0; line < lines; line++) moved[entry[line][column]] += move;
       }
+      reference_convert_sections(reference, IN_MODES, moved);
       element_axis_terms(space, &batch, moved, shape_side_axis(home->shape, cell.top), terms[way]);
+      for (int v = 0; v < VARIABLES; v++)
+        line_test_at_nodes(reference, terms[way] + v * reference->modes);
     }
-    for (int line = 0; line < sizes.lines; line++) {
+    for (int line = 0; line < lines; line++) {
       for (int row = 0; row < sizes.block; row++) {
         store_row(point, terms[0][entry[line][row]] - terms[1][entry[line][row]], row, first, end,
                   sizes.block, matrices + line * sizes.block * sizes.block);
@@ -105,16 +124,18 @@ static void load_sides(const LinePoint *point, StackCell cell, LoneFace *face) {
   const Mesh *mesh = space->in.mesh;
   const int number = mesh->elements[cell.element].face[cell.top];
   const int half = half_of_face(mesh, cell.element, cell.top);
+  const FaceReference *top = face->batch.reference;
   for (int who = OWN; who < face_sides(&face->batch); who++) {
     if (who == BEYOND) cell = stack_cell_beyond(mesh, cell);
     const int orientation = space_side_orientation(space, number, half ^ who);
     face->side[who] = half ^ who ^ space_left_of(space, number);
     face->outward[who] = shape_side_is_upper(cell.top) ? 1 : -1;
     load_side(point, cell.element, cell.top, face->nodes[who]);
-    side_orient(space, orientation, side_blocks(side_input(space, IMPLICIT)), face->nodes[who]);
-    for (int line = 0; line < space_face_nodes(space); line++) {
+    side_orient(space, top, orientation, side_blocks(side_input(space, IMPLICIT)),
+                face->nodes[who]);
+    for (int line = 0; line < top->nodes; line++) {
       face->node[who][line] =
-          space->oriented[orientation_inverse(orientation)][line_end(space, cell, line)];
+          top->oriented[orientation_inverse(orientation)][line_end(top, cell, line)];
     }
   }
 }
@@ -124,7 +145,7 @@ static void lift_along_lines(const Space *space, const LoneFace *face, int wante
                              Lanes *const nodes[2]) {
   const FaceBatch *batch = &face->batch;
   const SideContent content = side_input(space, IMPLICIT);
-  const int count = space_face_points(space);
+  const int count = batch->reference->points;
   Point points[2][count];
   for (int who = OWN; who < face_sides(batch); who++) {
     face_to_points(space, batch, face->side[who], content, nodes[who], points[face->side[who]]);
@@ -149,8 +170,9 @@ void line_face_jacobian(const LinePoint *point, StackCell cell, bool joined, dou
   const int sides = joined ? 2 : 1;
   const int height = 2 * sizes.rank;
   const int size = space_side_size(space);
-  FaceMetric metric[space_face_points(space)];
-  BoundaryValues given[space_face_points(space)];
+  const FaceReference *top = top_face(space, cell);
+  FaceMetric metric[top->points];
+  BoundaryValues given[top->points];
   Lanes unmoved[2][size];
   LoneFace face = {.nodes = {unmoved[OWN], unmoved[BEYOND]}};
   memset(unmoved, 0, sizeof unmoved);
@@ -167,7 +189,8 @@ void line_face_jacobian(const LinePoint *point, StackCell cell, bool joined, dou
         const int i = column % sizes.rank;
         const double sign = (way ? -1 : 1) * (i < VARIABLES ? 1 : face.outward[who]);
         const Lanes move = sign * move_of(point, first, column);
-        for (int n = 0; n < sizes.lines; n++) nodes[way][who][i * sizes.lines + n] += move;
+        for (int n = 0; n < top->nodes; n++)
+          nodes[way][who][side_row_start(space, top, i) + n] += move;
       }
       lift_along_lines(space, &face, sides, (Lanes *[]){nodes[way][OWN], nodes[way][BEYOND]});
     }
@@ -175,8 +198,8 @@ void line_face_jacobian(const LinePoint *point, StackCell cell, bool joined, dou
       const int who = row / sizes.rank;
       const int i = row % sizes.rank;
       const double sign = i < VARIABLES ? 1 : face.outward[who];
-      for (int n = 0; n < sizes.lines; n++) {
-        const int at = i * sizes.lines + face.node[who][n];
+      for (int n = 0; n < top->nodes; n++) {
+        const int at = side_row_start(space, top, i) + face.node[who][n];
         store_row(point, sign * (nodes[0][who][at] - nodes[1][who][at]), row, first, end, height,
                   matrices + n * height * height);
       }

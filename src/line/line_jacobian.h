@@ -12,21 +12,30 @@
 
 /* A line counts its nodes in each cell from the bottom. */
 typedef struct {
-  int lines, nodes;
+  int most_lines, nodes;
   int block; /* a line's unknowns in one cell, as [node][variable] */
   int rank;  /* what a face sees of them: the values, then with viscosity the outward slopes */
 } LineSizes;
 
 LineSizes line_sizes(const Space *space);
 
-/* The node of a cell's top side on which a line ends. */
-static inline int line_end(const Space *space, StackCell cell, int line) {
-  return space->oriented[cell.orientation][line];
+/* A cell has a line for each node of this. */
+static inline const FaceReference *top_face(const Space *space, StackCell cell) {
+  return element_reference(space, cell.element)->face[cell.top];
 }
 
-static inline NodeLine line_nodes(const Space *space, StackCell cell, int line) {
-  return space->reference[PRODUCT_SHAPE].node_line[cell.top][line_end(space, cell, line)];
+/* The node of a cell's top side on which a line ends. */
+static inline int line_end(const FaceReference *top, StackCell cell, int line) {
+  return top->oriented[cell.orientation][line];
 }
+
+/* Among coefficients whose sections are AT_NODES. */
+static inline NodeLine line_nodes(const Reference *reference, StackCell cell, int line) {
+  return reference->node_line[cell.top][line_end(reference->face[cell.top], cell, line)];
+}
+
+/* Turns integrals against a cell's modes into those against its lines' nodes, for one variable. */
+void line_test_at_nodes(const Reference *reference, Lanes *integrals);
 
 typedef struct {
   const Space *space;

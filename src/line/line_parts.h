@@ -36,9 +36,10 @@ typedef struct {
   State inflow[ENDS];                   /* in the last solve */
 } Lines;
 
-/* Up to LANES stacks, the highest first. */
+/* Up to LANES stacks of one shape, the highest first. */
 typedef struct {
-  int count, height;
+  const Reference *reference;
+  int count, height, line_count;
   int stack[LANES];
   Lanes last_layer;
   Layer *layers;
@@ -65,6 +66,7 @@ struct LineSystem {
   LineSizes sizes;
   double at_top[2][MAX_NODES]; /* each node's part in the value and in the outward slope */
   int threads, bundle_count;
+  bool has_prisms;
   Bundle *bundles;
   LineWorkshop *workshops; /* one for each thread */
   int receiver_count;      /* batches that hold outlets */

@@ -52,10 +52,10 @@ typedef struct {
   int stride[LANES], variable_stride;
 } Reach;
 
-INLINE Reach reach_of(const LineSystem *system, const Layer *layer, int line, Lanes *vector) {
-  Reach reach = {.variable_stride = LANES * system->sizes.lines * system->sizes.nodes};
+INLINE Reach reach_of(const Bundle *bundle, const Layer *layer, int line, Lanes *vector) {
+  Reach reach = {.variable_stride = LANES * bundle->reference->modes};
   EACH(lane, 0, LANES) {
-    const NodeLine nodes = line_nodes(system->space, layer->cell[lane], line);
+    const NodeLine nodes = line_nodes(bundle->reference, layer->cell[lane], line);
     reach.first[lane] = (double *)vector + layer->start[lane] + LANES * nodes.first;
     reach.stride[lane] = LANES * nodes.stride;
     if (layer->aligned) break;
@@ -91,9 +91,9 @@ INLINE void scatter(const Layer *layer, const Reach *reach, int node, State stat
 }
 
 /* Layers lie too far apart for the processor to guess the next. */
-INLINE void fetch_cells(const LineSystem *system, const Layer *layer, const Lanes *vector) {
+INLINE void fetch_cells(const Bundle *bundle, const Layer *layer, const Lanes *vector) {
   const char *first = (const char *)((const double *)vector + layer->start[0]);
-  const size_t bytes = sizeof(Lanes) * system->sizes.lines * system->sizes.block;
+  const size_t bytes = sizeof(Lanes) * VARIABLES * bundle->reference->modes;
   for (size_t at = 0; at < bytes; at += CACHE_LINE) __builtin_prefetch(first + at, 1, 2);
 }
 
@@ -114,9 +114,9 @@ INLINE State pass_upwards(const LineSystem *system, Form form, const Bundle *bun
   State seen[2] = {0};
   for (int level = 0; level < bundle->height; level++, x += form.nodes) {
     const Layer *layer = &bundle->layers[level];
-    const Reach reach = reach_of(system, layer, line, vector);
+    const Reach reach = reach_of(bundle, layer, line, vector);
     State z[MAX_NODES];
-    if (line == 0 && level + 1 < bundle->height) fetch_cells(system, layer + 1, vector);
+    if (line == 0 && level + 1 < bundle->height) fetch_cells(bundle, layer + 1, vector);
     for (int j = 0; j < form.nodes; j++, factors += form.kinds * VARIABLES) {
       const State given = gather(layer, &reach, j);
       total = state_plus(total, *mass++, given);
@@ -160,13 +160,13 @@ INLINE State pass_downwards(const LineSystem *system, Form form, const Bundle *b
 INLINE void solve_bundle_as(const LineSystem *system, Form form, const Bundle *bundle,
                             Lanes *vector) {
   State *x = system->workshops[omp_get_thread_num()].solution;
-  for (int line = 0; line < system->sizes.lines; line++) {
+  for (int line = 0; line < bundle->line_count; line++) {
     Lines *lines = &bundle->lines[line];
     const State total = pass_upwards(system, form, bundle, line, vector, x);
     const State lack = pass_downwards(system, form, bundle, lines, total, x);
     for (int level = 0; level < bundle->height; level++) {
       const Layer *layer = &bundle->layers[level];
-      const Reach reach = reach_of(system, layer, line, vector);
+      const Reach reach = reach_of(bundle, layer, line, vector);
       for (int j = 0; j < form.nodes; j++) {
         scatter(layer, &reach, j,
                 state_plus(x[level * form.nodes + j], lines->inverse_total_mass, lack));
@@ -191,17 +191,17 @@ static void receive(const LineSystem *system, int receiver, Lanes *vector) {
   const Outlet *outlet = system->outlets + system->first_outlet[receiver];
   const Batch *batch = &space->batches[outlet->place.batch];
   const Reference *reference = batch_reference(space, batch);
-  const int count = system->sizes.lines;
   Lanes *overflow = system->overflow[outlet->place.batch];
   Lanes sides[reference->sides * reference->side_size];
   memset(sides, 0, sizeof sides);
   for (; outlet < system->outlets + system->first_outlet[receiver + 1]; outlet++) {
     Lanes *nodes = sides + outlet->cell.top * reference->side_size;
-    for (int line = 0; line < count; line++) {
+    const FaceReference *top = reference->face[outlet->cell.top];
+    for (int line = 0; line < top->nodes; line++) {
       const State *inflow = &system->bundles[outlet->bundle].lines[line].inflow[outlet->end];
-      const int node = line_end(space, outlet->cell, line);
+      const int node = line_end(top, outlet->cell, line);
       EACH(v, 0, VARIABLES) {
-        nodes[v * count + node][outlet->place.lane] = -inflow->of[v][outlet->lane];
+        nodes[v * top->nodes + node][outlet->place.lane] = -inflow->of[v][outlet->lane];
       }
     }
   }
@@ -212,12 +212,24 @@ static void receive(const LineSystem *system, int receiver, Lanes *vector) {
   for (int i = 0; i < batch_size(space, batch); i++) vector[batch->offset + i] += overflow[i];
 }
 
+/* Shares its loop among the threads of the region that it is called in. */
+static void convert_sections(const LineSystem *system, SectionForm to, Lanes *vector) {
+  const Space *space = system->space;
+#pragma omp for
+  for (int b = space->region_start[IMPLICIT]; b < space->region_end[IMPLICIT]; b++) {
+    const Batch *batch = &space->batches[b];
+    reference_convert_sections(batch_reference(space, batch), to, vector + batch->offset);
+  }
+}
+
 void line_system_solve(LineSystem *system, Lanes *vector) {
 #pragma omp parallel num_threads(system->threads)
   {
+    if (system->has_prisms) convert_sections(system, AT_NODES, vector);
 #pragma omp for schedule(guided)
     for (int b = 0; b < system->bundle_count; b++)
       solve_bundle(system, &system->bundles[b], vector);
+    if (system->has_prisms) convert_sections(system, IN_MODES, vector);
 #pragma omp for nowait
     for (int r = 0; r < system->receiver_count; r++) receive(system, r, vector);
   }

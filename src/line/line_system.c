@@ -9,6 +9,7 @@ enum { FEWEST_LAYERS_PER_THREAD = 8 };
 
 typedef struct {
   int stack, height;
+  Shape shape;
   Place place; /* of its first cell */
 } Candidate;
 
@@ -19,6 +20,7 @@ static int compare_places(Place a, Place b) {
 static int highest_first(const void *first, const void *second) {
   const Candidate *a = first;
   const Candidate *b = second;
+  if (a->shape != b->shape) return (int)a->shape - (int)b->shape;
   return a->height != b->height ? b->height - a->height : compare_places(a->place, b->place);
 }
 
@@ -26,10 +28,27 @@ static int by_place(const void *first, const void *second) {
   return compare_places(((const Outlet *)first)->place, ((const Outlet *)second)->place);
 }
 
+static void fill_masses(const LineSystem *system, Bundle *bundle, int level, int lane) {
+  const Space *space = system->space;
+  const Reference *reference = bundle->reference;
+  const StackCell cell = bundle->layers[level].cell[lane];
+  const Place place = space->element_place[cell.element];
+  Lanes mass[reference->modes];
+  for (int m = 0; m < reference->modes; m++)
+    mass[m] = basis_integral(space, &space->batches[place.batch], m);
+  line_test_at_nodes(reference, mass);
+  for (int line = 0; line < bundle->line_count; line++) {
+    const NodeLine nodes = line_nodes(reference, cell, line);
+    for (int j = 0; j < system->sizes.nodes; j++) {
+      bundle->lines[line].mass[level * system->sizes.nodes + j][lane] =
+          mass[nodes.first + j * nodes.stride][place.lane];
+    }
+  }
+}
+
 static void fill_layer(const LineSystem *system, Bundle *bundle, int level) {
   const Space *space = system->space;
   const Stacks *stacks = system->stacks;
-  const LineSizes sizes = system->sizes;
   Layer *layer = &bundle->layers[level];
   while (layer->count < bundle->count &&
          stack_height(stacks, bundle->stack[layer->count]) > level) {
@@ -46,13 +65,7 @@ static void fill_layer(const LineSystem *system, Bundle *bundle, int level) {
     layer->aligned = layer->aligned && place.lane == lane && cell.top == layer->cell[0].top &&
                      cell.orientation == layer->cell[0].orientation &&
                      layer->start[lane] == layer->start[0] + lane;
-    for (int line = 0; used && line < sizes.lines; line++) {
-      const NodeLine nodes = line_nodes(space, cell, line);
-      for (int j = 0; j < sizes.nodes; j++) {
-        bundle->lines[line].mass[level * sizes.nodes + j][lane] =
-            basis_integral(space, batch, nodes.first + j * nodes.stride)[place.lane];
-      }
-    }
+    if (used) fill_masses(system, bundle, level, lane);
   }
 }
 
@@ -60,20 +73,24 @@ static StrakeStatus make_bundle(Arena *arena, const LineSystem *system, const Ca
                                 int count, Bundle *bundle, StrakeError *error) {
   const LineSizes sizes = system->sizes;
   const size_t height = members->height;
-  *bundle = (Bundle){.count = count, .height = members->height};
+  const Reference *reference = &system->space->reference[members->shape];
+  *bundle = (Bundle){.reference = reference,
+                     .count = count,
+                     .height = members->height,
+                     .line_count = reference->modes / sizes.nodes};
   for (int lane = 0; lane < count; lane++) {
     bundle->stack[lane] = members[lane].stack;
     bundle->last_layer[lane] = members[lane].height - 1;
   }
   ALLOCATE(arena, bundle->layers, height, error);
-  ALLOCATE(arena, bundle->lines, sizes.lines, error);
-  for (Lines *lines = bundle->lines; lines < bundle->lines + sizes.lines; lines++) {
+  ALLOCATE(arena, bundle->lines, bundle->line_count, error);
+  for (Lines *lines = bundle->lines; lines < bundle->lines + bundle->line_count; lines++) {
     ALLOCATE(arena, lines->mass, height * sizes.nodes, error);
     ALLOCATE(arena, lines->upwards, height * (upward_size(sizes) + downward_size(sizes)), error);
     lines->downwards = lines->upwards + height * upward_size(sizes);
   }
   for (int level = 0; level < bundle->height; level++) fill_layer(system, bundle, level);
-  for (Lines *lines = bundle->lines; lines < bundle->lines + sizes.lines; lines++) {
+  for (Lines *lines = bundle->lines; lines < bundle->lines + bundle->line_count; lines++) {
     Lanes total = lanes_of(0);
     for (size_t i = 0; i < height * sizes.nodes; i++) total += lines->mass[i];
     for (int lane = 0; lane < count; lane++) lines->inverse_total_mass[lane] = 1 / total[lane];
@@ -89,12 +106,16 @@ static StrakeStatus make_bundles(Arena *arena, LineSystem *system, StrakeError *
   for (int s = 0; s < stacks->count; s++) {
     const int first = stack_end(stacks, s, BOTTOM).element;
     if (!space_owns(system->space, first)) continue;
-    owned[count++] = (Candidate){s, stack_height(stacks, s), system->space->element_place[first]};
+    const Shape shape = system->space->in.mesh->elements[first].shape;
+    system->has_prisms |= shape != PRODUCT_SHAPE;
+    owned[count++] =
+        (Candidate){s, stack_height(stacks, s), shape, system->space->element_place[first]};
   }
   qsort(owned, (size_t)count, sizeof *owned, highest_first);
-  ALLOCATE(arena, system->bundles, count / LANES + 1, error);
-  for (int i = 0; i < count; i += LANES) {
-    TRY(make_bundle(arena, system, owned + i, count - i < LANES ? count - i : LANES,
+  ALLOCATE(arena, system->bundles, count / LANES + SHAPES, error);
+  for (int first = 0, end = 0; first < count; first = end) {
+    while (end < count && end - first < LANES && owned[end].shape == owned[first].shape) end++;
+    TRY(make_bundle(arena, system, owned + first, end - first,
                     &system->bundles[system->bundle_count++], error));
   }
   return STRAKE_OK;
@@ -132,18 +153,21 @@ static StrakeStatus list_outlets(Arena *arena, LineSystem *system, StrakeError *
 
 static StrakeStatus make_workshops(Arena *arena, LineSystem *system, StrakeError *error) {
   const LineSizes sizes = system->sizes;
-  int layers = 0;
-  for (int b = 0; b < system->bundle_count; b++) layers += system->bundles[b].height;
+  int layers = 0, highest = 0;
+  for (int b = 0; b < system->bundle_count; b++) {
+    layers += system->bundles[b].height;
+    if (system->bundles[b].height > highest) highest = system->bundles[b].height;
+  }
   const int useful = 1 + layers / FEWEST_LAYERS_PER_THREAD;
   system->threads = useful < system->space->in.threads ? useful : system->space->in.threads;
   ALLOCATE(arena, system->workshops, system->threads, error);
   for (LineWorkshop *shop = system->workshops; shop < system->workshops + system->threads; shop++) {
-    ALLOCATE(arena, shop->solution, system->bundles->height * sizes.nodes, error);
-    ALLOCATE(arena, shop->cell, sizes.lines * sizes.block * sizes.block, error);
+    ALLOCATE(arena, shop->solution, highest * sizes.nodes, error);
+    ALLOCATE(arena, shop->cell, sizes.most_lines * sizes.block * sizes.block, error);
     for (int i = 0; i < 2; i++) {
-      ALLOCATE(arena, shop->faces[i], sizes.lines * 4 * sizes.rank * sizes.rank, error);
+      ALLOCATE(arena, shop->faces[i], sizes.most_lines * 4 * sizes.rank * sizes.rank, error);
     }
-    ALLOCATE(arena, shop->carried, sizes.lines * sizes.rank * sizes.rank, error);
+    ALLOCATE(arena, shop->carried, sizes.most_lines * sizes.rank * sizes.rank, error);
     ALLOCATE(arena, shop->work, sizes.block * sizes.block, error);
     ALLOCATE(arena, shop->pivots, sizes.block, error);
   }

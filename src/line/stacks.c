@@ -37,7 +37,9 @@ static int stackable_beyond(const Mesh *mesh, int element, int side) {
   const int neighbour = neighbour_across(mesh, element, side);
   if (neighbour < 0 || neighbour == element) return -1;
   if (mesh->faces[mesh->elements[element].face[side]].turn != 0) return -1;
-  return shape_has_opposite_sides(mesh->elements[neighbour].shape) ? neighbour : -1;
+  return shape_side_has_opposite(mesh->elements[neighbour].shape, side_beyond(mesh, element, side))
+             ? neighbour
+             : -1;
 }
 
 static double thinness(const Mesh *mesh, int element, double volume, int side) {
@@ -125,6 +127,10 @@ static StrakeStatus choose_sides(Arena *scratch, const Mesh *mesh, Course *cours
     Seed *seed = &seeds[count++];
     const double volume = mesh_element_volume(mesh, e);
     for (int side = 0; side < element_sides(mesh, e); side++) {
+      if (!shape_side_has_opposite(mesh->elements[e].shape, side)) {
+        thin[e].through[side] = mesh_side_area(mesh, e, side) / volume;
+        continue;
+      }
       if (side != lower_of_pair(side)) continue;
       thin[e].through[side] = thinness(mesh, e, volume, side);
       if (thin[e].most > 0 && grade_of(thin[e].through[side] / thin[e].most) <= 0) continue;

@@ -146,9 +146,9 @@ bool operator_traces_are_physical(const Operator *spatial, const Lanes *state) {
   for (int f = 0; f < space->face_batch_count; f++) {
     const FaceBatch *face = &space->faces[f];
     if (face->kind != FACE_HYBRID) continue;
-    Point points[space_face_points(space)];
+    Point points[face->reference->points];
     face_to_points(space, face, LEFT, SIDE_VALUES, state + face->trace_offset, points);
-    for (int p = 0; p < space_face_points(space); p++) {
+    for (int p = 0; p < face->reference->points; p++) {
       physical &= physical_lanes(primitive_of(&space->gas, points[p].value)) | (~0U << face->count);
     }
   }
@@ -159,11 +159,11 @@ static void guess_face(const void *context, const FaceBatch *face, FaceSides sid
   const Evaluation *run = context;
   if (face->kind != FACE_HYBRID || !first) return;
   const Space *space = run->space;
-  const int nodes = space_face_nodes(space);
+  const int nodes = face->reference->nodes;
   Lanes *trace = run->state + face->trace_offset;
   for (int n = 0; n < nodes && face->turn; n++)
     face_turn(face->turn, false, sides.nodes[RIGHT] + MOMENTUM * nodes + n, nodes);
-  for (int i = 0; i < space_block_size(space); i++) {
+  for (int i = 0; i < face->reference->block_size; i++) {
     trace[i] = 0.5 * (sides.nodes[LEFT][i] +
                       sides.nodes[RIGHT][i - i % nodes + side_point(RIGHT, nodes, i % nodes)]);
   }

@@ -67,7 +67,8 @@ static void move_element(Transfer *transfer, int element, Lanes *vector, bool is
   const Batch *batch = place.batch >= 0 ? &space->batches[place.batch] : NULL;
   const bool held = batch && (is_state || !batch->ghost);
   move_block(transfer, held ? vector + batch->offset : NULL,
-             VARIABLES * space->reference[space->in.mesh->elements[element].shape].modes,
+             VARIABLES *
+                 shape_modes(space->in.mesh->elements[element].shape, space->in.method.order),
              place.lane, held && is_state ? batch->count : LANES);
 }
 
@@ -82,8 +83,10 @@ static void move_traces(Transfer *transfer, int element, Lanes *vector, bool is_
       continue;
     const Place place = space->face_place[mesh->elements[element].face[side]];
     const FaceBatch *face = place.batch >= 0 ? &space->faces[place.batch] : NULL;
-    move_block(transfer, face ? vector + face->trace_offset : NULL, space_block_size(space),
-               place.lane, face && is_state ? face->count : LANES);
+    move_block(
+        transfer, face ? vector + face->trace_offset : NULL,
+        space->face_reference[shape_side_shape(mesh->elements[element].shape, side)].block_size,
+        place.lane, face && is_state ? face->count : LANES);
   }
 }
 

@@ -21,6 +21,9 @@ static const double INVISCID_SHARE = 0.55;
 /* A triangle's quadrature points against a square's. */
 static const double TRIANGLE_POINTS = 0.77;
 
+/* A multiply and add of a dense kernel, which runs nearer the peak, against other operations. */
+static const double DENSE_PRODUCT = 0.6;
+
 /* Steps as shares of the flow's time: the longest that the default accuracy allows, and that up to
  * which one solve a stage meets a tight tolerance. */
 static const double LONG_STEP = 0.01;
@@ -35,9 +38,15 @@ static double streaming_factor(double entries) {
   return 1 + MEMORY_SURCHARGE * entries / (entries + CACHED_ENTRIES);
 }
 
+static double points_of(Shape shape, double line) {
+  const bool triangular =
+      DIM == 2 ? shape != PRODUCT_SHAPE : shape_side_shape(shape, 0) != PRODUCT_FACE;
+  return (triangular ? TRIANGLE_POINTS : 1) * IN_CELL(line);
+}
+
 static double square_operations(Shape shape, double nodes, double line, double modes) {
   const double faces = shape_sides(shape) * (150 * line + 20 * nodes * line + 60 * nodes);
-  const double points = shape == PRODUCT_SHAPE ? line * line : TRIANGLE_POINTS * line * line;
+  const double points = points_of(shape, line);
   const double products = shape == PRODUCT_SHAPE
                               ? nodes * line * (14 * nodes + 17 * line) + 64 * modes
                               : modes * (20 * points + 48 * nodes);
@@ -52,13 +61,31 @@ static double cube_operations(double nodes, double line, double modes) {
   return faces + 200 * line * line * line + products + 200 * modes;
 }
 
+/* Of a prism, a pyramid or a tetrahedron, whose kernels are dense within each layer. */
+static double dense_solid_operations(Shape shape, int order, double line) {
+  const double nodes = order + 1, modes = shape_modes(shape, order);
+  const double layers = shape_has_opposite_sides(shape) ? nodes : 1, section = modes / layers;
+  double faces = 0;
+  for (int side = 0; side < shape_sides(shape); side++) {
+    const FaceShape face = shape_side_shape(shape, side);
+    const double on_face = face_modes(face, order);
+    faces += DENSE_PRODUCT * 20 * section * on_face +
+             (face == PRODUCT_FACE
+                  ? 200 * line * line + 25 * nodes * line * (nodes + line)
+                  : TRIANGLE_POINTS * line * line * (200 + DENSE_PRODUCT * 40 * on_face));
+  }
+  return faces + points_of(shape, line) * (200 + DENSE_PRODUCT * 35 * section) + 200 * modes;
+}
+
 /* The arithmetic for one element and its share of the faces, counted from the kernels. */
 static double operations_of(const CostModel *model, Shape shape) {
   const double nodes = model->method.order + 1;
   const double line = line_points_for_degree(model->method.quadrature);
   const double modes = shape_modes(shape, model->method.order);
-  const double operations =
-      DIM == 2 ? square_operations(shape, nodes, line, modes) : cube_operations(nodes, line, modes);
+  const double operations = DIM == 2 ? square_operations(shape, nodes, line, modes)
+                            : shape == PRODUCT_SHAPE
+                                ? cube_operations(nodes, line, modes)
+                                : dense_solid_operations(shape, model->method.order, line);
   return operations * (model->viscous ? 1 : INVISCID_SHARE);
 }
 
@@ -99,9 +126,12 @@ static double explicit_memory(const CostModel *model, Shape shape, bool affine) 
   const double state = VARIABLES * shape_modes(shape, model->method.order);
   const double of_point = sizeof(Metric) / (double)sizeof(Lanes);
   const double of_face_point = sizeof(FaceMetric) / (double)sizeof(Lanes);
+  const double section =
+      state / VARIABLES / (shape_has_opposite_sides(shape) ? model->method.order + 1 : 1);
+  const double mass = shape == PRODUCT_SHAPE ? state : state / VARIABLES * section;
   const double geometry =
       affine ? of_point + DIM * of_face_point
-             : of_point * IN_CELL(line) + DIM * of_face_point * ON_SIDE(line) + state;
+             : of_point * points_of(shape, line) + DIM * of_face_point * ON_SIDE(line) + mass;
   return sizeof(double) * ((model->tableau->stages + 2) * state + geometry) + 600;
 }
 
@@ -118,20 +148,23 @@ static void add_newton_element(const CostModel *model, const bool *implicit, int
   const bool hybrid = formulation_has_traces(model->method.formulation);
   const double share = model->method.formulation == HDG_MX && model->viscous ? MIXED_SHARE : 1;
   const double own = VARIABLES * shape_modes(shape, model->method.order);
-  const double block = hybrid ? VARIABLES * ON_SIDE(model->method.order + 1) : own;
+  double linked = 0;
   int links = 0;
   for (int side = 0; side < element_sides(mesh, element); side++) {
     const int neighbour = neighbour_across(mesh, element, side);
-    links += neighbour >= 0 && implicit[neighbour];
+    const double block =
+        hybrid ? VARIABLES * face_modes(shape_side_shape(shape, side), model->method.order) : own;
+    tally->block = fmax(tally->block, block);
+    if (neighbour < 0 || !implicit[neighbour]) continue;
+    links++;
+    linked += block;
   }
-  const double linked = links * block;
   cost->residual += HDG_OPERATION * share * operations_of(model, shape);
   cost->assembly += HDG_JACOBIAN_ENTRY * share * (own + linked) * (hybrid ? own + linked : own);
-  /* On hexahedra the dense products outgrow the entries, in whose price they are otherwise. */
+  /* In 3D the dense products outgrow the entries, in whose price they are otherwise. */
   if (DIM == 3 && hybrid)
     cost->assembly += FACTORING_PRODUCT * own * (own + linked) * (own + linked);
   cost->memory_bytes += sizeof(double) * (3 * model->tableau->stages) * (own + linked / 2);
-  tally->block = fmax(tally->block, block);
   tally->matrix_blocks += hybrid ? links * (links - 0.5) : 1 + links;
   if (hybrid) tally->local_entries += own * (own + 2 * linked);
 }
@@ -158,29 +191,31 @@ static StrakeStatus add_global_system(const CostModel *model, const bool *implic
   return STRAKE_OK;
 }
 
-static void add_lines(const CostModel *model, SplitCost *cost) {
-  const double own = VARIABLES * shape_modes(PRODUCT_SHAPE, model->method.order);
+/* Of each region. */
+typedef struct {
+  double of[REGIONS];
+} Unknowns;
+
+static void add_lines(const CostModel *model, Unknowns unknowns, SplitCost *cost) {
   const double block = VARIABLES * (model->method.order + 1);
   const double rank = VARIABLES * (model->viscous ? 2 : 1);
-  const double entries = cost->implicit_elements * own * (block + 2 * rank);
-  cost->residual = LINE_OPERATION * cost->implicit_elements * operations_of(model, PRODUCT_SHAPE);
+  const double entries = unknowns.of[IMPLICIT] * (block + 2 * rank);
   cost->solve = LINE_ENTRY * entries * streaming_factor(entries);
   cost->factoring = LINE_JACOBIAN_ENTRY * entries;
-  cost->memory_bytes +=
-      sizeof(float) * entries +
-      sizeof(double) * own * (model->mesh->element_count + 4.0 * cost->implicit_elements);
+  cost->memory_bytes += sizeof(float) * entries +
+                        sizeof(double) * (unknowns.of[EXPLICIT] + 5 * unknowns.of[IMPLICIT]);
 }
 
-static StrakeStatus add_matrix_free(const CostModel *model, SplitCost *cost, StrakeError *error) {
+static StrakeStatus add_matrix_free(const CostModel *model, Unknowns unknowns, SplitCost *cost,
+                                    StrakeError *error) {
   /* At order 1, an element has a matrix row in double precision and its factors in single. */
   enum { VECTORS = 2 * GMRES_RESTART + 12, COARSE_SIZE = VARIABLES * IN_CELL(2) };
   const double coarse_bytes =
       (sizeof(double) + sizeof(float)) * (1 + MAX_SIDES) * COARSE_SIZE * COARSE_SIZE;
-  const int size = VARIABLES * shape_modes(PRODUCT_SHAPE, model->method.order) + COARSE_SIZE;
+  const double size = unknowns.of[IMPLICIT] / cost->implicit_elements + COARSE_SIZE;
   double bytes;
   TRY(chains_memory(model->mesh, model->method.order, model->viscous, &bytes, error));
   const double entries = bytes / sizeof(float);
-  cost->residual = LINE_OPERATION * cost->implicit_elements * operations_of(model, PRODUCT_SHAPE);
   cost->solve =
       KRYLOV_SWEEPS * (2 * cost->residual + HDG_ENTRY * entries * streaming_factor(entries));
   cost->assembly = HDG_JACOBIAN_ENTRY * entries;
@@ -198,19 +233,25 @@ StrakeStatus split_cost(const CostModel *model, const bool *implicit, bool with_
   for (int shape = 0; shape < SHAPES; shape++)
     operations[shape] = operations_of(model, (Shape)shape);
   Tally tally = {0};
+  Unknowns unknowns = {0};
   *cost = (SplitCost){.memory_bytes = PROGRAM_BYTES + (double)mesh->arena.bytes};
   for (int e = 0; e < mesh->element_count; e++) {
     const MeshElement *element = &mesh->elements[e];
     cost->memory_bytes += explicit_memory(model, element->shape, element->affine);
     cost->implicit_elements += implicit[e];
-    if (!implicit[e]) cost->explicit_evaluation += EXPLICIT_OPERATION * operations[element->shape];
-    if (implicit[e] && !lines && !model->matrix_free)
+    unknowns.of[implicit[e]] += VARIABLES * shape_modes(element->shape, model->method.order);
+    if (!implicit[e]) {
+      cost->explicit_evaluation += EXPLICIT_OPERATION * operations[element->shape];
+    } else if (lines || model->matrix_free) {
+      cost->residual += LINE_OPERATION * operations[element->shape];
+    } else {
       add_newton_element(model, implicit, e, &tally, cost);
+    }
   }
   if (cost->implicit_elements == 0) return STRAKE_OK;
-  if (model->matrix_free) return add_matrix_free(model, cost, error);
+  if (model->matrix_free) return add_matrix_free(model, unknowns, cost, error);
   if (!lines) return add_global_system(model, implicit, with_fill, &tally, cost, error);
-  add_lines(model, cost);
+  add_lines(model, unknowns, cost);
   return STRAKE_OK;
 }
 

@@ -208,10 +208,11 @@ static StrakeStatus mark_given(const Planner *planner, ImplicitMethod *method, S
     double centre[DIM];
     mesh_element_centre(mesh, e, centre);
     return FAIL(error, STRAKE_BAD_INPUT,
-                "[split] makes element %lld at position %s implicit, but a triangle lies "
-                "in no stack, so lines cannot advance it; leave it out of the region, or set "
+                "[split] makes element %lld at position %s implicit, but only %s lie "
+                "in stacks, so lines cannot advance it; leave it out of the region, or set "
                 "[space] implicit = hdg-ip",
-                (long long)mesh->elements[e].tag, position_text(centre).text);
+                (long long)mesh->elements[e].tag, position_text(centre).text,
+                DIM == 2 ? "quadrilaterals" : "hexahedra and prisms");
   }
   return STRAKE_OK;
 }

@@ -93,17 +93,18 @@ static StrakeStatus prepare(Arena *arena, Space *space, const FlowScales *scales
   return STRAKE_OK;
 }
 
-static int axis_of(const Course *courses, int element) {
-  return shape_side_axis(PRODUCT_SHAPE, courses[element].side);
+static int axis_of(const Space *space, const Course *courses, int element) {
+  return shape_side_axis(space->in.mesh->elements[element].shape, courses[element].side);
 }
 
 static void leave_out_of_face(const Space *space, const Course *courses, const FaceBatch *face,
                               int lane) {
   const MeshFace *pair = &space->in.mesh->faces[face->face[lane]];
   const int left = space_left_of(space, face->face[lane]),
-            axis = axis_of(courses, pair->element[left]);
-  const SideFrame frame = shape_side_frame(PRODUCT_SHAPE, pair->side[left]);
-  for (FaceMetric *metric = face->metric; metric < face->metric + face_metric_count(space, face);
+            axis = axis_of(space, courses, pair->element[left]);
+  const SideFrame frame =
+      shape_side_frame(space->in.mesh->elements[pair->element[left]].shape, pair->side[left]);
+  for (FaceMetric *metric = face->metric; metric < face->metric + face_metric_count(face);
        metric++) {
     if (frame.normal[axis] != 0) metric->measure[lane] = 0;
     for (int a = 0; a < SIDE_DIM; a++) {
@@ -120,7 +121,8 @@ static void leave_out_lines(const Space *space, const Course *courses) {
     for (const Batch *batch = space->batches; batch < space->batches + space->region_end[EXPLICIT];
          batch++) {
       for (int p = 0; p < batch_metric_count(space, batch); p++) {
-        Vector *cofactor = &batch->metric[p].cofactor[axis_of(courses, batch->element[lane])];
+        Vector *cofactor =
+            &batch->metric[p].cofactor[axis_of(space, courses, batch->element[lane])];
         for (int d = 0; d < DIM; d++) cofactor->along[d][lane] = 0;
       }
     }

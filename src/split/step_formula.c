@@ -8,19 +8,31 @@
 #include <math.h>
 #include <string.h>
 
-typedef enum { SIMPLEX, PRODUCT, FAMILIES } Family;
+/* A prism is a product with a triangle among its factors. */
+typedef enum { TRIANGULAR, PRODUCT, TETRAHEDRAL, PYRAMIDAL, FAMILIES } Family;
 
 static Family family_of(Shape shape) {
-  return shape == PRODUCT_SHAPE ? PRODUCT : SIMPLEX;
+  if (shape_has_opposite_sides(shape)) return PRODUCT;
+  if (DIM == 2) return TRIANGULAR;
+  return shape_sides(shape) == DIM + 1 ? TETRAHEDRAL : PYRAMIDAL;
+}
+
+/* Whether a side belongs to a prism's triangle. */
+static bool is_of_section(Shape shape, int side) {
+  return shape_has_opposite_sides(shape) && !shape_side_has_opposite(shape, side);
 }
 
 /* Spectral radii on uniform periodic meshes, for orders 1 to 8: per unit speed / thickness, and per
  * unit diffusivity / thickness^2 at a penalty of 1. Measured by spectrum.h on stretched cells. */
 static const double CONVECTIVE_RADIUS[FAMILIES][MAX_ORDER] = {
-    [SIMPLEX] = {4.24, 7.5, 11.0, 15.7, 20.3, 26.3, 31.9, 39.5},
+    [TRIANGULAR] = {4.24, 7.5, 11.0, 15.7, 20.3, 26.3, 31.9, 39.5},
+    [TETRAHEDRAL] = {4.24, 7.5, 11.0, 15.7, 20.3, 26.3, 31.9, 39.5},
+    [PYRAMIDAL] = {4.24, 7.5, 11.0, 15.7, 20.3, 26.3, 31.9, 39.5},
     [PRODUCT] = {6, 11.8, 19.2, 27.8, 37.8, 49, 61.5, 75.6}};
 static const double VISCOUS_RADIUS[FAMILIES][MAX_ORDER] = {
-    [SIMPLEX] = {63.4, 257, 723, 1657, 3276, 5894, 9798, 15440},
+    [TRIANGULAR] = {63.4, 257, 723, 1657, 3276, 5894, 9798, 15440},
+    [TETRAHEDRAL] = {63.4, 257, 723, 1657, 3276, 5894, 9798, 15440},
+    [PYRAMIDAL] = {63.4, 257, 723, 1657, 3276, 5894, 9798, 15440},
     [PRODUCT] = {36, 146, 420, 976, 1964, 3568, 6003, 9510}};
 
 /* The viscous radius is the penalty's part less that of the consistency terms, in this ratio. */
@@ -29,7 +41,8 @@ static const double CONSISTENCY_SHARE = 0.4;
 /* Blends between two simple bounds, chosen to match the same spectra on square and skewed cells:
  * the share of the sum in a running wave's inverse thickness, the rest being the norm; the share of
  * the flow that adds to standing sound; and the overlap of convective and viscous modes. */
-static const double RUNNING_SUM_SHARE[FAMILIES] = {[SIMPLEX] = 0.3, [PRODUCT] = 0.1};
+static const double RUNNING_SUM_SHARE[FAMILIES] = {
+    [TRIANGULAR] = 0.3, [PRODUCT] = 0.1, [TETRAHEDRAL] = 0.3, [PYRAMIDAL] = 0.3};
 static const double STANDING_FLOW_SHARE = 0.6;
 static const double MODE_OVERLAP = 0.7;
 
@@ -39,8 +52,10 @@ static const double SPECTRUM_HEIGHT = 0.6;
 /* The share of their viscous rate that lines can hold on top, by bisection. */
 static const double VISCOUS_COVER = 0.05;
 
+/* A prism's first direction is its axis. */
 static int direction_of(Shape shape, int side) {
-  return shape == PRODUCT_SHAPE ? shape_side_axis(shape, side) : side;
+  if (shape == PRODUCT_SHAPE) return shape_side_axis(shape, side);
+  return shape_has_opposite_sides(shape) && side > 0 ? side - 1 : side;
 }
 
 static void directions_at(const Mesh *mesh, int element, const double where[DIM],
@@ -51,7 +66,7 @@ static void directions_at(const Mesh *mesh, int element, const double where[DIM]
   const double scale = 0.5 / matrix_cofactors(jacobian, cofactor);
   memset(direction, 0, MAX_DIRECTIONS * sizeof *direction);
   for (int side = 0; side < shape_sides(shape); side++) {
-    if (shape == PRODUCT_SHAPE && !shape_side_is_upper(side)) continue;
+    if (shape_side_has_opposite(shape, side) && !shape_side_is_upper(side)) continue;
     const SideFrame frame = shape_side_frame(shape, side);
     for (int j = 0; j < DIM; j++) {
       for (int d = 0; d < DIM; d++)
@@ -85,14 +100,16 @@ static void find_directions(const Mesh *mesh, int element, double outermost,
     stiffness->evenness[j] = least[j] > 0 ? least[j] / tuple_norm(direction[j]) : 1;
 }
 
-/* The root of the sum of squares of the angles, between the ends of each of a side's middle lines.
- */
+/* The root of the sum of squares of the angles, between the ends of a square's middle lines, or of
+ * two edges of a triangle. */
 static double turning_along(const Mesh *mesh, int element, int side) {
   double turning = 0;
+  const bool product = shape_side_shape(mesh->elements[element].shape, side) == PRODUCT_FACE;
   for (int c = 0; c < SIDE_DIM; c++) {
     double normal[2][DIM], cross[3];
     for (int end = 0; end < 2; end++) {
-      double along[SIDE_DIM] = {0};
+      double along[SIDE_DIM];
+      for (int other = 0; other < SIDE_DIM; other++) along[other] = product ? 0 : -1;
       along[c] = 2 * end - 1;
       mesh_side_map(mesh, element, side, along, NULL, normal[end]);
     }
@@ -106,23 +123,45 @@ static double turning_along(const Mesh *mesh, int element, int side) {
 static void find_turning(const Mesh *mesh, int element, double turning[DIM]) {
   const MeshElement *cell = &mesh->elements[element];
   const bool flat = cell->affine || (DIM == 2 && cell->order == 1);
-  for (int side = 0; side < MAX_SIDES && cell->shape == PRODUCT_SHAPE && !flat; side++) {
+  for (int side = 0; side < shape_sides(cell->shape) && !flat; side++) {
+    if (!shape_side_has_opposite(cell->shape, side)) continue;
     double *most = &turning[direction_of(cell->shape, side)];
     *most = fmax(*most, turning_along(mesh, element, side));
   }
 }
 
-static void combine_directions(Shape shape, ElementStiffness *stiffness) {
-  double sum = 0;
-  double norm = 0;
-  for (int j = 0; j < MAX_DIRECTIONS; j++) {
+static double running_length(Family family, double sum, double norm) {
+  if (family != PRODUCT) norm *= M_SQRT2;
+  return norm + RUNNING_SUM_SHARE[family] * (sum - norm);
+}
+
+static void combine_directions(ElementStiffness *stiffness) {
+  const Family family = family_of(stiffness->shape);
+  const bool prism = family == PRODUCT && stiffness->shape != PRODUCT_SHAPE;
+  double sum = 0, norm = 0;
+  for (int j = prism; j < MAX_DIRECTIONS; j++) {
     const double length = tuple_norm(stiffness->direction[j]);
     sum += length;
-    norm = hypot(norm, length);
+    if (length > 0) norm = hypot(norm, length);
   }
-  if (shape != PRODUCT_SHAPE) norm *= M_SQRT2;
-  stiffness->running = norm + RUNNING_SUM_SHARE[family_of(shape)] * (sum - norm);
-  stiffness->standing = shape == PRODUCT_SHAPE ? sum : stiffness->running;
+  if (prism) {
+    const double section = running_length(TRIANGULAR, sum, norm),
+                 axis = tuple_norm(stiffness->direction[0]);
+    sum = section + axis;
+    norm = hypot(section, axis);
+  }
+  stiffness->running = running_length(family, sum, norm);
+  stiffness->standing = family == PRODUCT ? sum : stiffness->running;
+}
+
+/* So that one radius serves all of a prism's directions. */
+static void rescale_section(int order, ElementStiffness *stiffness) {
+  const double ratio =
+      CONVECTIVE_RADIUS[TRIANGULAR][order - 1] / CONVECTIVE_RADIUS[PRODUCT][order - 1];
+  for (int side = 0; side < shape_sides(stiffness->shape); side++) {
+    for (int d = 0; d < DIM && is_of_section(stiffness->shape, side); d++)
+      stiffness->direction[direction_of(stiffness->shape, side)][d] *= ratio;
+  }
 }
 
 /* The penalty on a side over that which the element would have among its like. A thinner neighbour
@@ -136,11 +175,14 @@ static double penalty_ratio(const Mesh *mesh, const double *volume, Coupling cou
 }
 
 static void find_viscous_parts(const Mesh *mesh, const double *volume, const SpaceMethod *method,
-                               int element, double radius, ElementStiffness *stiffness) {
+                               int element, double reach, ElementStiffness *stiffness) {
   const Shape shape = mesh->elements[element].shape;
   for (int side = 0; side < shape_sides(shape); side++) {
     const int j = direction_of(shape, side);
     const double ratio = penalty_ratio(mesh, volume, method->coupling, element, side);
+    const double radius = VISCOUS_RADIUS[is_of_section(shape, side) ? TRIANGULAR : family_of(shape)]
+                                        [method->order - 1] /
+                          reach;
     const double part =
         radius * tuple_dot(stiffness->direction[j], stiffness->direction[j]) *
         fmax(1, (method->dg_penalty * ratio - CONSISTENCY_SHARE) / (1 - CONSISTENCY_SHARE));
@@ -189,12 +231,13 @@ StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
   const double wave_reach = convective_reach(tableau, order);
   for (int e = 0; e < mesh->element_count; e++) {
     const Shape shape = mesh->elements[e].shape;
+    stiffness[e].shape = shape;
     find_directions(mesh, e, outermost, &stiffness[e]);
-    combine_directions(shape, &stiffness[e]);
+    find_viscous_parts(mesh, volume, method, e, real_reach, &stiffness[e]);
+    rescale_section(order, &stiffness[e]);
+    combine_directions(&stiffness[e]);
     find_turning(mesh, e, stiffness[e].turning);
     stiffness[e].convective = CONVECTIVE_RADIUS[family_of(shape)][order - 1] / wave_reach;
-    find_viscous_parts(mesh, volume, method, e,
-                       VISCOUS_RADIUS[family_of(shape)][order - 1] / real_reach, &stiffness[e]);
     stiffness[e].relaxation = strongest_sponge(mesh, &problem->sponge, e) / real_reach;
   }
   arena_release(&scratch);
@@ -231,7 +274,7 @@ ElementStiffness element_stiffness_at_best(const ElementStiffness *stiffness) {
     best.viscous_part[j] *= best.evenness[j] * best.evenness[j];
     best.viscous += best.viscous_part[j];
   }
-  combine_directions(PRODUCT_SHAPE, &best);
+  combine_directions(&best);
   return best;
 }
 
@@ -248,12 +291,12 @@ static double rate_of_turning(const ElementStiffness *stiffness, int axis,
 }
 
 double element_line_step(const ElementStiffness *stiffness, int side, const ElementFlow *flow) {
-  const int axis = direction_of(PRODUCT_SHAPE, side);
+  const int axis = direction_of(stiffness->shape, side);
   ElementStiffness across = *stiffness;
   across.viscous = across.viscous_part[axis] = 0;
   for (int d = 0; d < DIM; d++) across.direction[axis][d] = 0;
-  for (int j = 0; j < DIM; j++) across.viscous += across.viscous_part[j];
-  combine_directions(PRODUCT_SHAPE, &across);
+  for (int j = 0; j < MAX_DIRECTIONS; j++) across.viscous += across.viscous_part[j];
+  combine_directions(&across);
   across.relaxation += rate_of_turning(stiffness, axis, flow);
   return LINE_SHARE * element_stable_step(&across, flow);
 }

@@ -5,8 +5,8 @@
 #include "split/element_flow.h"
 #include "time/tableau.h"
 
-/* A product shape has a direction for each axis, and a triangle one for each side. */
-enum { MAX_DIRECTIONS = 3 };
+/* A pair of opposite sides has one direction, and every other side its own. */
+enum { MAX_DIRECTIONS = DIM == 2 ? 3 : 5 };
 
 /* Beside the implicit terms of lines, by bisection: the share of the explicit step that is stable.
  */
@@ -14,12 +14,13 @@ static const double LINE_SHARE = 0.95;
 
 /* The part that does not depend on the flow. */
 typedef struct {
+  Shape shape;
   double direction[MAX_DIRECTIONS][DIM]; /* normal over thickness */
   double evenness[MAX_DIRECTIONS]; /* its least length at a corner over that, which is the most */
   double running, standing;        /* the inverse thickness that such sound waves see */
   double convective, viscous;      /* from speed / thickness, and from diffusivity, to 1 / step */
   double viscous_part[MAX_DIRECTIONS];
-  double turning[DIM]; /* of a product shape's normals along their sides, in radians */
+  double turning[DIM]; /* of the normals along a pair of opposite sides, in radians */
   double relaxation;   /* the sponge's part of 1 / step */
 } ElementStiffness;
 
@@ -29,10 +30,10 @@ StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
 
 double element_stable_step(const ElementStiffness *stiffness, const ElementFlow *flow);
 
-/* The same for a product shape whose lines run through `side`, from what stays explicit. */
+/* The same for an element whose lines run through `side`, from what stays explicit. */
 double element_line_step(const ElementStiffness *stiffness, int side, const ElementFlow *flow);
 
-/* As if a product shape were everywhere as thick as where it is thickest. */
+/* As if the element were everywhere as thick as where it is thickest. */
 ElementStiffness element_stiffness_at_best(const ElementStiffness *stiffness);
 
 /* The time in which the fastest signal crosses the element. */

@@ -20,7 +20,7 @@ INLINE Lanes drift_squared(State then, State now) {
          lanes_reciprocal(density * density * energy * energy);
 }
 
-static Lanes drift_of_batch(const Reference *reference, const Lanes *then, const Lanes *now) {
+static Lanes drift_at_nodes(const Reference *reference, const Lanes *then, const Lanes *now) {
   Lanes most = lanes_of(0);
   for (int m = 0; m < reference->modes; m++) {
     State before, after;
@@ -33,6 +33,15 @@ static Lanes drift_of_batch(const Reference *reference, const Lanes *then, const
   return most;
 }
 
+static Lanes drift_of_prisms(const Reference *reference, const Lanes *then, const Lanes *now) {
+  Lanes at_nodes[2][VARIABLES * reference->modes];
+  for (int i = 0; i < 2; i++) {
+    memcpy(at_nodes[i], i == 0 ? then : now, sizeof at_nodes[i]);
+    reference_convert_sections(reference, AT_NODES, at_nodes[i]);
+  }
+  return drift_at_nodes(reference, at_nodes[0], at_nodes[1]);
+}
+
 double linearisation_drift(const Linearisation *made, const Space *space, const Lanes *state) {
   const int start = space->region_start[IMPLICIT], end = space->region_end[IMPLICIT];
   double most = 0;
@@ -41,8 +50,9 @@ double linearisation_drift(const Linearisation *made, const Space *space, const 
               : most)
   for (int b = start; b < end; b++) {
     const Batch *batch = &space->batches[b];
-    const Lanes drift = drift_of_batch(batch_reference(space, batch), made->state + batch->offset,
-                                       state + batch->offset);
+    const Reference *reference = batch_reference(space, batch);
+    const Lanes drift = (reference->layers > 1 ? drift_of_prisms : drift_at_nodes)(
+        reference, made->state + batch->offset, state + batch->offset);
     for (int lane = 0; lane < batch->count; lane++) most = drift[lane] > most ? drift[lane] : most;
   }
   ranks_max(space->in.ranks, &most, 1);

@@ -4,6 +4,7 @@
 
 typedef struct {
   Arena arena;
+  FaceReference faces[FACE_SHAPES];
   Reference reference;
   Lanes coefficients[MAX_COEFFICIENTS];
   Point seen[MAX_POINTS];
@@ -69,10 +70,11 @@ static void check_volume(Bench *bench) {
 
 static void check_side_points(Bench *bench, int side, const Lanes *block) {
   const Reference *reference = &bench->reference;
-  const SideQuadrature *rule = &reference->side_rule;
+  const FaceReference *face = reference->face[side];
+  const SideQuadrature *rule = &face->rule;
   const SideFrame frame = shape_side_frame(reference->shape, side);
   double at_points = 0, at_nodes = 0;
-  reference->side_kernels.values_and_along(&reference->line, block, bench->seen);
+  face->kernels.values_and_along(face, block, bench->seen);
   for (int p = 0; p < rule->count; p++) {
     double where[DIM];
     BasisAt at;
@@ -89,29 +91,29 @@ static void check_side_points(Bench *bench, int side, const Lanes *block) {
     }
   }
   Lanes tested[MAX_BLOCK_SIZE];
-  reference->side_kernels.test_values_and_along(&reference->line, bench->seen, tested);
-  for (int i = 0; i < VARIABLES * reference->side_nodes.count; i++)
-    at_nodes += tested[i][LANES - 1] * block[i][LANES - 1];
+  face->kernels.test_values_and_along(face, bench->seen, tested);
+  for (int i = 0; i < face->block_size; i++) at_nodes += tested[i][LANES - 1] * block[i][LANES - 1];
   assert_near(at_nodes, at_points, 1e-12 * at_points);
 }
 
 static void check_sides(Bench *bench) {
   const Reference *reference = &bench->reference;
-  const int nodes = reference->side_nodes.count;
   Lanes sides[MAX_SIDES * MAX_SIDE_SIZE] = {0};
   Lanes lifted[MAX_COEFFICIENTS] = {0};
   reference->kernels.trace(reference, bench->coefficients, true, sides);
   double on_sides = 0;
   for (int side = 0; side < reference->sides; side++) {
     check_side_points(bench, side, sides + side * reference->side_size);
+    const int nodes = reference->face[side]->nodes;
     for (int n = 0; n < nodes; n++) {
       double where[DIM];
       BasisAt at;
-      shape_side_point(reference->shape, side, reference->side_nodes.point[n], where);
+      shape_side_point(reference->shape, side, reference->face[side]->at_nodes.point[n], where);
       basis_evaluate(&reference->basis, where, at.values, at.gradients);
       for (int row = 0; row < 2 * VARIABLES; row++) {
         const int axis = row < VARIABLES ? -1 : shape_side_axis(reference->shape, side);
-        const double traced = sides[side * reference->side_size + row * nodes + n][LANES - 1];
+        const double traced = sides[side_block_start(reference, side, row / VARIABLES) +
+                                    row % VARIABLES * nodes + n][LANES - 1];
         assert_near(traced, plain(bench, &at, row % VARIABLES, axis), 1e-10);
         on_sides += traced * traced;
       }
@@ -135,7 +137,11 @@ TEST(kernels_match_plain_sums_at_every_size) {
                              (int)fmin(3 * order + 5, MAX_QUADRATURE_DEGREE)};
       for (int d = 0; d < 3; d++) {
         static Bench bench; /* too large for the stack */
-        assert_ok(reference_create(&bench.arena, (Shape)shape, order, degrees[d], 2,
+        for (int face = 0; face < FACE_SHAPES; face++) {
+          assert_ok(face_reference_create(&bench.arena, (FaceShape)face, order, degrees[d],
+                                          &bench.faces[face], &error));
+        }
+        assert_ok(reference_create(&bench.arena, (Shape)shape, order, degrees[d], 2, bench.faces,
                                    &bench.reference, &error));
         for (int i = 0; i < MAX_COEFFICIENTS * LANES; i++) {
           bench.coefficients[i / LANES][i % LANES] = random_signed(&seed);

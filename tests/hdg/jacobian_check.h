@@ -17,7 +17,8 @@ static inline void make_direction(const Space *space, Lanes *direction) {
   }
   for (int f = 0; f < space->face_batch_count; f++) {
     const FaceBatch *face = &space->faces[f];
-    for (int i = 0; face->kind == FACE_HYBRID && i < space_block_size(space) * face->count; i++) {
+    for (int i = 0; face->kind == FACE_HYBRID && i < face->reference->block_size * face->count;
+         i++) {
       direction[face->trace_offset + i / face->count][i % face->count] = 1e-6 * noise_at(99 + f, i);
     }
   }

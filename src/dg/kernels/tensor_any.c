@@ -10,6 +10,6 @@
 
 DEFINE_TENSOR_KERNELS(sized_at_run_time, line->nodes, line->points)
 
-void tensor_kernels_any(ElementKernels *element, SideKernels *side) {
-  tensor_kernels_sized_at_run_time(element, side);
+TensorKernels tensor_kernels_any(void) {
+  return tensor_kernels_sized_at_run_time();
 }

@@ -9,12 +9,9 @@
 #define DEFINE(n, q) DEFINE_TENSOR_KERNELS(n##_##q, n, q)
 FIXED_SIZES(DEFINE)
 
-bool tensor_kernels_fixed(int nodes, int points, ElementKernels *element, SideKernels *side) {
+TensorKernels tensor_kernels(const Line *line) {
 #define CHOOSE(n, q)                                                                               \
-  if (nodes == (n) && points == (q)) {                                                             \
-    tensor_kernels_##n##_##q(element, side);                                                       \
-    return true;                                                                                   \
-  }
+  if (line->nodes == (n) && line->points == (q)) return tensor_kernels_##n##_##q();
   FIXED_SIZES(CHOOSE)
-  return false;
+  return tensor_kernels_any();
 }

@@ -2,13 +2,15 @@
 #ifndef STRAKE_DG_KERNELS_TENSOR_KERNELS_H
 #define STRAKE_DG_KERNELS_TENSOR_KERNELS_H
 
+#include "dg/kernels/kernels.h"
+
 #if STRAKE_DIM == 2
 #include "dg/kernels/plane/product_kernels.h"
 #else
 #include "dg/kernels/solid/product_kernels.h"
 #endif
 
-/* Defines tensor_kernels_NAME(element, side). The sizes may refer to `line`. */
+/* Defines tensor_kernels_NAME(). The sizes may refer to `line`. */
 #define DEFINE_TENSOR_KERNELS(name, n, q)                                                          \
   static void values_##name(const Reference *r, const Lanes *in, State *points) {                  \
     const Line *line = &r->line;                                                                   \
@@ -37,23 +39,28 @@
     if (across) tensor_lift(line, n, r->side_size, sides, true, out);                              \
     if (!across) tensor_lift(line, n, r->side_size, sides, false, out);                            \
   }                                                                                                \
-  static void side_values_##name(const Line *line, const Lanes *block, State *points) {            \
+  static void side_values_##name(const FaceReference *face, const Lanes *block, State *points) {   \
+    const Line *line = &face->line;                                                                \
     side_values(line, n, q, block, points);                                                        \
   }                                                                                                \
-  static void side_along_##name(const Line *line, const Lanes *block, Point *points) {             \
+  static void side_along_##name(const FaceReference *face, const Lanes *block, Point *points) {    \
+    const Line *line = &face->line;                                                                \
     side_values_and_along(line, n, q, block, points);                                              \
   }                                                                                                \
-  static void side_test_##name(const Line *line, const State *points, Lanes *block) {              \
+  static void side_test_##name(const FaceReference *face, const State *points, Lanes *block) {     \
+    const Line *line = &face->line;                                                                \
     side_test_values(line, n, q, points, block);                                                   \
   }                                                                                                \
-  static void side_test_along_##name(const Line *line, const Point *points, Lanes *block) {        \
+  static void side_test_along_##name(const FaceReference *face, const Point *points,               \
+                                     Lanes *block) {                                               \
+    const Line *line = &face->line;                                                                \
     side_test_values_and_along(line, n, q, points, block);                                         \
   }                                                                                                \
-  static void tensor_kernels_##name(ElementKernels *element, SideKernels *side) {                  \
-    *element = (ElementKernels){values_##name,      test_fluxes_##name, test_derivatives_##name,   \
-                                test_values_##name, trace_##name,       lift_##name};              \
-    *side = (SideKernels){side_values_##name, side_along_##name, side_test_##name,                 \
-                          side_test_along_##name};                                                 \
+  static TensorKernels tensor_kernels_##name(void) {                                               \
+    return (TensorKernels){                                                                        \
+        {values_##name, test_fluxes_##name, test_derivatives_##name, test_values_##name,           \
+         trace_##name, lift_##name},                                                               \
+        {side_values_##name, side_along_##name, side_test_##name, side_test_along_##name}};        \
   }
 
 #endif

@@ -130,7 +130,7 @@ static void subtract(Totals *totals, bool response, Lanes *vector) {
     for (int lane = 0; lane < LANES; lane++) {
       regions[lane] = of_element[space->in.mesh->faces[face->face[lane]].element[0]];
     }
-    subtract_block(totals, directions, regions, face->trace_offset, space_block_size(space),
+    subtract_block(totals, directions, regions, face->trace_offset, face->reference->block_size,
                    vector);
   }
 }

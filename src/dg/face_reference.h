@@ -1,0 +1,57 @@
+/* A reference face's nodes, and the SIMD kernels between them and its quadrature points.
+ *
+ * A block is [variable][node], in the face's own coordinates. The nodes of a product face are
+ * order + 1 Gauss points each way; those of a triangle are in element/triangle.h. */
+#ifndef STRAKE_DG_FACE_REFERENCE_H
+#define STRAKE_DG_FACE_REFERENCE_H
+
+#include "base/arena.h"
+#include "dg/line_matrices.h"
+#include "element/orientation.h"
+#include "physics/state.h"
+
+/* The data at one quadrature point; fluxes overwrite it in place. On a side, the first derivative
+ * is taken across it and the others along it. */
+typedef struct {
+  State value;
+  State derivative[DIM];
+} Point;
+
+enum {
+  POINT_PARTS = 1 + DIM,
+  POINT_STRIDE = sizeof(Point) / sizeof(Lanes),
+  MAX_SIDE_NODES = ON_SIDE(MAX_NODES),
+  MAX_BLOCK_SIZE = VARIABLES * MAX_SIDE_NODES,
+};
+
+typedef struct FaceReference FaceReference;
+
+/* Those that take a `State *` fill or read that one member of an array of Point. Those that test
+ * integrate against the nodes' Lagrange polynomials. `along` adds the derivatives along the face.
+ */
+typedef struct {
+  void (*values)(const FaceReference *, const Lanes *block, State *points);
+  void (*values_and_along)(const FaceReference *, const Lanes *block, Point *points);
+  void (*test_values)(const FaceReference *, const State *points, Lanes *block);
+  void (*test_values_and_along)(const FaceReference *, const Point *points, Lanes *block);
+} SideKernels;
+
+struct FaceReference {
+  FaceShape shape;
+  int nodes, points;
+  int block_size;
+  SideKernels kernels;
+  /* The Lagrange polynomials and then their derivatives, as [node][point]; and the transposes,
+   * with the weights. */
+  double *at_points[1 + SIDE_DIM], *test[1 + SIDE_DIM];
+  double *to_modes; /* of a triangle, as [node][mode]: each polynomial in the triangle's basis */
+  double area;
+  Line line;
+  uint8_t oriented[ORIENTATIONS][MAX_SIDE_NODES]; /* orient_index of each node */
+  SideQuadrature rule, at_nodes;
+};
+
+StrakeStatus face_reference_create(Arena *arena, FaceShape shape, int order, int degree,
+                                   FaceReference *face, StrakeError *error);
+
+#endif
