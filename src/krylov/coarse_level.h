@@ -1,4 +1,5 @@
-/* The same equations at order 1. They carry the smooth part of a correction across the mesh, which chains would move by one cell an iteration. Calls are collective, but for the first two. */
+/* The same equations at order 1. They carry the smooth part of a correction across the mesh, which
+ * chains would move by one cell an iteration. Calls are collective, but for the first two. */
 #ifndef STRAKE_KRYLOV_COARSE_LEVEL_H
 #define STRAKE_KRYLOV_COARSE_LEVEL_H
 
@@ -18,7 +19,8 @@ typedef struct {
 } CoarseLevel;
 
 /* `level` starts zeroed, stays where it is, and is released even after a failure. */
-StrakeStatus coarse_level_create(Arena *arena, const Space *fine, Equations equations, CoarseLevel *level, StrakeError *error);
+StrakeStatus coarse_level_create(Arena *arena, const Space *fine, Equations equations,
+                                 CoarseLevel *level, StrakeError *error);
 void coarse_level_release(CoarseLevel *level);
 
 /* Linearises at a fine state. Where that fails at order 1, the level corrects nothing. */

@@ -1,4 +1,5 @@
-/* Block ILU(0) of shift - d rate / d state on this rank's elements, for a space of low order. Local. */
+/* Block ILU(0) of shift - d rate / d state on this rank's elements, for a space of low order.
+ * Local. */
 #ifndef STRAKE_KRYLOV_INCOMPLETE_H
 #define STRAKE_KRYLOV_INCOMPLETE_H
 
@@ -16,7 +17,8 @@ typedef struct {
 } Incomplete;
 
 /* `factors` starts zeroed, and is released even after a failure. */
-StrakeStatus incomplete_create(Arena *arena, const Space *space, Incomplete *factors, StrakeError *error);
+StrakeStatus incomplete_create(Arena *arena, const Space *space, Incomplete *factors,
+                               StrakeError *error);
 void incomplete_release(Incomplete *factors);
 
 /* A singular matrix gives STRAKE_FLOW_FAILED. */

@@ -2,10 +2,12 @@
 
 #include <math.h>
 
-/* The largest entry of a difference's move, in units of the flow's scales. The differences are central, since thin cells magnify the round-off of a shorter move. */
+/* The largest entry of a difference's move, in units of the flow's scales. The differences are
+ * central, since thin cells magnify the round-off of a shorter move. */
 static const double MOVE = 1e-6;
 
-StrakeStatus linearised_create(Arena *arena, Operator *spatial, Equations equations, Linearised *matrix, StrakeError *error) {
+StrakeStatus linearised_create(Arena *arena, Operator *spatial, Equations equations,
+                               Linearised *matrix, StrakeError *error) {
   *matrix = (Linearised){.spatial = spatial, .equations = equations};
   ALLOCATE(arena, matrix->state, spatial->space->state_size, error);
   ALLOCATE(arena, matrix->moved, spatial->space->state_size, error);
@@ -34,7 +36,8 @@ void linearised_convert(const Linearised *matrix, Powers powers, const Lanes *fr
     const Batch *batch = &space->batches[b];
     const int modes = batch_reference(space, batch)->modes;
     Lanes of_step = lanes_of(0);
-    for (int lane = 0; lane < batch->count; lane++) of_step[lane] = raised(matrix->equations.step[batch->element[lane]], powers.of_step);
+    for (int lane = 0; lane < batch->count; lane++)
+      of_step[lane] = raised(matrix->equations.step[batch->element[lane]], powers.of_step);
     for (int v = 0; v < VARIABLES; v++) {
       const Lanes factor = of_step * raised(matrix->equations.scale[v], powers.of_scale);
       const size_t first = batch->offset + v * modes;
@@ -52,8 +55,10 @@ double linearised_largest(const Linearised *matrix, const Lanes *vector) {
     const int modes = batch_reference(space, batch)->modes;
     for (int v = 0; v < VARIABLES; v++) {
       Lanes most = lanes_of(0);
-      for (int m = 0; m < modes; m++) most = lanes_max(most, lanes_abs(vector[batch->offset + v * modes + m]));
-      for (int lane = 0; lane < batch->count; lane++) largest = fmax(largest, most[lane] / matrix->equations.scale[v]);
+      for (int m = 0; m < modes; m++)
+        most = lanes_max(most, lanes_abs(vector[batch->offset + v * modes + m]));
+      for (int lane = 0; lane < batch->count; lane++)
+        largest = fmax(largest, most[lane] / matrix->equations.scale[v]);
     }
   }
   ranks_max(space->in.ranks, &largest, 1);
@@ -66,7 +71,8 @@ void linearised_apply(Linearised *matrix, const Lanes *direction, Lanes *product
   const double distance = largest > 0 ? MOVE / largest : 1;
   for (int sign = -1; sign <= 1; sign += 2) {
 #pragma omp parallel for num_threads(space->in.threads)
-    for (size_t i = 0; i < space->implicit_size; i++) matrix->moved[i] = matrix->state[i] + sign * distance * direction[i];
+    for (size_t i = 0; i < space->implicit_size; i++)
+      matrix->moved[i] = matrix->state[i] + sign * distance * direction[i];
     matrix->physical &= find_rate(matrix, matrix->moved, sign < 0 ? product : matrix->rate);
   }
 #pragma omp parallel for num_threads(space->in.threads)

@@ -20,7 +20,8 @@ typedef struct {
 } Linearised;
 
 /* Local. */
-StrakeStatus linearised_create(Arena *arena, Operator *spatial, Equations equations, Linearised *matrix, StrakeError *error);
+StrakeStatus linearised_create(Arena *arena, Operator *spatial, Equations equations,
+                               Linearised *matrix, StrakeError *error);
 
 /* Sets the state's ghosts and the operator's fields; false if the state is not physical. */
 bool linearised_settle(Linearised *matrix);
@@ -30,7 +31,8 @@ double linearised_largest(const Linearised *matrix, const Lanes *vector);
 
 void linearised_apply(Linearised *matrix, const Lanes *direction, Lanes *product);
 
-/* The vector is multiplied by the scales and the steps to these powers, each -1, 0 or 1. Unused lanes become zero. Local. */
+/* The vector is multiplied by the scales and the steps to these powers, each -1, 0 or 1. Unused
+ * lanes become zero. Local. */
 typedef struct {
   int of_scale, of_step;
 } Powers;

@@ -13,10 +13,10 @@ const char *const force_names[WALL_COLUMNS] = {"cd",          "cl",          "cd
 #if STRAKE_DIM == 2
                                                "moment"
 #else
-                                                "force_z",     "moment",      "cs",
-                                                "cs_pressure", "cs_friction", "moment_x",
-                                                "moment_y",    "moment_z",    "cm_x",
-                                                "cm_y",        "cm_z"
+                                               "force_z",     "moment",      "cs",
+                                               "cs_pressure", "cs_friction", "moment_x",
+                                               "moment_y",    "moment_z",    "cm_x",
+                                               "cm_y",        "cm_z"
 #endif
 };
 

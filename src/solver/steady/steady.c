@@ -46,8 +46,9 @@ StrakeStatus steady_create(Solver *solver, StrakeError *error) {
   TRY(totals_create(arena, space, &steady->regions, solver->newton.scale, &steady->totals, error));
   if (solver->settings->linear_method != LINEAR_KRYLOV) return STRAKE_OK;
   const Projection balance = {balance_totals, &steady->totals};
-  return krylov_system_create(arena, &solver->spatial, solver->newton.scale, solver->planning.estimate.initial_step, balance,
-                              &solver->effort, &steady->krylov, error);
+  return krylov_system_create(arena, &solver->spatial, solver->newton.scale,
+                              solver->planning.estimate.initial_step, balance, &solver->effort,
+                              &steady->krylov, error);
 }
 
 void steady_destroy(Steady *steady) {
