@@ -71,15 +71,17 @@ static void see_from_top(const LineSystem *system, const double *matrix, double 
   }
 }
 
-/* Stores a matrix of `block` rows in the link's lane, in the flow's own units. */
-static void keep(const Link *link, const double *matrix, int columns, NarrowState *kept) {
+/* Stores a matrix, whose columns lie `height` apart, in the link's lane and the flow's own units.
+ */
+static void keep(const Link *link, const double *matrix, int rows, int columns, int height,
+                 NarrowState *kept) {
   const LineSystem *system = link->system;
-  for (int column = 0; column < columns; column++) {
+  for (int column = 0; column < columns; column++, matrix += height) {
     double unit[VARIABLES];
     EACH(v, 0, VARIABLES) unit[v] = system->scale[v] / system->scale[column % VARIABLES];
-    for (int j = 0; j < system->sizes.nodes; j++, matrix += VARIABLES) {
+    for (int j = 0; j < rows / VARIABLES; j++) {
       EACH(v, 0, VARIABLES) {
-        const float entry = (float)(unit[v] * matrix[v]);
+        const float entry = (float)(unit[v] * matrix[j * VARIABLES + v]);
         kept[j * columns + column].of[v][link->lane] = fabsf(entry) < FLT_MIN ? 0 : entry;
       }
     }
@@ -122,17 +124,18 @@ static bool eliminate(const Link *link, const Surroundings *faces, int height, d
     lift(link, end, faces->own[end], lifted);
     if (end == BOTTOM && faces->beyond[BOTTOM].first) {
       lift(link, BOTTOM, faces->beyond[BOTTOM], coupling);
-      keep(link, coupling, sizes.rank, upwards);
+      keep(link, faces->beyond[BOTTOM].first, sizes.rank, sizes.rank, faces->beyond[BOTTOM].height,
+           upwards);
       dense_multiply(sizes.block, sizes.rank, sizes.rank, 1, coupling, carried, 1, lifted);
     }
     subtract_seen(system, end, lifted, matrix);
   }
   if (!dense_invert(sizes.block, matrix, shop->work, shop->pivots)) return false;
-  keep(link, matrix, sizes.block, upwards + sizes.nodes * sizes.rank);
+  keep(link, matrix, sizes.block, sizes.block, sizes.block, upwards + from_below_size(sizes));
   if (!faces->beyond[TOP].first) return true;
   lift(link, TOP, faces->beyond[TOP], lifted);
   dense_multiply(sizes.block, sizes.block, sizes.rank, 1, matrix, lifted, 0, coupling);
-  keep(link, coupling, sizes.rank,
+  keep(link, coupling, sizes.block, sizes.rank, sizes.block,
        link->lines->downwards + (size_t)(height - 1 - link->level) * downward_size(sizes));
   see_from_top(system, coupling, carried);
   return true;
@@ -157,6 +160,7 @@ static int factor_stack(const LineSystem *system, const LinePoint *point, double
       Link link = {system, &bundle->lines[line], lane, level, {0}};
       for (int j = 0; j < sizes.nodes; j++) {
         link.row_factor[j] = weight / link.lines->mass[level * sizes.nodes + j][lane];
+        link.lines->row_factor[level * sizes.nodes + j][lane] = link.row_factor[j];
       }
       Surroundings faces = {.own[TOP] = face_part(sizes, above, line, 0, 0)};
       if (level == 0) {

@@ -2,7 +2,7 @@
  *
  * A line is block tridiagonal, and its cells meet only through the `rank` numbers that a face sees
  * of each. With those as top(x) and bottom(x), the factors give
- *   upwards:   y[l] = inverse[l] (z[l] + from_below[l] top(y[l - 1]))
+ *   upwards:   y[l] = inverse[l] (z[l] + lift(from_below[l] top(y[l - 1])))
  *   downwards: x[l] = y[l] + from_above[l] bottom(x[l + 1]) */
 #ifndef STRAKE_LINE_LINE_PARTS_H
 #define STRAKE_LINE_LINE_PARTS_H
@@ -13,7 +13,8 @@
 /* A solve does little but stream the factors, and any L keeps the order, so floats serve. */
 typedef float NarrowLanes __attribute__((vector_size(LANES * sizeof(float))));
 
-/* One column of the rows that belong to one node. Matrices are [node][column]. */
+/* One column of the rows that belong to one node. Matrices are [node][column]; the rows of
+ * from_below belong to the value and the slope instead. */
 typedef struct {
   NarrowLanes of[VARIABLES];
 } NarrowState;
@@ -31,6 +32,7 @@ typedef struct {
   NarrowState *upwards;   /* for each layer from the lowest: from_below, then inverse */
   NarrowState *downwards; /* from the highest: from_above */
   Lanes *mass;            /* [layer][node] */
+  Lanes *row_factor;      /* likewise: the weight over the mass */
   Lanes inverse_total_mass;
   State inflow_by[ENDS][2 * VARIABLES]; /* each number that the end's face sees */
   State inflow[ENDS];                   /* in the last solve */
@@ -73,8 +75,12 @@ struct LineSystem {
   Lanes **overflow; /* for each batch */
 };
 
+static inline int from_below_size(LineSizes sizes) {
+  return sizes.rank / VARIABLES * sizes.rank;
+}
+
 static inline int upward_size(LineSizes sizes) {
-  return sizes.nodes * (sizes.rank + sizes.block);
+  return from_below_size(sizes) + sizes.nodes * sizes.block;
 }
 
 static inline int downward_size(LineSizes sizes) {

@@ -110,17 +110,25 @@ INLINE State pass_upwards(const LineSystem *system, Form form, const Bundle *bun
                           Lanes *vector, State *x) {
   const NarrowState *factors = bundle->lines[line].upwards;
   const Lanes *mass = bundle->lines[line].mass;
+  const Lanes *row_factor = bundle->lines[line].row_factor;
   State total = {0};
   State seen[2] = {0};
   for (int level = 0; level < bundle->height; level++, x += form.nodes) {
     const Layer *layer = &bundle->layers[level];
     const Reach reach = reach_of(system, layer, line, vector);
-    State z[MAX_NODES];
+    State z[MAX_NODES], entering[2];
     if (line == 0 && level + 1 < bundle->height) fetch_cells(system, layer + 1, vector);
-    for (int j = 0; j < form.nodes; j++, factors += form.kinds * VARIABLES) {
-      const State given = gather(layer, &reach, j);
-      total = state_plus(total, *mass++, given);
-      z[j] = level == 0 ? given : plus_product(given, factors, form.kinds, seen);
+    EACH(kind, 0, form.kinds) {
+      entering[kind] =
+          level == 0 ? (State){0} : plus_product((State){0}, factors, form.kinds, seen);
+      factors += form.kinds * VARIABLES;
+    }
+    for (int j = 0; j < form.nodes; j++, row_factor++) {
+      z[j] = gather(layer, &reach, j);
+      total = state_plus(total, *mass++, z[j]);
+      EACH(kind, 0, form.kinds) {
+        z[j] = state_plus(z[j], part_at(system, BOTTOM, kind, j) * *row_factor, entering[kind]);
+      }
     }
     for (int j = 0; j < form.nodes; j++, factors += form.nodes * VARIABLES) {
       x[j] = plus_product((State){0}, factors, form.nodes, z);

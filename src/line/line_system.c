@@ -69,6 +69,7 @@ static StrakeStatus make_bundle(Arena *arena, const LineSystem *system, const Ca
   ALLOCATE(arena, bundle->lines, sizes.lines, error);
   for (Lines *lines = bundle->lines; lines < bundle->lines + sizes.lines; lines++) {
     ALLOCATE(arena, lines->mass, height * sizes.nodes, error);
+    ALLOCATE(arena, lines->row_factor, height * sizes.nodes, error);
     ALLOCATE(arena, lines->upwards, height * (upward_size(sizes) + downward_size(sizes)), error);
     lines->downwards = lines->upwards + height * upward_size(sizes);
   }
