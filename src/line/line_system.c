@@ -86,6 +86,7 @@ static StrakeStatus make_bundle(Arena *arena, const LineSystem *system, const Ca
   ALLOCATE(arena, bundle->lines, bundle->line_count, error);
   for (Lines *lines = bundle->lines; lines < bundle->lines + bundle->line_count; lines++) {
     ALLOCATE(arena, lines->mass, height * sizes.nodes, error);
+    ALLOCATE(arena, lines->row_factor, height * sizes.nodes, error);
     ALLOCATE(arena, lines->upwards, height * (upward_size(sizes) + downward_size(sizes)), error);
     lines->downwards = lines->upwards + height * upward_size(sizes);
   }
