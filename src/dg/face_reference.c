@@ -4,6 +4,8 @@
 #include "element/triangle.h"
 #include "linear/dense.h"
 
+#include <math.h>
+
 /* A Lagrange polynomial's value, and then its derivatives. */
 typedef struct {
   double part[1 + SIDE_DIM];

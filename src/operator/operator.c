@@ -158,7 +158,6 @@ bool operator_traces_are_physical(const Operator *spatial, const Lanes *state) {
 static void guess_face(const void *context, const FaceBatch *face, FaceSides sides, bool first) {
   const Evaluation *run = context;
   if (face->kind != FACE_HYBRID || !first) return;
-  const Space *space = run->space;
   const int nodes = face->reference->nodes;
   Lanes *trace = run->state + face->trace_offset;
   for (int n = 0; n < nodes && face->turn; n++)

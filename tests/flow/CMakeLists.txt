@@ -7,4 +7,5 @@ endforeach()
 strake_tests(flow_support)
 set_tests_properties(flow_corpus flow_couette flow_fluxes flow_invariance flow_spatial_order
                      flow_temporal_order flow_corpus_3d flow_orientation_3d
-                     flow_spatial_order_3d flow_steady_3d PROPERTIES LABELS slow)
+                     flow_shape_order_3d flow_shapes_3d flow_spatial_order_3d flow_steady_3d
+                     PROPERTIES LABELS slow)

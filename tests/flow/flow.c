@@ -160,6 +160,14 @@ static void expected_at(Yardstick yardstick, const double position[DIM], double 
   flow_to_conserved(&problem->gas, values, state);
 }
 
+static void pull_inside(Shape shape, double reference[DIM]) {
+  double centre[DIM];
+  shape_centre(shape, centre);
+  while (shape_distance_outside(shape, reference) > 0) {
+    for (int d = 0; d < DIM; d++) reference[d] += 0.1 * (centre[d] - reference[d]);
+  }
+}
+
 static double largest_distance(const Flow *flow, Yardstick yardstick) {
   const Mesh *mesh = flow->setup->mesh;
   double largest = 0;
@@ -169,6 +177,7 @@ static double largest_distance(const Flow *flow, Yardstick yardstick) {
       const double sign = mesh->elements[e].shape == PRODUCT_SHAPE && e % 2 ? -1 : 1;
       double reference[DIM];
       for (int d = 0; d < DIM; d++) reference[d] = sign * SAMPLES[s][d];
+      pull_inside(mesh->elements[e].shape, reference);
       double position[DIM], state[VARIABLES], expected[VARIABLES];
       mesh_map(mesh, e, reference, position, NULL);
       state_at(flow, e, reference, state);

@@ -8,7 +8,7 @@
 #include <math.h>
 
 /* Fine enough that a smooth supply which should cancel does so on a coarse mesh. */
-enum { SIDE_POINTS = DIM == 2 ? 8 : 6, VOLUME_DEGREE = 2 * SIDE_POINTS - 1 };
+enum { DEGREE = DIM == 2 ? 15 : 11 };
 
 static void sample_side(Survey *survey, const SideQuadrature *rule, int element, int side) {
   const Mesh *mesh = survey->mesh;
@@ -27,18 +27,19 @@ static void sample_side(Survey *survey, const SideQuadrature *rule, int element,
 
 StrakeStatus survey_rim(Arena *arena, Survey *survey, StrakeError *error) {
   const Mesh *mesh = survey->mesh;
-  size_t open_sides = 0, periodic_sides = 0;
-  SideQuadrature rule;
-  quadrature_for_side(SIDE_POINTS, &rule);
+  size_t rim_points = 0, periodic_sides = 0;
+  SideQuadrature rules[FACE_SHAPES];
+  for (int s = 0; s < FACE_SHAPES; s++) quadrature_for_face((FaceShape)s, DEGREE, &rules[s]);
   for (int i = 0; i < survey->element_count; i++) {
     const int e = survey->elements[i];
     for (int side = 0; side < element_sides(mesh, e); side++) {
       const MeshFace *face = &mesh->faces[mesh->elements[e].face[side]];
-      open_sides += face->element[1] < 0;
+      if (face->element[1] < 0)
+        rim_points += rules[shape_side_shape(mesh->elements[e].shape, side)].count;
       periodic_sides += mesh_face_is_periodic(face);
     }
   }
-  ALLOCATE(arena, survey->rim, open_sides * rule.count, error);
+  ALLOCATE(arena, survey->rim, rim_points, error);
   ALLOCATE(arena, survey->periodic, periodic_sides, error);
   for (int i = 0; i < survey->element_count; i++) {
     const int e = survey->elements[i];
@@ -46,7 +47,8 @@ StrakeStatus survey_rim(Arena *arena, Survey *survey, StrakeError *error) {
       const MeshFace *face = &mesh->faces[mesh->elements[e].face[side]];
       if (mesh_face_is_periodic(face) && half_of_face(mesh, e, side) == 0)
         survey->periodic[survey->periodic_count++] = face;
-      if (neighbour_across(mesh, e, side) < 0) sample_side(survey, &rule, e, side);
+      if (neighbour_across(mesh, e, side) < 0)
+        sample_side(survey, &rules[shape_side_shape(mesh->elements[e].shape, side)], e, side);
     }
   }
   return STRAKE_OK;
@@ -57,7 +59,7 @@ static Supply integrate(const Survey *survey, const Field *field, const Invarian
   Supply supply = {0};
   if (!field->evaluate) return supply;
   Quadrature rules[SHAPES];
-  for (int s = 0; s < SHAPES; s++) quadrature_for_shape((Shape)s, VOLUME_DEGREE, &rules[s]);
+  for (int s = 0; s < SHAPES; s++) quadrature_for_shape((Shape)s, DEGREE, &rules[s]);
   for (int i = 0; i < survey->element_count; i++) {
     const int e = survey->elements[i];
     const Quadrature *rule = &rules[survey->mesh->elements[e].shape];

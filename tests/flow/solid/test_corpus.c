@@ -1,4 +1,4 @@
-/* Flows on other projects' hexahedral meshes, in the folder meshes-3d beside STRAKE_MESH_CORPUS. */
+/* Flows on other projects' meshes, in the folder meshes-3d beside STRAKE_MESH_CORPUS. */
 #include "flow/solid/scrambled.h"
 
 #include "mesh/geometry.h"
@@ -16,6 +16,11 @@ static const struct {
      STREAM OPEN("bottom") OPEN("start") OPEN("outer") OPEN("end") OPEN("inner") OPEN("top")},
     {"mfem-periodic-cube", STREAM},
     {"zefr-sphere-hex", STREAM OPEN("FARFIELD") OPEN("WALL_SLIP")},
+    {"palace-cylinder-tet", STREAM OPEN("top") OPEN("bottom") OPEN("exterior")},
+    {"nektar-cube-sphere", STREAM OPEN("1") OPEN("2")},
+    {"nektar-cube-all", STREAM OPEN("1") OPEN("2") OPEN("3") OPEN("4") OPEN("5") OPEN("6")},
+    {"petsc-tet-wedge", STREAM OPEN("unnamed")},
+    {"petsc-periodic-tet-bin", STREAM OPEN("boundary") OPEN("unnamed")},
     {"horses-flatplate",
      "[exact]\nrho = 1\nu = 0.4\np = 0.7\n" SECTION("NoSlipAdiabaticWall", "slip-wall") SECTION(
          "ReflectiveWall", "slip-wall") SECTION("Inlet", "inflow") SECTION("Outlet", "outflow")

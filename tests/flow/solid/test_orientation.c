@@ -1,23 +1,5 @@
 /* What must hold to round-off, however the cells are turned. */
-#include "flow/solid/scrambled.h"
-
-#define CURVED_BOX                                                                                 \
-  "[mesh]\ngenerator = box\nz = 0, 1\ncells = 4, 3, 3\nwarp = 0.04\n[split]\nwhere = x < "         \
-  "0.5\n[gas]\nviscosity = 0.005\n"
-#define STIRRED                                                                                    \
-  "[initial]\nrho = 1 + 0.2 * sin(2 * pi * (x + y - z))\nu = 0.3 + 0.1 * cos(2 * pi * y)\nv = "    \
-  "0.2 + 0.1 * sin(2 * pi * z + 1)\nw = 0.1 * sin(2 * pi * x) - 0.1\np = 0.8 + 0.1 * cos(2 * pi "  \
-  "* (x + z) + 2)\n"
-#define EVERY_BOUNDARY                                                                             \
-  "[boundary left]\ntype = inflow\n[boundary right]\ntype = outflow\n[boundary bottom]\ntype = "   \
-  "dirichlet\n[boundary top]\ntype = farfield\n"
-
-/* Explicit, each formulation in half of the box, and lines. */
-enum { WAYS = 5 };
-
-static const char *way(int index) {
-  return index == 0 ? METHOD[0] : index == WAYS - 1 ? LINES : METHOD[FIRST_SPLIT + index - 1];
-}
+#include "flow/solid/curved_box.h"
 
 TEST(the_turned_mesh_has_every_orientation_and_pair_of_sides) {
   Flow flow = scrambled(flow_prepare(CURVED_BOX STIRRED, "mesh.periodic=x,y,z; time.end=0"));
@@ -28,16 +10,13 @@ TEST(the_turned_mesh_has_every_orientation_and_pair_of_sides) {
     pairs |= 1UL << (face->side[0] * MAX_SIDES + face->side[1]) |
              1UL << (face->side[1] * MAX_SIDES + face->side[0]);
   }
-  assert_int_equal(orientations, (1UL << ORIENTATIONS) - 1);
+  assert_int_equal(orientations, (1UL << ORIENTATION_TO_CB) - 1);
   assert_int_equal(pairs, (1UL << MAX_SIDES * MAX_SIDES) - 1);
   flow_destroy(&flow);
 }
 
 static void expect_uniform(const char *changes, const char *method) {
-  static const char text[] =
-      CURVED_BOX EVERY_BOUNDARY "[mesh]\nperiodic = z\n[time]\nend = 0.01\n[exact]\nrho = 1.1\nu = "
-                                "0.4\nv = 0.3\nw = -0.2\np = 0.7\n";
-  Flow flow = solved(scrambled(flow_prepare(text, "%s; %s", changes, method)));
+  Flow flow = solved(scrambled(flow_prepare(UNIFORM_BOX, "%s; %s", changes, method)));
   expect_at_most(&flow, "error", flow_largest_error(&flow), 1e-12);
   flow_destroy(&flow);
 }
@@ -84,28 +63,8 @@ TEST(a_closed_adiabatic_box_keeps_mass_and_energy) {
   }
 }
 
-/* Over a step this short, the force is the mean of its values at the two ends. */
 TEST(the_wall_force_is_the_momentum_that_the_fluid_loses) {
-  static const char text[] = CURVED_BOX STIRRED
-      "[mesh]\nperiodic = x, z\n[space]\norder = 1\n[boundary top]\ntype = adiabatic-wall\n"
-      "[boundary bottom]\ntype = isothermal-wall\ntemperature = 1\nu = -0.1\nw = 0.2\n";
-  const double step = 1e-6;
-  for (int w = 0; w < WAYS; w++) {
-    Flow flows[2];
-    double force[2][DIM], totals[2][VARIABLES];
-    for (int i = 0; i < 2; i++) {
-      flows[i] = solved(scrambled(
-          flow_prepare(text, "time.end=%g; time.step=%g; %s", (i + 1) * step, step, way(w))));
-      flow_wall_force(&flows[i], force[i]);
-      solver_totals(flows[i].solver, totals[i]);
-    }
-    for (int d = 0; d < DIM; d++) {
-      const double lost = totals[0][MOMENTUM + d] - totals[1][MOMENTUM + d];
-      expect_at_most(&flows[1], "mismatch",
-                     fabs(0.5 * (force[0][d] + force[1][d]) * step / lost - 1), 1e-6);
-    }
-    for (int i = 0; i < 2; i++) flow_destroy(&flows[i]);
-  }
+  for (int w = 0; w < WAYS; w++) expect_force_balance("mesh.shape=hex", way(w));
 }
 
 /* The flow is the same after each quarter turn about the x axis, so a quarter of the box holds it.

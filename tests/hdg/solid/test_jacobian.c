@@ -18,6 +18,15 @@ TEST(every_formulation_and_coupling) {
     check(scrambled(flow_prepare(CASE, "%s", METHOD[m])));
 }
 
+TEST(every_shape_and_both_shapes_of_face) {
+  for (int m = FIRST_IMPLICIT; m < METHODS; m++) {
+    check(scrambled(flow_prepare(CASE, "mesh.shape=mixed; mesh.cells=3,2,2; space.order=%d; %s",
+                                 m == FIRST_SPLIT ? 2 : 1, METHOD[m])));
+  }
+  check(scrambled(
+      flow_prepare(CASE, "mesh.shape=tet; mesh.cells=1,2,1; %s", METHOD[FIRST_IMPLICIT])));
+}
+
 /* Its blocks have odd sizes. */
 TEST(order_two) {
   for (int m = FIRST_SPLIT; m < FIRST_DIRICHLET; m++)
@@ -43,5 +52,6 @@ TEST(faces_joined_by_a_rotation) {
   }
 }
 
-FLOW_MAIN(FLOW_TEST(every_formulation_and_coupling), FLOW_TEST(order_two),
-          FLOW_TEST(every_flux_without_viscosity), FLOW_TEST(faces_joined_by_a_rotation))
+FLOW_MAIN(FLOW_TEST(every_formulation_and_coupling), FLOW_TEST(every_shape_and_both_shapes_of_face),
+          FLOW_TEST(order_two), FLOW_TEST(every_flux_without_viscosity),
+          FLOW_TEST(faces_joined_by_a_rotation))
