@@ -2,8 +2,8 @@
  * The parts are built and timed one after another, with no messages, so this needs no MPI.
  * Usage: bench_parts CASE [SECTION.KEY=VALUE...], where the case names its implicit region. */
 #include "case/case.h"
-#include "dg/neighbour.h"
 #include "dg/state.h"
+#include "mesh/neighbour.h"
 #include "mesh/partition.h"
 #include "operator/operator.h"
 

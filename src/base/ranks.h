@@ -3,7 +3,7 @@
 #ifndef STRAKE_BASE_RANKS_H
 #define STRAKE_BASE_RANKS_H
 
-#include "base/error.h"
+#include "base/arena.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -34,6 +34,28 @@ void ranks_gather(const Ranks *ranks, const void *mine, size_t bytes, void *all)
 
 /* Gives every rank the status and message of the lowest rank that failed. */
 StrakeStatus ranks_agree(const Ranks *ranks, StrakeStatus status, StrakeError *error);
+
+/* ALLOCATE, with a failure that every rank shares. */
+#define ALLOCATE_AGREED(ranks, arena, pointer, count, error)                                       \
+  do {                                                                                             \
+    (pointer) = arena_take(arena, (size_t)(count), sizeof(__typeof__(*(pointer))));                \
+    TRY(ranks_agree(ranks,                                                                         \
+                    (pointer) ? STRAKE_OK                                                          \
+                              : FAIL(error, STRAKE_FAILURE,                                        \
+                                     "out of memory; use a smaller mesh or more machines"),        \
+                    error));                                                                       \
+    if (!(pointer)) return STRAKE_FAILURE;                                                         \
+  } while (0)
+
+/* Between two different ranks; not collective. A receiver that has no room gets nothing, and fails.
+ */
+typedef struct {
+  void *data;
+  size_t bytes;
+} RanksParcel;
+void ranks_send(const Ranks *ranks, int to, const void *data, size_t bytes);
+StrakeStatus ranks_receive(const Ranks *ranks, int from, Arena *arena, RanksParcel *parcel,
+                           StrakeError *error);
 
 /* A repeated exchange with a few neighbours. Not collective; the buffers stay the caller's.
  * Neighbours list their messages to each other, and begin their exchanges, in the same order. */

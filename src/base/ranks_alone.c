@@ -52,6 +52,15 @@ StrakeStatus ranks_agree(const Ranks *ranks, StrakeStatus status, StrakeError *e
   return status;
 }
 
+void ranks_send(const Ranks *ranks, int to, const void *data, size_t bytes) {
+}
+
+StrakeStatus ranks_receive(const Ranks *ranks, int from, Arena *arena, RanksParcel *parcel,
+                           StrakeError *error) {
+  *parcel = (RanksParcel){0};
+  return FAIL(error, STRAKE_FAILURE, "a rank on its own has no neighbours");
+}
+
 StrakeStatus ranks_exchange_create(const Ranks *ranks, const RanksMessage *messages, int count,
                                    RanksExchange **exchange, StrakeError *error) {
   *exchange = NULL;

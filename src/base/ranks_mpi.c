@@ -2,14 +2,12 @@
 
 #ifdef STRAKE_MPI
 
-#include "base/arena.h"
-
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { GATHER_TAG = 1, EXCHANGE_TAG, LARGEST_MESSAGE = 1 << 30 };
+enum { GATHER_TAG = 1, EXCHANGE_TAG, PARCEL_TAG, LARGEST_MESSAGE = 1 << 30 };
 
 struct Ranks {
   MPI_Comm communicator;
@@ -169,6 +167,31 @@ void ranks_gather(const Ranks *ranks, const void *mine, size_t bytes, void *all)
   if (bytes) memmove(all, mine, bytes);
   for (int rank = 1; rank < ranks_count(ranks); rank++)
     bytes += receive_from(ranks->communicator, rank, all, bytes);
+}
+
+void ranks_send(const Ranks *ranks, int to, const void *data, size_t bytes) {
+  uint64_t size = bytes;
+  MPI_Send(&size, 1, MPI_UINT64_T, to, PARCEL_TAG, ranks->communicator);
+  MPI_Recv(&size, 1, MPI_UINT64_T, to, PARCEL_TAG, ranks->communicator, MPI_STATUS_IGNORE);
+  for (size_t done = 0; done < size; done += LARGEST_MESSAGE)
+    MPI_Send((const char *)data + done, piece(size - done), MPI_BYTE, to, PARCEL_TAG,
+             ranks->communicator);
+}
+
+StrakeStatus ranks_receive(const Ranks *ranks, int from, Arena *arena, RanksParcel *parcel,
+                           StrakeError *error) {
+  uint64_t offered;
+  MPI_Recv(&offered, 1, MPI_UINT64_T, from, PARCEL_TAG, ranks->communicator, MPI_STATUS_IGNORE);
+  char *data = arena_take(arena, offered, 1);
+  const uint64_t taken = data ? offered : 0;
+  MPI_Send(&taken, 1, MPI_UINT64_T, from, PARCEL_TAG, ranks->communicator);
+  for (size_t done = 0; done < taken; done += LARGEST_MESSAGE)
+    MPI_Recv(data + done, piece(taken - done), MPI_BYTE, from, PARCEL_TAG, ranks->communicator,
+             MPI_STATUS_IGNORE);
+  *parcel = (RanksParcel){data, taken};
+  REQUIRE(data, error, STRAKE_FAILURE, "out of memory for a message of %.3g GB; use more machines",
+          offered / 1e9);
+  return STRAKE_OK;
 }
 
 StrakeStatus ranks_agree(const Ranks *ranks, StrakeStatus status, StrakeError *error) {

@@ -1,5 +1,5 @@
 #include "dg/build.h"
-#include "dg/neighbour.h"
+#include "mesh/neighbour.h"
 
 /* Curved elements of other shapes are kept apart, since they need a full mass matrix. */
 enum { CLASSES = 2 * SHAPES };
@@ -43,6 +43,11 @@ StrakeStatus build_batches(Arena *arena, Arena *scratch, Space *space, StrakeErr
     space->element_place[e].batch = -1;
     space->region_elements[space_region_of(space, e)]++;
     held += space_owns(space, e) || is_ghost(space, e);
+  }
+  if (space->in.mesh->share) {
+    space->region_elements[IMPLICIT] = space->in.implicit_elements;
+    space->region_elements[EXPLICIT] =
+        mesh_whole_elements(space->in.mesh) - space->in.implicit_elements;
   }
   ALLOCATE(arena, space->batches, held / LANES + 2 * REGIONS * CLASSES, error);
 

@@ -1,9 +1,9 @@
 #include "dg/boundary_situation.h"
 
 #include "base/tuples.h"
-#include "dg/neighbour.h"
 #include "dg/state.h"
 #include "mesh/geometry.h"
+#include "mesh/neighbour.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -114,7 +114,7 @@ Situation boundary_situation(const Space *space, const Lanes *state, int element
   for (int across = -1; across < element_sides(mesh, element); across++) {
     const int host = across < 0 ? element : neighbour_across(mesh, element, across);
     for (int side = 0; host >= 0 && side < element_sides(mesh, host); side++) {
-      if (neighbour_across(mesh, host, side) >= 0) continue;
+      if (mesh->elements[host].face[side] < 0 || neighbour_across(mesh, host, side) >= 0) continue;
       const int boundary = problem->face_boundary[mesh->elements[host].face[side]];
       if (boundary == last || named == MOST_NAMED) continue;
       add_boundary(&situation, &problem->boundaries[boundary], host == element,
@@ -126,9 +126,17 @@ Situation boundary_situation(const Space *space, const Lanes *state, int element
   return situation;
 }
 
-Situation boundary_situation_agreed(const Space *space, const Lanes *state, int element) {
-  Situation situation = {0};
-  if (space_owns(space, element)) situation = boundary_situation(space, state, element);
-  ranks_broadcast(space->in.ranks, space->in.owner[element], &situation, sizeof situation);
-  return situation;
+Whereabouts element_whereabouts(const Space *space, const Lanes *state, int element) {
+  Whereabouts whereabouts = {0};
+  if (element >= 0) {
+    double centre[DIM];
+    mesh_element_centre(space->in.mesh, element, centre);
+    snprintf(whereabouts.text, sizeof whereabouts.text, "element %lld at position %.80s%s",
+             (long long)space->in.mesh->elements[element].tag, position_text(centre).text,
+             boundary_situation(space, state, element).text);
+  }
+  double teller = element >= 0 ? ranks_self(space->in.ranks) : 0;
+  ranks_max(space->in.ranks, &teller, 1);
+  ranks_broadcast(space->in.ranks, (int)teller, &whereabouts, sizeof whereabouts);
+  return whereabouts;
 }

@@ -13,7 +13,11 @@ typedef struct {
 /* For an owned element, whose state need not be physical. Local. */
 Situation boundary_situation(const Space *space, const Lanes *state, int element);
 
-/* For any element, which all ranks must name alike. Collective. */
-Situation boundary_situation_agreed(const Space *space, const Lanes *state, int element);
+/* "element 7 at position (1, 2)" and its situation, for the element that one rank names; the others
+ * give -1. Collective. */
+typedef struct {
+  char text[sizeof(Situation) + 120];
+} Whereabouts;
+Whereabouts element_whereabouts(const Space *space, const Lanes *state, int element);
 
 #endif

@@ -1,5 +1,5 @@
 #include "dg/build.h"
-#include "dg/neighbour.h"
+#include "mesh/neighbour.h"
 
 #include <stdlib.h>
 

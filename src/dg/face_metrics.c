@@ -144,7 +144,8 @@ StrakeStatus build_face_metrics(Arena *arena, Space *space, StrakeError *error) 
       space->volume[e] = mesh_element_volume(space->in.mesh, e);
   }
   double span[DIM];
-  mesh_find_span(space->in.mesh, span);
+  const MeshShare *share = space->in.mesh->share;
+  if (!share) mesh_find_span(space->in.mesh, span);
   FaceMetric *block;
   ALLOCATE(arena, block, size, error);
   for (int f = 0; f < space->face_batch_count; f++) {
@@ -155,7 +156,7 @@ StrakeStatus build_face_metrics(Arena *arena, Space *space, StrakeError *error) 
   for (int f = 0; f < space->face_batch_count; f++) {
     for (int lane = 0; lane < LANES; lane++) measure_face(space, &space->faces[f], lane);
     weigh_sides(space, &space->faces[f]);
-    mark_span(span, &space->faces[f]);
+    mark_span(share ? share->whole.span : span, &space->faces[f]);
   }
   return STRAKE_OK;
 }

@@ -1,14 +1,16 @@
 #include "dg/halo.h"
 
-#include "dg/neighbour.h"
+#include "dg/side_view.h"
+#include "mesh/neighbour.h"
 
 #include <stdlib.h>
 
-/* One element's coefficients, on their way to or from a rank. */
+/* One element's data, on its way to or from a rank. */
 typedef struct {
   int rank, element;
   int lane, size;
   size_t offset;
+  const SideView *view; /* NULL: all coefficients */
 } Parcel;
 
 typedef struct {
@@ -18,6 +20,8 @@ typedef struct {
 } Shipment;
 
 struct Halo {
+  HaloContent content;
+  SideView views[SHAPES][MAX_SIDES];
   Shipment out, in;
   RanksExchange *exchange;
   Lanes *vector;
@@ -29,18 +33,38 @@ static int compare_parcels(const void *first, const void *second) {
   return a->rank != b->rank ? a->rank - b->rank : a->element - b->element;
 }
 
-static Parcel parcel_of(const Space *space, HaloContent content, int rank, int element) {
+static int fields_of(const Halo *halo) {
+  return VARIABLES * (halo->content == HALO_GRADIENT ? DIM : 1);
+}
+
+/* The one side at which an element meets a rank, if less than all of it can be seen from there. */
+static const SideView *only_view(const Halo *halo, const Space *space, int element, int rank) {
+  const Mesh *mesh = space->in.mesh;
+  const SideView *view = NULL;
+  for (int side = 0; side < element_sides(mesh, element); side++) {
+    const int neighbour = neighbour_across(mesh, element, side);
+    if (neighbour < 0 || space->in.owner[neighbour] != rank) continue;
+    if (view) return NULL;
+    view = &halo->views[mesh->elements[element].shape][side];
+  }
+  return view && view->rows < view->modes ? view : NULL;
+}
+
+static Parcel parcel_of(const Halo *halo, const Space *space, int rank, int element) {
   const Place place = space->element_place[element];
   const Batch *batch = &space->batches[place.batch];
-  if (content == HALO_STATE) {
-    return (Parcel){rank, element, place.lane, batch_size(space, batch), batch->offset};
-  }
-  return (Parcel){rank, element, place.lane, DIM * batch_size(space, batch),
-                  batch->gradient_offset};
+  const SideView *view = only_view(halo, space, element,
+                                   space_owns(space, element) ? rank : ranks_self(space->in.ranks));
+  return (Parcel){rank,
+                  element,
+                  place.lane,
+                  fields_of(halo) * (view ? view->rows : batch_reference(space, batch)->modes),
+                  halo->content == HALO_STATE ? batch->offset : batch->gradient_offset,
+                  view};
 }
 
 /* Lists parcels with repeats, or only counts them when `parcels` is NULL. */
-static int list_parcels(const Space *space, Region region, HaloContent content, bool outgoing,
+static int list_parcels(const Halo *halo, const Space *space, Region region, bool outgoing,
                         Parcel *parcels) {
   const Mesh *mesh = space->in.mesh;
   int count = 0;
@@ -51,20 +75,20 @@ static int list_parcels(const Space *space, Region region, HaloContent content, 
     const int theirs = pair[space_owns(space, pair[0])];
     const int sent = outgoing ? mine : theirs;
     if (space_region_of(space, outgoing ? theirs : mine) != region) continue;
-    if (content == HALO_GRADIENT && !space_is_mixed(space, space_region_of(space, sent))) continue;
-    if (parcels) parcels[count] = parcel_of(space, content, space->in.owner[theirs], sent);
+    if (halo->content == HALO_GRADIENT && !space_is_mixed(space, space_region_of(space, sent)))
+      continue;
+    if (parcels) parcels[count] = parcel_of(halo, space, space->in.owner[theirs], sent);
     count++;
   }
   return count;
 }
 
-static StrakeStatus make_shipment(Arena *arena, const Space *space, Region region,
-                                  HaloContent content, bool outgoing, Shipment *shipment,
-                                  StrakeError *error) {
-  const int listed = list_parcels(space, region, content, outgoing, NULL);
+static StrakeStatus make_shipment(Arena *arena, const Halo *halo, const Space *space, Region region,
+                                  bool outgoing, Shipment *shipment, StrakeError *error) {
+  const int listed = list_parcels(halo, space, region, outgoing, NULL);
   ALLOCATE(arena, shipment->parcels, listed, error);
   Parcel *parcels = shipment->parcels;
-  list_parcels(space, region, content, outgoing, parcels);
+  list_parcels(halo, space, region, outgoing, parcels);
   qsort(parcels, (size_t)listed, sizeof *parcels, compare_parcels);
   size_t size = 0;
   for (int i = 0; i < listed; i++) {
@@ -87,6 +111,18 @@ static double *share_of(const Shipment *shipment, int rank, int *size) {
   return start;
 }
 
+static StrakeStatus make_views(Arena *arena, const Space *space, Halo *halo, StrakeError *error) {
+  const int blocks = halo->content == HALO_STATE && space->viscous ? 2 : 1;
+  for (int shape = 0; shape < SHAPES; shape++) {
+    for (int side = 0; side < space->reference[shape].sides; side++) {
+      TRY(side_view_create(arena, &space->reference[shape], side, blocks, &halo->views[shape][side],
+                           error));
+      TRY(side_view_orthonormalise(arena, &halo->views[shape][side], error));
+    }
+  }
+  return STRAKE_OK;
+}
+
 StrakeStatus halo_create(Arena *arena, const Space *space, Region region, HaloContent content,
                          Halo **result, StrakeError *error) {
   const int ranks = ranks_count(space->in.ranks);
@@ -96,8 +132,10 @@ StrakeStatus halo_create(Arena *arena, const Space *space, Region region, HaloCo
   RanksMessage *messages;
   ALLOCATE(arena, halo, 1, error);
   ALLOCATE(arena, messages, ranks, error);
-  TRY(make_shipment(arena, space, region, content, true, &halo->out, error));
-  TRY(make_shipment(arena, space, region, content, false, &halo->in, error));
+  halo->content = content;
+  TRY(make_views(arena, space, halo, error));
+  TRY(make_shipment(arena, halo, space, region, true, &halo->out, error));
+  TRY(make_shipment(arena, halo, space, region, false, &halo->in, error));
   int count = 0;
   for (int rank = 0; rank < ranks; rank++) {
     RanksMessage message = {.rank = rank};
@@ -120,7 +158,10 @@ void halo_begin(Halo *halo, Lanes *vector) {
   double *buffer = halo->out.buffer;
   for (int i = 0; i < halo->out.count; i++) {
     const Parcel parcel = halo->out.parcels[i];
-    for (int j = 0; j < parcel.size; j++) *buffer++ = vector[parcel.offset + j][parcel.lane];
+    const Lanes *from = vector + parcel.offset;
+    if (parcel.view) side_view_read_lane(parcel.view, from, parcel.lane, fields_of(halo), buffer);
+    for (int j = 0; j < parcel.size && !parcel.view; j++) buffer[j] = from[j][parcel.lane];
+    buffer += parcel.size;
   }
   ranks_exchange_begin(halo->exchange);
 }
@@ -131,6 +172,9 @@ void halo_end(Halo *halo) {
   const double *buffer = halo->in.buffer;
   for (int i = 0; i < halo->in.count; i++) {
     const Parcel parcel = halo->in.parcels[i];
-    for (int j = 0; j < parcel.size; j++) halo->vector[parcel.offset + j][parcel.lane] = *buffer++;
+    Lanes *to = halo->vector + parcel.offset;
+    if (parcel.view) side_view_write_lane(parcel.view, buffer, parcel.lane, fields_of(halo), to);
+    for (int j = 0; j < parcel.size && !parcel.view; j++) to[j][parcel.lane] = buffer[j];
+    buffer += parcel.size;
   }
 }

@@ -1,4 +1,7 @@
-/* Fetches the ghosts that one region's faces need. A NULL halo has nothing to do. */
+/* Fetches the ghosts that one region's faces need. A NULL halo has nothing to do.
+ *
+ * Of an element that meets a rank in one face, only what that face sees is sent. The ghost then
+ * gets coefficients that look the same from there, and mean nothing else. */
 #ifndef STRAKE_DG_HALO_H
 #define STRAKE_DG_HALO_H
 

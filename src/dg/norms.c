@@ -102,7 +102,7 @@ Sizes sizes_from_squares(const Space *space, const State *squares, const double 
   }
   ranks_sum(space->in.ranks, sizes.of, SIZE_KINDS);
   for (int kind = 0; kind < SIZE_KINDS; kind++) {
-    sizes.of[kind] = sqrt(sizes.of[kind] / space->in.mesh->element_count);
+    sizes.of[kind] = sqrt(sizes.of[kind] / mesh_whole_elements(space->in.mesh));
   }
   return sizes;
 }

@@ -2,7 +2,7 @@
  * Neighbours of consecutive elements should be consecutive too: a face batch then has few sources.
  */
 #include "dg/build.h"
-#include "dg/neighbour.h"
+#include "mesh/neighbour.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "dg/schedule.h"
 
-#include "dg/neighbour.h"
+#include "mesh/neighbour.h"
 
 typedef struct {
   const Space *space;

@@ -5,9 +5,8 @@
 #ifndef STRAKE_DG_SPACE_H
 #define STRAKE_DG_SPACE_H
 
-#include "base/ranks.h"
 #include "dg/reference.h"
-#include "mesh/mesh.h"
+#include "mesh/share.h"
 #include "physics/boundary.h"
 
 typedef enum { EXPLICIT, IMPLICIT } Region;
@@ -119,8 +118,9 @@ typedef struct {
   const Mesh *mesh;
   const Problem *problem;
   SpaceMethod method;
-  const bool *implicit; /* for each element */
-  const int *owner;     /* likewise */
+  const bool *implicit;  /* for each element */
+  const int *owner;      /* likewise */
+  int implicit_elements; /* of the whole, where the mesh is a share */
   const Ranks *ranks;
   int threads;
   bool approximate; /* serves a preconditioner, so its quadrature is not raised */
@@ -154,7 +154,7 @@ typedef struct {
 StrakeStatus space_create(Arena *arena, const SpaceInputs *inputs, Space **result,
                           StrakeError *error);
 
-/* The method's degree, or more where curved elements need it to keep a uniform flow. */
+/* The method's degree, or more where curved elements need it to keep a uniform flow. Local. */
 int space_quadrature_degree(const Mesh *mesh, const SpaceMethod *method);
 
 /* Makes an HDG-MX region use the terms of HDG-IP, or its own again. Returns whether that is a

@@ -146,7 +146,7 @@ void state_errors(const Space *space, const Lanes *state, const Field *flow, dou
 
 int state_largest_element(const Space *space, const Lanes *vector, const double scale[VARIABLES]) {
   double largest = -1;
-  double worst = -1;
+  int worst = -1;
   for (int b = space->region_start[IMPLICIT]; b < space->region_end[IMPLICIT]; b++) {
     const Batch *batch = &space->batches[b];
     const int modes = batch_reference(space, batch)->modes;
@@ -161,7 +161,9 @@ int state_largest_element(const Space *space, const Lanes *vector, const double 
   }
   double everywhere = largest;
   ranks_max(space->in.ranks, &everywhere, 1);
-  if (largest < everywhere) worst = -1;
-  ranks_max(space->in.ranks, &worst, 1);
-  return (int)worst;
+  const double own =
+      worst < 0 || largest < everywhere ? -1 : mesh_element_number(space->in.mesh, worst);
+  double chosen = own;
+  ranks_max(space->in.ranks, &chosen, 1);
+  return own == chosen ? worst : -1;
 }

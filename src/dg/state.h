@@ -23,7 +23,8 @@ void state_totals(const Space *space, const Lanes *state, double totals[VARIABLE
 void state_errors(const Space *space, const Lanes *state, const Field *flow, double time,
                   double errors[VARIABLES]);
 
-/* The implicit element in which a vector is largest, in units of `scale`. */
+/* The implicit element in which a vector is largest, in units of `scale`; -1 on all ranks but its
+ * owner. */
 int state_largest_element(const Space *space, const Lanes *vector, const double scale[VARIABLES]);
 
 /* STRAKE_FLOW_FAILED, naming the element, its position and any boundary there, if density or

@@ -2,7 +2,7 @@
 
 #include "dg/element_terms.h"
 #include "dg/face_transfer.h"
-#include "dg/neighbour.h"
+#include "mesh/neighbour.h"
 
 #include <string.h>
 

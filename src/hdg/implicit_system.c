@@ -1,6 +1,6 @@
 /* The system's pattern and storage. */
-#include "dg/neighbour.h"
 #include "hdg/system_parts.h"
+#include "mesh/neighbour.h"
 
 #include <math.h>
 #include <string.h>
@@ -37,6 +37,9 @@ static int node_for(Numbering *numbering, int number, int owning_element) {
   if (!numbering->node_of[number]) {
     ImplicitSystem *system = numbering->system;
     system->node_number[numbering->count] = number;
+    const Mesh *mesh = system->space->in.mesh;
+    system->node_name[numbering->count] =
+        (system->hybrid ? mesh_face_number : mesh_element_number)(mesh, number);
     system->node_owner[numbering->count] = system->space->in.owner[owning_element];
     numbering->node_of[number] = ++numbering->count;
   }
@@ -95,6 +98,7 @@ static StrakeStatus make_matrix(ImplicitSystem *system, Arena *scratch, StrakeEr
   ALLOCATE(scratch, numbering.node_of, system->hybrid ? mesh->face_count : mesh->element_count,
            error);
   ALLOCATE(&system->arena, system->node_number, most_nodes, error);
+  ALLOCATE(&system->arena, system->node_name, most_nodes, error);
   ALLOCATE(&system->arena, system->node_owner, most_nodes, error);
   const int nodes = number_nodes(&numbering);
 
@@ -169,7 +173,7 @@ StrakeStatus implicit_system_create(const Space *space, const double scale[VARIA
     settings.threads = system->threads;
     settings.ranks = space->in.ranks;
     settings.node_owner = system->node_owner;
-    settings.node_number = system->node_number;
+    settings.node_number = system->node_name;
     status = linear_solver_create(&system->matrix, &settings, &system->solver, error);
   }
   if (status != STRAKE_OK) implicit_system_destroy(system);

@@ -2,10 +2,10 @@
 
 #include "dg/element_terms.h"
 #include "dg/face_transfer.h"
-#include "dg/neighbour.h"
 #include "dg/spread.h"
 #include "hdg/hybrid_terms.h"
 #include "hdg/mixed_gradient.h"
+#include "mesh/neighbour.h"
 
 StrakeStatus lone_element_create(Arena *arena, const Space *space, LoneElement *lone,
                                  StrakeError *error) {

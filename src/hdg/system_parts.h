@@ -38,6 +38,7 @@ struct ImplicitSystem {
   int element_count;
   SystemElement *elements;
   int *node_number, *node_owner; /* the mesh face or element, and its rank */
+  int *node_name;                /* its number in the whole mesh */
   TracePlace *trace_place;       /* of each node in HDG */
   BlockMatrix matrix;
   LinearSolver *solver;

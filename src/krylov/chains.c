@@ -1,11 +1,11 @@
 #include "krylov/chains.h"
 
-#include "dg/neighbour.h"
+#include "dg/side_view.h"
 #include "hdg/element_jacobian.h"
-#include "krylov/side_view.h"
 #include "line/stacks.h"
 #include "linear/dense.h"
 #include "mesh/geometry.h"
+#include "mesh/neighbour.h"
 
 #include <omp.h>
 #include <string.h>
@@ -148,6 +148,7 @@ StrakeStatus chains_memory(const Mesh *mesh, int order, bool viscous, double *by
   const StrakeStatus status = courses_choose(mesh, courses, error);
   *bytes = 0;
   for (int e = 0; e < mesh->element_count; e++) {
+    if (!mesh_owns(mesh, e)) continue;
     const double size = VARIABLES * shape_modes(mesh->elements[e].shape, order);
     const double rank = (1 + viscous) * size / (order + 1);
     *bytes += sizeof(float) * size * (size + (is_chained(courses[e]) ? ENDS * rank : 0));

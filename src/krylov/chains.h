@@ -11,7 +11,7 @@ typedef struct Chains Chains;
 StrakeStatus chains_create(Arena *arena, const Space *space, const double scale[VARIABLES],
                            Chains **result, StrakeError *error);
 
-/* What the factors of a whole mesh take. */
+/* What the factors of the owned elements take. */
 StrakeStatus chains_memory(const Mesh *mesh, int order, bool viscous, double *bytes,
                            StrakeError *error);
 

@@ -1,6 +1,6 @@
 #include "krylov/incomplete.h"
 
-#include "dg/neighbour.h"
+#include "mesh/neighbour.h"
 
 #include <omp.h>
 

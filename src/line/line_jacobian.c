@@ -3,8 +3,8 @@
 #include "dg/element_terms.h"
 #include "dg/face_terms.h"
 #include "dg/face_transfer.h"
-#include "dg/neighbour.h"
 #include "dg/spread.h"
+#include "mesh/neighbour.h"
 
 #include <string.h>
 

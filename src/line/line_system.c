@@ -106,7 +106,6 @@ static StrakeStatus make_bundles(Arena *arena, LineSystem *system, StrakeError *
   ALLOCATE(arena, owned, stacks->count, error);
   for (int s = 0; s < stacks->count; s++) {
     const int first = stack_end(stacks, s, BOTTOM).element;
-    if (!space_owns(system->space, first)) continue;
     const Shape shape = system->space->in.mesh->elements[first].shape;
     system->has_prisms |= shape != PRODUCT_SHAPE;
     owned[count++] =

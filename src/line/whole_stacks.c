@@ -1,7 +1,7 @@
 /* Moves stacks between the parts of a partition, so that no line crosses ranks. */
 #include "base/sets.h"
-#include "dg/neighbour.h"
 #include "line/stacks.h"
+#include "mesh/neighbour.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,9 @@
 #include "mesh/mesh.h"
 
+#include "mesh/share/packet.h"
+
 void mesh_destroy(Mesh *mesh) {
-  if (mesh) arena_release(&mesh->arena);
+  if (!mesh) return;
+  if (mesh->share) ghost_links_destroy(mesh->share->ghosts);
+  arena_release(&mesh->arena);
 }

@@ -1,5 +1,5 @@
-/* A checked, conforming mesh of curved elements, all with a positive Jacobian. Every rank holds all
- * of it, and an element's index is its global number. */
+/* A checked, conforming mesh of curved elements, all with a positive Jacobian; or one rank's
+ * share of such a mesh. */
 #ifndef STRAKE_MESH_MESH_H
 #define STRAKE_MESH_MESH_H
 
@@ -58,6 +58,7 @@ typedef struct {
   MeshGroup *groups; /* boundary faces in no group form the group "unnamed", number 0 */
   double (*nodes)[DIM];
   struct MeshPeriodicLinks *periodic_links; /* what the file's $Periodic says; may be NULL */
+  struct MeshShare *share;                  /* of mesh/share.h; NULL for a whole mesh */
 } Mesh;
 
 static inline bool mesh_face_is_periodic(const MeshFace *face) {

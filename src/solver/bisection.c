@@ -37,7 +37,8 @@ static void add_noise(const Solver *solver, Lanes *state) {
     for (int i = 0; i < VARIABLES * modes; i++) {
       for (int lane = 0; lane < batch->count; lane++) {
         state[batch->offset + i][lane] +=
-            NOISE * scale[i / modes] * noise_at(batch->element[lane], i);
+            NOISE * scale[i / modes] *
+            noise_at(mesh_element_number(space->in.mesh, batch->element[lane]), i);
       }
     }
   }

@@ -2,7 +2,6 @@
 #include "dg/state.h"
 #include "dg/wall_loads.h"
 #include "mesh/geometry.h"
-#include "mesh/partition.h"
 #include "solver/parts.h"
 
 #include <math.h>
@@ -50,8 +49,12 @@ static StrakeStatus build_local_parts(Solver *solver, StrakeError *error) {
   TRY(build_newton(solver, error));
   LineSystem *lines = NULL;
   if (plan_has_lines(&planning->plan)) {
-    TRY(line_system_create(arena, space, &planning->stacks, planning->estimate.scales.conserved,
-                           &lines, error));
+    Stacks *stacks;
+    ALLOCATE(arena, stacks, 1, error);
+    TRY(stacks_find(arena, space->in.mesh, planning->estimate.courses, solver->implicit, stacks,
+                    error));
+    TRY(line_system_create(arena, space, stacks, planning->estimate.scales.conserved, &lines,
+                           error));
   }
   TRY(stepper_create(arena, &solver->spatial, &solver->newton, lines, &solver->effort,
                      planning->model.tableau, &solver->stepper, error));
@@ -76,7 +79,11 @@ static StrakeStatus build_parts(Solver *solver, StrakeError *error) {
   const Planning *planning = &solver->planning;
   publish_region(solver);
   solver->inputs.method.formulation = planning->model.method.formulation;
+  solver->inputs.method.quadrature = planning->plan.quadrature;
+  solver->inputs.implicit_elements = planning->plan.chosen.implicit_elements;
   TRY(ranks_agree(solver->inputs.ranks, build_local_parts(solver, error), error));
+  TRY(stepper_connect(&solver->parts, &solver->stepper, error));
+  TRY(memory_lay_out(solver, error));
   if (plan_has_lines(&planning->plan) || settings->linear_method == LINEAR_KRYLOV) return STRAKE_OK;
   /* With no implicit element this is empty, but it still checks the linear solver's settings. */
   const LinearSettings linear = {.method = settings->linear_method,
@@ -118,29 +125,26 @@ StrakeStatus solver_adopt(Solver *solver, const Planning *planning, StrakeError 
   return STRAKE_OK;
 }
 
-static StrakeStatus share_out(Solver *solver, StrakeError *error) {
+static StrakeStatus take_flags(Solver *solver, StrakeError *error) {
   SpaceInputs *inputs = &solver->inputs;
   const Mesh *mesh = inputs->mesh;
-  const Planning *planning = &solver->planning;
-  const int ranks = ranks_count(inputs->ranks);
+  REQUIRE(ranks_count(inputs->ranks) == 1 || (mesh->share && solver->settings->forecast), error,
+          STRAKE_FAILURE, "a solver on several ranks needs a share of the mesh and its forecast");
+  int *owner;
   ALLOCATE(&solver->arena, solver->implicit, mesh->element_count, error);
-  ALLOCATE(&solver->arena, solver->owner, mesh->element_count, error);
+  ALLOCATE(&solver->arena, owner, mesh->element_count, error);
+  for (int e = 0; e < mesh->element_count; e++) owner[e] = mesh_owner(mesh, e);
   inputs->implicit = solver->implicit;
-  inputs->owner = solver->owner;
-  if (ranks == 1 || ranks_self(inputs->ranks) != 0) return STRAKE_OK;
-  TRY(mesh_partition(mesh, planning->implicit, ranks, solver->owner, error));
-  if (!plan_has_lines(&planning->plan)) return STRAKE_OK;
-  return stacks_keep_whole(mesh, &planning->stacks, ranks, solver->owner, error);
+  inputs->owner = owner;
+  return STRAKE_OK;
 }
 
 static StrakeStatus build(Solver *solver, StrakeError *error) {
   const SolverSettings *settings = solver->settings;
   const SpaceInputs *inputs = &solver->inputs;
+  TRY(ranks_agree(inputs->ranks, take_flags(solver, error), error));
   TRY(make_planning(inputs, settings, NULL, 0, &solver->planning, error));
   solver->first_choice = solver->planning.plan.chosen;
-  TRY(ranks_agree(inputs->ranks, share_out(solver, error), error));
-  ranks_broadcast(inputs->ranks, 0, solver->owner,
-                  (size_t)inputs->mesh->element_count * sizeof *solver->owner);
   TRY(build_parts(solver, error));
 
   SolverProgress start = {0};
@@ -165,7 +169,7 @@ StrakeStatus solver_create(const Mesh *mesh, const Problem *problem, const Solve
   ALLOCATE(&arena, solver, 1, error);
   solver->arena = arena;
   solver->settings = settings;
-  solver->volume = mesh_volume(mesh);
+  solver->volume = mesh->share ? mesh->share->whole.volume : mesh_volume(mesh);
   solver->inputs = (SpaceInputs){.mesh = mesh,
                                  .problem = problem,
                                  .method = settings->space,

@@ -1,7 +1,7 @@
 /* What a solver remembers of earlier steps, element by element, so that a restart on any number of
  * ranks takes the same steps. It matters wherever the kept Jacobian shows in the result: with
  * lines, and where Newton's method stops early. */
-#include "dg/neighbour.h"
+#include "mesh/neighbour.h"
 #include "solver/parts.h"
 
 #include <math.h>
@@ -72,16 +72,13 @@ static void move_element(Transfer *transfer, int element, Lanes *vector, bool is
              place.lane, held && is_state ? batch->count : LANES);
 }
 
-/* Each trace goes with the first element of its face. */
 static void move_traces(Transfer *transfer, int element, Lanes *vector, bool is_state) {
   const Space *space = transfer->solver->space;
   const Mesh *mesh = space->in.mesh;
-  if (!formulation_has_traces(space->in.method.formulation)) return;
   for (int side = 0; side < element_sides(mesh, element); side++) {
-    const int neighbour = neighbour_across(mesh, element, side);
-    if (neighbour < 0 || !space->in.implicit[neighbour] || half_of_face(mesh, element, side))
-      continue;
-    const Place place = space->face_place[mesh->elements[element].face[side]];
+    if (!(transfer->solver->memory_layout[element] >> side & 1)) continue;
+    const int index = mesh->elements[element].face[side];
+    const Place place = index >= 0 ? space->face_place[index] : (Place){-1, 0};
     const FaceBatch *face = place.batch >= 0 ? &space->faces[place.batch] : NULL;
     move_block(
         transfer, face ? vector + face->trace_offset : NULL,
@@ -90,12 +87,32 @@ static void move_traces(Transfer *transfer, int element, Lanes *vector, bool is_
   }
 }
 
-static bool is_in_jacobian(const Space *space, int element) {
-  for (int side = 0; side < element_sides(space->in.mesh, element); side++) {
-    const int neighbour = neighbour_across(space->in.mesh, element, side);
-    if (neighbour >= 0 && space->in.implicit[neighbour]) return true;
+/* A layout has a bit for each side whose trace goes with the element, which is the first of that
+ * face; and this one if the element enters the Jacobian. */
+enum { IN_JACOBIAN = 1 << MAX_SIDES };
+
+static uint8_t layout_of(const Space *space, int element) {
+  const Mesh *mesh = space->in.mesh;
+  const bool *implicit = space->in.implicit;
+  const bool has_traces = implicit[element] && formulation_has_traces(space->in.method.formulation);
+  unsigned layout = implicit[element] ? IN_JACOBIAN : 0;
+  for (int side = 0; side < element_sides(mesh, element); side++) {
+    const int neighbour = neighbour_across(mesh, element, side);
+    if (neighbour < 0 || !implicit[neighbour]) continue;
+    layout |= IN_JACOBIAN;
+    if (has_traces && half_of_face(mesh, element, side) == 0) layout |= 1U << side;
   }
-  return space->in.implicit[element];
+  return (uint8_t)layout;
+}
+
+StrakeStatus memory_lay_out(Solver *solver, StrakeError *error) {
+  const Mesh *mesh = solver->inputs.mesh;
+  ALLOCATE_AGREED(solver->inputs.ranks, &solver->parts, solver->memory_layout, mesh->element_count,
+                  error);
+  for (int e = 0; e < mesh->element_count; e++)
+    solver->memory_layout[e] = layout_of(solver->space, e);
+  mesh_update_ghosts(mesh, solver->memory_layout, sizeof *solver->memory_layout);
+  return STRAKE_OK;
 }
 
 static int move_memory(Transfer transfer, int element) {
@@ -104,8 +121,9 @@ static int move_memory(Transfer transfer, int element) {
   Lanes *linearised =
       stepper->lines.system ? stepper->lines.made.state : stepper->newton->made.state;
   if (!linearised) return 0;
-  if (element == 0) move_counters(&transfer);
-  if (is_in_jacobian(space, element)) move_element(&transfer, element, linearised, true);
+  if (mesh_element_number(space->in.mesh, element) == 0) move_counters(&transfer);
+  if (transfer.solver->memory_layout[element] & IN_JACOBIAN)
+    move_element(&transfer, element, linearised, true);
   if (stepper->lines.system || !space->in.implicit[element]) return transfer.count;
   move_traces(&transfer, element, linearised, true);
   move_traces(&transfer, element, stepper_state(stepper), true);
@@ -131,7 +149,20 @@ void solver_write_memory(Solver *solver, int element, const double *values) {
   move_memory((Transfer){solver, FROM_VALUES, (double *)values, 0}, element);
 }
 
+/* They are in the first element's record, which most ranks do not hold. */
+static void spread_counters(Solver *solver) {
+  enum { MOST_COUNTERS = 16 };
+  const Mesh *mesh = solver->inputs.mesh;
+  const int first = mesh_find_element(mesh, 0);
+  double values[MOST_COUNTERS] = {0};
+  if (first >= 0 && mesh_owns(mesh, first))
+    move_counters(&(Transfer){solver, TO_VALUES, values, 0});
+  ranks_sum(solver->inputs.ranks, values, MOST_COUNTERS);
+  move_counters(&(Transfer){solver, FROM_VALUES, values, 0});
+}
+
 StrakeStatus solver_recall(Solver *solver, StrakeError *error) {
+  if (solver->stepper.lines.system || solver->newton.made.state) spread_counters(solver);
   const Effort effort = solver->effort;
   Stepper *stepper = &solver->stepper;
   StrakeStatus status = STRAKE_OK;

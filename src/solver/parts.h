@@ -2,6 +2,7 @@
 #ifndef STRAKE_SOLVER_PARTS_H
 #define STRAKE_SOLVER_PARTS_H
 
+#include "solver/forecast.h"
 #include "solver/solver.h"
 #include "split/planner.h"
 #include "time/stepper.h"
@@ -13,7 +14,6 @@ typedef struct {
   CostModel model;
   bool *implicit;
   Plan plan;
-  Stacks stacks; /* of a region of lines */
 } Planning;
 
 /* A state that a recovery can return to. */
@@ -29,8 +29,7 @@ struct Solver {
   Arena arena;
   const SolverSettings *settings;
   SpaceInputs inputs;
-  bool *implicit; /* these two stay where they are when the plan changes */
-  int *owner;
+  bool *implicit; /* stays where it is when the plan changes */
   double volume;
   Planning planning;
   SplitOption first_choice; /* of the plan for the start */
@@ -41,7 +40,8 @@ struct Solver {
   ImplicitSystem *system;
   Newton newton;
   Stepper stepper;
-  State *squares; /* room for each batch */
+  uint8_t *memory_layout; /* of each element's record */
+  State *squares;         /* room for each batch */
   SolverProgress progress;
   Effort effort;
   bool projected; /* the state is a projection that has not been checked */
@@ -71,6 +71,9 @@ StrakeStatus replan_if_due(Solver *solver, double accurate_step, StrakeError *er
 
 /* Takes up the plan for `planned_for` in SolverProgress. */
 StrakeStatus replan_for(Solver *solver, double planned_for, StrakeError *error);
+
+/* Finds what each record of solver_memory_size holds. */
+StrakeStatus memory_lay_out(Solver *solver, StrakeError *error);
 
 /* Sets the step control for a state that was just put in place. */
 void control_begin(Solver *solver);

@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -38,8 +39,10 @@ static StrakeStatus prepare_method(Arena *arena, const SpaceInputs *inputs,
   if (index == BY_LINES) space.formulation = DG_LINE;
   if (index == BY_NEWTON && space.formulation == DG_LINE) space.formulation = HDG_IP;
   const Tableau *tableau = index == BY_LINES ? tableau_for_lines() : settings->tableau;
+  double degree = space_quadrature_degree(mesh, &space);
+  ranks_max(inputs->ranks, &degree, 1);
+  space.quadrature = (int)degree;
   TRY(step_estimate_create(arena, mesh, problem, &space, tableau, &method->estimate, error));
-  space.quadrature = space_quadrature_degree(mesh, &space);
   method->model = (CostModel){
       .mesh = mesh,
       .method = space,
@@ -59,7 +62,6 @@ static StrakeStatus prepare_method(Arena *arena, const SpaceInputs *inputs,
 static StrakeStatus choose_split(const SpaceInputs *inputs, const SolverSettings *settings,
                                  const PlanRequest *request, ImplicitMethod *methods,
                                  Planning *planning, StrakeError *error) {
-  ALLOCATE(&planning->arena, planning->implicit, inputs->mesh->element_count, error);
   for (int m = 0; m < IMPLICIT_METHODS; m++) {
     if (m != BY_NEWTON && !methods[m].offered) continue;
     TRY(prepare_method(&planning->arena, inputs, settings, m, &methods[m], error));
@@ -92,16 +94,29 @@ static StrakeStatus choose_split(const SpaceInputs *inputs, const SolverSettings
   return STRAKE_OK;
 }
 
+static StrakeStatus follow_forecast(const SpaceInputs *inputs, const SolverSettings *settings,
+                                    ImplicitMethod *methods, Planning *planning,
+                                    StrakeError *error) {
+  planning->plan = settings->forecast->plan;
+  memcpy(planning->implicit, settings->forecast->implicit,
+         inputs->mesh->element_count * sizeof(bool));
+  const int index = plan_has_lines(&planning->plan) ? BY_LINES : BY_NEWTON;
+  double limit;
+  TRY(prepare_method(&planning->arena, inputs, settings, index, &methods[index], error));
+  methods[index].model.eases_start = planning->plan.impulse > 0 && settings->step == 0;
+  return step_estimate_measure(&methods[index].estimate, planning->implicit, &limit, error);
+}
+
 StrakeStatus make_planning(const SpaceInputs *inputs, const SolverSettings *settings,
                            const SplitOption *first, double accurate_step, Planning *planning,
                            StrakeError *error) {
   const Ranks *ranks = inputs->ranks;
-  const size_t count = (size_t)inputs->mesh->element_count;
   const bool only_lines = (first ? first->formulation : settings->space.formulation) == DG_LINE;
   ImplicitMethod methods[IMPLICIT_METHODS] = {
       [BY_NEWTON].offered = !only_lines,
       [BY_LINES].offered = only_lines || (settings->may_use_lines && !first)};
-  const double memory = MEMORY_SHARE * ranks_machines(ranks) * machine_memory();
+  double memory = MEMORY_SHARE * ranks_machines(ranks) * machine_memory();
+  ranks_broadcast(ranks, 0, &memory, sizeof memory); /* machines may differ */
   const PlanRequest request = {.implicit = settings->implicit,
                                .step = settings->step,
                                .max_step = settings->max_step,
@@ -110,34 +125,24 @@ StrakeStatus make_planning(const SpaceInputs *inputs, const SolverSettings *sett
                                .memory_bytes =
                                    settings->memory_limit > 0 ? settings->memory_limit : memory};
   *planning = (Planning){0};
-  TRY(ranks_agree(ranks, choose_split(inputs, settings, &request, methods, planning, error),
-                  error));
-
-  /* Machines may differ in memory, so the first rank's choice holds. */
-  ranks_broadcast(ranks, 0, planning->implicit, count * sizeof *planning->implicit);
-  ranks_broadcast(ranks, 0, &planning->plan, sizeof planning->plan);
+  ALLOCATE_AGREED(ranks, &planning->arena, planning->implicit, inputs->mesh->element_count, error);
+  TRY(settings->forecast && !first
+          ? follow_forecast(inputs, settings, methods, planning, error)
+          : choose_split(inputs, settings, &request, methods, planning, error));
   const bool lines = plan_has_lines(&planning->plan);
   planning->estimate = methods[lines ? BY_LINES : BY_NEWTON].estimate;
   planning->model = methods[lines ? BY_LINES : BY_NEWTON].model;
   const Tableau *tableau = lines ? tableau_for_lines() : settings->tableau;
   snprintf(planning->plan.scheme, sizeof planning->plan.scheme, "%s", tableau->name);
-  ranks_broadcast(ranks, 0, planning->estimate.correction, count * sizeof(double));
-  if (!lines) return STRAKE_OK;
-  return ranks_agree(ranks,
-                     stacks_find(&planning->arena, inputs->mesh, planning->estimate.courses,
-                                 planning->implicit, &planning->stacks, error),
-                     error);
+  return STRAKE_OK;
 }
 
 StrakeStatus solver_plan(const Mesh *mesh, const Problem *problem, const SolverSettings *settings,
                          Plan *plan, StrakeError *error) {
-  Ranks *ranks;
-  TRY(ranks_create(&ranks, error));
-  const SpaceInputs inputs = {.mesh = mesh, .problem = problem, .ranks = ranks};
+  const SpaceInputs inputs = {.mesh = mesh, .problem = problem, .ranks = mesh_ranks(mesh)};
   Planning planning;
   const StrakeStatus status = make_planning(&inputs, settings, NULL, 0, &planning, error);
   *plan = planning.plan;
   arena_release(&planning.arena);
-  ranks_destroy(ranks);
   return status;
 }

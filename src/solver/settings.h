@@ -30,6 +30,8 @@ typedef struct {
 
   LinearMethod linear_method;
   const char *linear_options;
+
+  const struct Forecast *forecast; /* of solver/forecast.h, where the mesh is a share */
 } SolverSettings;
 
 /* The defaults of a case file that gives its region, at a given order. */

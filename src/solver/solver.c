@@ -23,7 +23,7 @@ const bool *solver_implicit_flags(const Solver *solver) {
 }
 
 const int *solver_owners(const Solver *solver) {
-  return solver->owner;
+  return solver->inputs.owner;
 }
 
 bool solver_converged(const Solver *solver) {

@@ -13,11 +13,12 @@
 
 typedef struct Solver Solver;
 
-/* The split and step that solver_create would take, without building the solver. Local. */
+/* The split and step that solver_create would take, without building the solver. */
 StrakeStatus solver_plan(const Mesh *mesh, const Problem *problem, const SolverSettings *settings,
                          Plan *plan, StrakeError *error);
 
-/* Starts from problem->initial at time zero. The inputs must outlive the solver. */
+/* Starts from problem->initial at time zero. The inputs must outlive the solver. On several
+ * ranks the mesh is each one's share, and the settings have a forecast. */
 StrakeStatus solver_create(const Mesh *mesh, const Problem *problem, const SolverSettings *settings,
                            const Ranks *ranks, int threads, Solver **result, StrakeError *error);
 void solver_destroy(Solver *solver);
@@ -73,9 +74,9 @@ void solver_project(Solver *solver, const Field *conserved);
 StrakeStatus solver_resume(Solver *solver, const SolverProgress *progress, const Effort *effort,
                            StrakeError *error);
 
-/* What the solver remembers of earlier steps, as a record for each element of the mesh; most are
- * empty. The owner reads a record. To bring them back, resume with the same split, write every
- * record on every rank, and recall. All but the last are local. */
+/* What the solver remembers of earlier steps, as a record for each element; most are empty. The
+ * owner reads a record. To bring them back, resume with the same split, write the record of every
+ * element that is held, ghosts too, and recall. All but the last are local. */
 int solver_memory_size(const Solver *solver, int element);
 void solver_read_memory(const Solver *solver, int element, double *values);
 void solver_write_memory(Solver *solver, int element, const double *values);

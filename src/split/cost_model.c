@@ -1,10 +1,10 @@
 #include "split/cost_model.h"
 
-#include "dg/neighbour.h"
 #include "element/quadrature.h"
 #include "krylov/chains.h"
 #include "krylov/gmres.h"
-#include "linear/linear_solver.h"
+#include "mesh/neighbour.h"
+#include "split/fill.h"
 #include "split/fitted.h"
 #include "split/start.h"
 #include "time/stepper.h"
@@ -89,38 +89,6 @@ static double operations_of(const CostModel *model, Shape shape) {
   return operations * (model->viscous ? 1 : INVISCID_SHARE);
 }
 
-/* The global system's graph: hybrid faces that share an element, or neighbouring elements. */
-static StrakeStatus find_fill(Arena *scratch, const CostModel *model, const bool *implicit,
-                              int elements, FactorSize *size, StrakeError *error) {
-  const Mesh *mesh = model->mesh;
-  const bool hybrid = model->method.formulation != DG_IP;
-  int *node_of;
-  int(*links)[2];
-  ALLOCATE(scratch, node_of, hybrid ? mesh->face_count : mesh->element_count, error);
-  ALLOCATE(scratch, links, (size_t)elements * MAX_SIDES * MAX_SIDES, error);
-  int nodes = 0;
-  size_t count = 0;
-  for (int e = 0; e < mesh->element_count; e++) {
-    if (!implicit[e]) continue;
-    int group[MAX_SIDES + 1];
-    int members = 0;
-    if (!hybrid) group[members++] = e;
-    for (int side = 0; side < element_sides(mesh, e); side++) {
-      const int neighbour = neighbour_across(mesh, e, side);
-      if (neighbour < 0 || !implicit[neighbour]) continue;
-      group[members++] = hybrid ? mesh->elements[e].face[side] : neighbour;
-    }
-    for (int i = 0; i < members; i++) {
-      if (!node_of[group[i]]) node_of[group[i]] = ++nodes;
-      for (int j = 0; j < (hybrid ? i : i > 0); j++) {
-        links[count][0] = node_of[group[i]] - 1;
-        links[count++][1] = node_of[group[j]] - 1;
-      }
-    }
-  }
-  return linear_factor_size(nodes, (const int(*)[2])links, count, size, error);
-}
-
 static double explicit_memory(const CostModel *model, Shape shape, bool affine) {
   const double line = line_points_for_degree(model->method.quadrature);
   const double state = VARIABLES * shape_modes(shape, model->method.order);
@@ -173,11 +141,8 @@ static StrakeStatus add_global_system(const CostModel *model, const bool *implic
                                       const Tally *tally, SplitCost *cost, StrakeError *error) {
   FactorSize factors = {.blocks = tally->matrix_blocks, .block_products = 2 * tally->matrix_blocks};
   if (with_fill && !model->iterative) {
-    Arena scratch = {0};
-    const StrakeStatus status =
-        find_fill(&scratch, model, implicit, cost->implicit_elements, &factors, error);
-    arena_release(&scratch);
-    TRY(status);
+    TRY(region_factor_size(model->mesh, implicit, cost->implicit_elements,
+                           model->method.formulation != DG_IP, &factors, error));
   }
   const double block_entries = tally->block * tally->block;
   const double entries = factors.blocks * block_entries;
@@ -196,10 +161,13 @@ typedef struct {
   double of[REGIONS];
 } Unknowns;
 
+/* That a solve works on, for each unknown: its block, and its links both ways. */
+static double line_entries(int order, bool viscous) {
+  return VARIABLES * (order + 1 + 2 * (viscous ? 2 : 1));
+}
+
 static void add_lines(const CostModel *model, Unknowns unknowns, SplitCost *cost) {
-  const double block = VARIABLES * (model->method.order + 1);
-  const double rank = VARIABLES * (model->viscous ? 2 : 1);
-  const double entries = unknowns.of[IMPLICIT] * (block + 2 * rank);
+  const double entries = unknowns.of[IMPLICIT] * line_entries(model->method.order, model->viscous);
   cost->solve = LINE_ENTRY * entries * streaming_factor(entries);
   cost->factoring = LINE_JACOBIAN_ENTRY * entries;
   cost->memory_bytes += sizeof(float) * entries +
@@ -214,7 +182,11 @@ static StrakeStatus add_matrix_free(const CostModel *model, Unknowns unknowns, S
       (sizeof(double) + sizeof(float)) * (1 + MAX_SIDES) * COARSE_SIZE * COARSE_SIZE;
   const double size = unknowns.of[IMPLICIT] / cost->implicit_elements + COARSE_SIZE;
   double bytes;
-  TRY(chains_memory(model->mesh, model->method.order, model->viscous, &bytes, error));
+  const Ranks *ranks = mesh_ranks(model->mesh);
+  TRY(ranks_agree(ranks,
+                  chains_memory(model->mesh, model->method.order, model->viscous, &bytes, error),
+                  error));
+  ranks_sum(ranks, &bytes, 1);
   const double entries = bytes / sizeof(float);
   cost->solve =
       KRYLOV_SWEEPS * (2 * cost->residual + HDG_ENTRY * entries * streaming_factor(entries));
@@ -222,6 +194,34 @@ static StrakeStatus add_matrix_free(const CostModel *model, Unknowns unknowns, S
   cost->memory_bytes +=
       bytes + (coarse_bytes + (double)sizeof(double) * VECTORS * size) * cost->implicit_elements;
   return STRAKE_OK;
+}
+
+static void add_over_ranks(const Ranks *ranks, Tally *tally, Unknowns *unknowns, SplitCost *cost) {
+  double elements = cost->implicit_elements;
+  double *const parts[] = {&elements,
+                           &cost->explicit_evaluation,
+                           &cost->residual,
+                           &cost->assembly,
+                           &cost->memory_bytes,
+                           &tally->local_entries,
+                           &tally->matrix_blocks,
+                           &unknowns->of[EXPLICIT],
+                           &unknowns->of[IMPLICIT]};
+  enum { PARTS = sizeof parts / sizeof *parts };
+  double sums[PARTS];
+  for (int i = 0; i < PARTS; i++) sums[i] = *parts[i];
+  ranks_sum(ranks, sums, PARTS);
+  for (int i = 0; i < PARTS; i++) *parts[i] = sums[i];
+  cost->implicit_elements = (int)elements;
+  ranks_max(ranks, &tally->block, 1);
+}
+
+double element_cost(const SpaceMethod *method, bool viscous, Shape shape, bool in_line) {
+  const double operations =
+      operations_of(&(CostModel){.method = *method, .viscous = viscous}, shape);
+  if (!in_line) return EXPLICIT_OPERATION * operations;
+  return LINE_OPERATION * operations + LINE_ENTRY * VARIABLES * shape_modes(shape, method->order) *
+                                           line_entries(method->order, viscous);
 }
 
 StrakeStatus split_cost(const CostModel *model, const bool *implicit, bool with_fill,
@@ -236,6 +236,7 @@ StrakeStatus split_cost(const CostModel *model, const bool *implicit, bool with_
   Unknowns unknowns = {0};
   *cost = (SplitCost){.memory_bytes = PROGRAM_BYTES + (double)mesh->arena.bytes};
   for (int e = 0; e < mesh->element_count; e++) {
+    if (!mesh_owns(mesh, e)) continue;
     const MeshElement *element = &mesh->elements[e];
     cost->memory_bytes += explicit_memory(model, element->shape, element->affine);
     cost->implicit_elements += implicit[e];
@@ -248,6 +249,7 @@ StrakeStatus split_cost(const CostModel *model, const bool *implicit, bool with_
       add_newton_element(model, implicit, e, &tally, cost);
     }
   }
+  add_over_ranks(mesh_ranks(mesh), &tally, &unknowns, cost);
   if (cost->implicit_elements == 0) return STRAKE_OK;
   if (model->matrix_free) return add_matrix_free(model, unknowns, cost, error);
   if (!lines) return add_global_system(model, implicit, with_fill, &tally, cost, error);

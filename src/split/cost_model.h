@@ -23,9 +23,13 @@ typedef struct {
   bool eases_start; /* the step starts short and grows */
 } CostModel;
 
-/* Without `with_fill`, which takes an ordering of the global system, the costs are lower bounds. */
+/* Without `with_fill`, which takes an ordering of the global system, the costs are lower bounds.
+ * Collective and agreed. */
 StrakeStatus split_cost(const CostModel *model, const bool *implicit, bool with_fill,
                         SplitCost *cost, StrakeError *error);
+
+/* One element's part of an evaluation, or with `in_line` of a stage of lines. */
+double element_cost(const SpaceMethod *method, bool viscous, Shape shape, bool in_line);
 
 /* Once the start is over. */
 double step_cost(const CostModel *model, const SplitCost *cost, double step);

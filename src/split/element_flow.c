@@ -2,6 +2,7 @@
 
 #include "base/tuples.h"
 #include "mesh/geometry.h"
+#include "mesh/selection.h"
 #include "physics/viscous.h"
 
 #include <math.h>
@@ -58,21 +59,27 @@ static void sample_element(const Mesh *mesh, const Problem *problem, int element
   }
 }
 
-FlowScales initial_element_flows(const Mesh *mesh, const Problem *problem, ElementFlow *flows) {
+FlowScales initial_element_flows(const Mesh *mesh, const Problem *problem, ElementFlow *flows,
+                                 double *room) {
   Quadrature rule[SHAPES];
   for (int shape = 0; shape < SHAPES; shape++) quadrature_for_shape((Shape)shape, 3, &rule[shape]);
-  double sums[FLOW_VALUES] = {0};
+  double *densities = room, *pressures = room + mesh->element_count;
   FlowScales scales = {0};
   for (int e = 0; e < mesh->element_count; e++) {
     Point points[rule[mesh->elements[e].shape].count];
     ElementFlow in_lanes[LANES];
-    sample_element(mesh, problem, e, &rule[mesh->elements[e].shape], points, sums);
+    double means[FLOW_VALUES] = {0};
+    sample_element(mesh, problem, e, &rule[mesh->elements[e].shape], points, means);
+    densities[e] = means[FLOW_DENSITY];
+    pressures[e] = means[FLOW_PRESSURE];
     summarise(&problem->gas, points, &rule[mesh->elements[e].shape], in_lanes);
     flows[e] = in_lanes[0];
     scales.speed = fmax(scales.speed, tuple_norm(flows[e].velocity) + flows[e].signal);
   }
-  const double density = sums[FLOW_DENSITY] / mesh->element_count;
-  const double sound = sqrt(problem->gas.gamma * sums[FLOW_PRESSURE] / sums[FLOW_DENSITY]);
+  ranks_max(mesh_ranks(mesh), &scales.speed, 1);
+  const double all_densities = mesh_sum_exactly(mesh, densities);
+  const double density = all_densities / mesh_whole_elements(mesh);
+  const double sound = sqrt(problem->gas.gamma * mesh_sum_exactly(mesh, pressures) / all_densities);
   for (int v = 0; v < VARIABLES; v++) scales.conserved[v] = density * sound;
   scales.conserved[DENSITY] = density;
   scales.conserved[ENERGY] = density * sound * sound;

@@ -16,8 +16,10 @@ typedef struct {
   double speed;                /* of the free stream, or else of the fastest signal */
 } FlowScales;
 
-/* Samples the initial state in every element of the mesh. */
-FlowScales initial_element_flows(const Mesh *mesh, const Problem *problem, ElementFlow *flows);
+/* Samples the initial state in every element of the mesh, with `room` for two numbers each.
+ * Collective. */
+FlowScales initial_element_flows(const Mesh *mesh, const Problem *problem, ElementFlow *flows,
+                                 double *room);
 
 /* One for each lane. Within a parallel region, for space_scratch. */
 void batch_element_flows(const Space *space, const Batch *batch, const Lanes *state,

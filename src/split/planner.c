@@ -53,6 +53,7 @@ static double mark_implicit(const Planner *planner, const ImplicitMethod *method
     planner->implicit[e] = own < step * (1 - 1e-9) && step_estimate_admits(estimate, e);
     if (!planner->implicit[e]) rest = fmin(rest, own);
   }
+  ranks_min(mesh_ranks(planner->mesh), &rest, 1);
   return fmin(rest, STEP_SAFETY * step_estimate_of_lines(estimate, planner->implicit));
 }
 
@@ -96,6 +97,7 @@ static StrakeStatus weigh_by_formula(const Planner *planner, ImplicitMethod *met
   for (int e = 0; e < planner->mesh->element_count; e++) {
     coarsest = fmax(coarsest, STEP_SAFETY * method->estimate.initial_step[e]);
   }
+  ranks_max(mesh_ranks(planner->mesh), &coarsest, 1);
   const double largest = planner->longest_step;
   double step = fmin(planner->plan->explicit_step, mark_implicit(planner, method, 0));
   const double ratio =
@@ -198,11 +200,8 @@ static StrakeStatus fit_to_step(const Planner *planner, ImplicitMethod *method,
   return STRAKE_OK;
 }
 
-static StrakeStatus mark_given(const Planner *planner, ImplicitMethod *method, StrakeError *error) {
-  const Mesh *mesh = planner->mesh;
-  const bool *given = planner->request->implicit;
-  if (!given) return fit_to_step(planner, method, error);
-  memcpy(planner->implicit, given, (size_t)mesh->element_count * sizeof *given);
+static StrakeStatus require_admitted(const Mesh *mesh, const ImplicitMethod *method,
+                                     const bool *given, StrakeError *error) {
   for (int e = 0; e < mesh->element_count; e++) {
     if (!given[e] || step_estimate_admits(&method->estimate, e)) continue;
     double centre[DIM];
@@ -215,6 +214,14 @@ static StrakeStatus mark_given(const Planner *planner, ImplicitMethod *method, S
                 DIM == 2 ? "quadrilaterals" : "hexahedra and prisms");
   }
   return STRAKE_OK;
+}
+
+static StrakeStatus mark_given(const Planner *planner, ImplicitMethod *method, StrakeError *error) {
+  const Mesh *mesh = planner->mesh;
+  const bool *given = planner->request->implicit;
+  if (!given) return fit_to_step(planner, method, error);
+  memcpy(planner->implicit, given, (size_t)mesh->element_count * sizeof *given);
+  return ranks_agree(mesh_ranks(mesh), require_admitted(mesh, method, given, error), error);
 }
 
 /* With the region or the step given, only the method is left to choose. */
@@ -286,7 +293,10 @@ StrakeStatus plan_split(ImplicitMethod methods[IMPLICIT_METHODS], const PlanRequ
   } else {
     TRY(search(&planner, &chosen, error));
   }
-  if (!memchr(implicit, true, (size_t)planner.mesh->element_count * sizeof *implicit)) {
+  double any =
+      memchr(implicit, true, (size_t)planner.mesh->element_count * sizeof *implicit) != NULL;
+  ranks_max(mesh_ranks(planner.mesh), &any, 1);
+  if (any == 0) {
     chosen = &methods[BY_NEWTON];
     plan->step_limit = request->max_step > 0 ? request->max_step : INFINITY;
   }

@@ -24,7 +24,8 @@ typedef struct {
   double memory_bytes;
 } PlanRequest;
 
-/* Fills `implicit` for every element, and leaves the chosen method's estimate measured for it. */
+/* Fills `implicit` for every element, and leaves the chosen method's estimate measured for it.
+ * Collective and agreed. */
 StrakeStatus plan_split(ImplicitMethod methods[IMPLICIT_METHODS], const PlanRequest *request,
                         bool *implicit, Plan *plan, StrakeError *error);
 

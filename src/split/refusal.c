@@ -1,12 +1,8 @@
 #include "split/refusal.h"
 
-#include <stdio.h>
-#include <stdlib.h>
+#include "mesh/selection.h"
 
-typedef struct {
-  double step;
-  int element;
-} Member;
+#include <stdio.h>
 
 typedef struct {
   const ImplicitMethod *method;
@@ -15,11 +11,6 @@ typedef struct {
   char text[400]; /* what would fit */
   int length;
 } Advice;
-
-static int stiffest_first(const void *first, const void *second) {
-  const Member *a = first, *b = second;
-  return a->step != b->step ? (a->step > b->step) - (a->step < b->step) : a->element - b->element;
-}
 
 /* The fill takes an ordering to find, so it is left out of what is too large even without. */
 static StrakeStatus find_bytes(const CostModel *model, const bool *implicit, double allowed,
@@ -63,23 +54,17 @@ static StrakeStatus offer_other_methods(Advice *advice, bool steady, StrakeError
   return STRAKE_OK;
 }
 
-static StrakeStatus offer_smaller_region(Arena *scratch, Advice *advice, StrakeError *error) {
+static StrakeStatus offer_smaller_region(Arena *scratch, int count, Advice *advice,
+                                         StrakeError *error) {
   const CostModel *model = &advice->method->model;
-  Member *members;
   bool *part;
-  int count = 0;
-  ALLOCATE(scratch, members, model->mesh->element_count, error);
-  ALLOCATE(scratch, part, model->mesh->element_count, error);
-  for (int e = 0; e < model->mesh->element_count; e++) {
-    if (advice->implicit[e])
-      members[count++] = (Member){advice->method->estimate.initial_step[e], e};
-  }
-  qsort(members, (size_t)count, sizeof *members, stiffest_first);
+  ALLOCATE_AGREED(mesh_ranks(model->mesh), scratch, part, model->mesh->element_count, error);
   int fitting = 0;
   for (int too_many = count; too_many > fitting + 1 + fitting / 50;) {
     const int tried = (fitting + too_many) / 2;
     double bytes;
-    for (int i = 0; i < count; i++) part[members[i].element] = i < tried;
+    mesh_choose_least(model->mesh, advice->implicit, advice->method->estimate.initial_step, tried,
+                      part);
     TRY(find_bytes(model, part, advice->allowed_bytes, &bytes, error));
     *(bytes <= advice->allowed_bytes ? &fitting : &too_many) = tried;
   }
@@ -96,7 +81,8 @@ StrakeStatus refuse_for_memory(const ImplicitMethod *method, const bool *implici
   TRY(split_cost(&method->model, implicit, true, &cost, error));
   TRY(offer_other_methods(&advice, steady, error));
   Arena scratch = {0};
-  const StrakeStatus status = steady ? STRAKE_OK : offer_smaller_region(&scratch, &advice, error);
+  const StrakeStatus status =
+      steady ? STRAKE_OK : offer_smaller_region(&scratch, cost.implicit_elements, &advice, error);
   arena_release(&scratch);
   TRY(status);
   return FAIL(error, STRAKE_BAD_INPUT,

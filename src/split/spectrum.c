@@ -86,7 +86,8 @@ static StrakeStatus prepare(Arena *arena, Space *space, const FlowScales *scales
     for (int i = 0; i < VARIABLES * modes; i++) {
       for (int lane = 0; lane < batch->count; lane++) {
         arnoldi->unit[batch->offset + i][lane] = scales->conserved[i / modes];
-        arnoldi->basis[0][batch->offset + i][lane] = noise_at(batch->element[lane], i);
+        arnoldi->basis[0][batch->offset + i][lane] =
+            noise_at(mesh_element_number(space->in.mesh, batch->element[lane]), i);
       }
     }
   }

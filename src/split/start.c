@@ -36,5 +36,6 @@ double start_impulse(const Mesh *mesh, const Problem *problem, const FlowScales 
     if (!boundary_is_wall(problem->boundaries[problem->face_boundary[f]].type)) continue;
     worst = fmax(worst, mismatch_at(mesh, problem, f, sound));
   }
+  ranks_max(mesh_ranks(mesh), &worst, 1);
   return worst > NOTICEABLE * fmin(1, scales->speed / sound) ? worst : 0;
 }

@@ -14,7 +14,7 @@ static inline double first_step(double step, double duration, double explicit_st
 
 /* How fast the initial flow slips along a no-slip wall or runs into any wall, over the speed of
  * sound; or by what share it is hotter or colder than a wall. Zero if that is under 1% of the
- * flow's own speed. */
+ * flow's own speed. Collective. */
 double start_impulse(const Mesh *mesh, const Problem *problem, const FlowScales *scales);
 
 #endif

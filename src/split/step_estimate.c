@@ -1,14 +1,10 @@
 #include "split/step_estimate.h"
 
-#include "dg/neighbour.h"
-#include "split/spectrum.h"
+#include "mesh/neighbour.h"
+#include "split/patch.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-/* Bounds the time and memory of a measurement. */
-enum { PATCH_UNKNOWNS = DIM == 2 ? 40000 : 120000 };
 
 /* How far a good result in the patch may raise the formula outside it. */
 static const double MOST_CARRIED_OVER = 1.05;
@@ -40,57 +36,12 @@ static bool lines_relieve(const StepEstimate *estimate, const bool *implicit, in
 double step_estimate_of_lines(const StepEstimate *estimate, const bool *implicit) {
   double limit = INFINITY;
   for (int e = 0; estimate->courses && e < estimate->mesh->element_count; e++) {
-    if (!implicit[e]) continue;
+    if (!implicit[e] || !mesh_owns(estimate->mesh, e)) continue;
     limit = fmin(limit, lines_relieve(estimate, implicit, e) ? estimate->line_step[e]
                                                              : estimate->initial_step[e]);
   }
+  if (estimate->courses) ranks_min(mesh_ranks(estimate->mesh), &limit, 1);
   return limit;
-}
-
-/* Steps within about a per cent share a grade, so that round-off does not scatter the patch. */
-typedef struct {
-  int grade, element;
-} Graded;
-
-static int compare_grades(const void *first, const void *second) {
-  const Graded *a = first;
-  const Graded *b = second;
-  return a->grade != b->grade ? a->grade - b->grade : a->element - b->element;
-}
-
-typedef struct {
-  const Mesh *mesh;
-  const bool *implicit;
-  int *outside, *members;
-  int count, spread; /* members, and those whose neighbours have joined */
-} Patch;
-
-static void join(Patch *patch, int element) {
-  if (element < 0 || patch->implicit[element] || !patch->outside[element]) return;
-  patch->outside[element] = 0;
-  patch->members[patch->count++] = element;
-}
-
-static void spread(Patch *patch, int up_to) {
-  while (patch->spread < patch->count && patch->count < up_to) {
-    const int element = patch->members[patch->spread++];
-    for (int side = 0; side < element_sides(patch->mesh, element); side++) {
-      join(patch, neighbour_across(patch->mesh, element, side));
-    }
-  }
-}
-
-/* The stiffest element with room round it, then the next stiffest, each with its neighbours. */
-static void choose_patch(Patch *patch, const Graded *by_step, int candidates, int size) {
-  join(patch, by_step[0].element);
-  spread(patch, size / 4);
-  for (int i = 0; i < candidates && patch->count < size; i++) {
-    const int element = by_step[i].element;
-    join(patch, element);
-    for (int side = 0; side < element_sides(patch->mesh, element); side++) {
-      join(patch, neighbour_across(patch->mesh, element, side));
-    }
-  }
 }
 
 /* Eigenvalues miss waves that grow on their way through a patch and then leave it. So an element
@@ -110,57 +61,32 @@ static double travelling_limit(const StepEstimate *estimate, const bool *implici
 
 /* No element of the patch can be stiffer than the patch. If that is stiffer than the formula says
  * of any, the culprit is unknown and all are marked down. */
-static double correct(StepEstimate *estimate, const Patch *patch, double measured) {
-  double least = INFINITY;
-  double limit = INFINITY;
-  for (int i = 0; i < patch->count; i++) {
-    least = fmin(least, estimate->initial_step[patch->members[i]]);
+static double correct(StepEstimate *estimate, const bool *implicit, const Patch *patch) {
+  const Mesh *mesh = estimate->mesh;
+  double least = INFINITY, limit = INFINITY;
+  for (int e = 0; e < mesh->element_count; e++) {
+    if (patch->member[e]) least = fmin(least, estimate->initial_step[e]);
   }
-  for (int e = 0; e < estimate->mesh->element_count; e++) {
-    double correction = measured > 0 ? fmin(MOST_CARRIED_OVER, measured / least) : 1;
-    if (!patch->outside[e]) {
-      const double step = fmin(measured, travelling_limit(estimate, patch->implicit, e));
+  ranks_min(mesh_ranks(mesh), &least, 1);
+  for (int e = 0; e < mesh->element_count; e++) {
+    if (!mesh_owns(mesh, e)) continue;
+    double correction = patch->step > 0 ? fmin(MOST_CARRIED_OVER, patch->step / least) : 1;
+    if (patch->member[e]) {
+      const double step = fmin(patch->step, travelling_limit(estimate, implicit, e));
       correction = fmax(correction, step / estimate->initial_step[e]);
     }
     estimate->correction[e] = correction;
-    if (!patch->implicit[e]) limit = fmin(limit, correction * estimate->initial_step[e]);
+    if (!implicit[e]) limit = fmin(limit, correction * estimate->initial_step[e]);
   }
+  ranks_min(mesh_ranks(mesh), &limit, 1);
   return limit;
-}
-
-/* Makes a patch of the explicit elements with the shortest `steps`, and measures it if there is
- * one. */
-static StrakeStatus measure_patch(Arena *scratch, const StepEstimate *estimate, const double *steps,
-                                  const Course *courses, Patch *patch, double *measured,
-                                  StrakeError *error) {
-  const Mesh *mesh = estimate->mesh;
-  Graded *by_step;
-  int candidates = 0;
-  ALLOCATE(scratch, by_step, mesh->element_count, error);
-  ALLOCATE(scratch, patch->outside, mesh->element_count, error);
-  ALLOCATE(scratch, patch->members, mesh->element_count, error);
-  for (int e = 0; e < mesh->element_count; e++) {
-    patch->outside[e] = 1;
-    if (!patch->implicit[e]) by_step[candidates++] = (Graded){.element = e};
-  }
-  if (candidates == 0) return STRAKE_OK;
-  const double unit = steps[by_step[0].element];
-  for (int i = 0; i < candidates; i++)
-    by_step[i].grade = (int)lround(100 * log(steps[by_step[i].element] / unit));
-  qsort(by_step, (size_t)candidates, sizeof *by_step, compare_grades);
-  const int modes = shape_modes(mesh->elements[by_step[0].element].shape, estimate->method.order);
-  choose_patch(patch, by_step, candidates, PATCH_UNKNOWNS / (VARIABLES * modes));
-  return patch_stable_step(mesh, estimate->problem, &estimate->method, estimate->tableau,
-                           &estimate->scales, patch->implicit, patch->outside, courses, measured,
-                           error);
 }
 
 static StrakeStatus measure(Arena *scratch, StepEstimate *estimate, const bool *implicit,
                             double *limit, StrakeError *error) {
-  Patch patch = {.mesh = estimate->mesh, .implicit = implicit};
-  double measured = 0;
-  TRY(measure_patch(scratch, estimate, estimate->initial_step, NULL, &patch, &measured, error));
-  *limit = patch.count > 0 ? correct(estimate, &patch, measured) : INFINITY;
+  Patch patch;
+  TRY(patch_measure(scratch, estimate, implicit, estimate->initial_step, false, &patch, error));
+  *limit = patch.count > 0 ? correct(estimate, implicit, &patch) : INFINITY;
   return STRAKE_OK;
 }
 
@@ -171,21 +97,21 @@ static StrakeStatus relieve_lines(Arena *scratch, StepEstimate *estimate, const 
                                   StrakeError *error) {
   const int count = estimate->mesh->element_count;
   bool *barred;
-  double least = INFINITY, measured = 0;
-  ALLOCATE(scratch, barred, count, error);
+  double least = INFINITY;
+  ALLOCATE_AGREED(mesh_ranks(estimate->mesh), scratch, barred, count, error);
   for (int e = 0; e < count; e++) {
     barred[e] = !step_estimate_admits(estimate, e);
-    if (!barred[e]) least = fmin(least, estimate->line_step[e]);
+    if (!barred[e] && mesh_owns(estimate->mesh, e)) least = fmin(least, estimate->line_step[e]);
   }
-  Patch patch = {.mesh = estimate->mesh, .implicit = barred};
-  TRY(measure_patch(scratch, estimate, estimate->line_step, estimate->courses, &patch, &measured,
-                    error));
+  ranks_min(mesh_ranks(estimate->mesh), &least, 1);
+  Patch patch;
+  TRY(patch_measure(scratch, estimate, barred, estimate->line_step, true, &patch, error));
   for (int e = 0; e < count; e++) {
     if (barred[e]) continue;
     const ElementStiffness best = element_stiffness_at_best(&estimate->stiffness[e]);
     const double most = element_line_step(&best, estimate->courses[e].side, &flows[e]);
     estimate->line_relief[e] =
-        fmax(1, fmin(LINE_SHARE * measured / least, most / estimate->line_step[e]));
+        fmax(1, fmin(LINE_SHARE * patch.step / least, most / estimate->line_step[e]));
     estimate->line_step[e] *= estimate->line_relief[e];
   }
   return STRAKE_OK;
@@ -195,7 +121,9 @@ StrakeStatus step_estimate_measure(StepEstimate *estimate, const bool *implicit,
                                    StrakeError *error) {
   const size_t bytes = (size_t)estimate->mesh->element_count * sizeof *implicit;
   StrakeStatus status = STRAKE_OK;
-  if (estimate->measured_limit == 0 || memcmp(implicit, estimate->measured_split, bytes) != 0) {
+  double changed = memcmp(implicit, estimate->measured_split, bytes) != 0;
+  ranks_max(mesh_ranks(estimate->mesh), &changed, 1);
+  if (estimate->measured_limit == 0 || changed > 0) {
     Arena scratch = {0};
     status = measure(&scratch, estimate, implicit, &estimate->measured_limit, error);
     arena_release(&scratch);
@@ -240,27 +168,29 @@ static double wave_rate_of(const ElementStiffness *stiffness, const ElementFlow 
   return stiffness->convective / (0.5 * (at_worst + element_crossing_time(&best, flow)));
 }
 
-StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,
-                                  const SpaceMethod *method, const Tableau *tableau,
-                                  StepEstimate *estimate, StrakeError *error) {
-  *estimate =
-      (StepEstimate){.mesh = mesh, .problem = problem, .method = *method, .tableau = tableau};
+static StrakeStatus measure_geometry(Arena *arena, StepEstimate *estimate, StrakeError *error) {
+  const Mesh *mesh = estimate->mesh;
   ALLOCATE(arena, estimate->stiffness, mesh->element_count, error);
   ALLOCATE(arena, estimate->initial_step, mesh->element_count, error);
   ALLOCATE(arena, estimate->wave_rate, mesh->element_count, error);
   ALLOCATE(arena, estimate->measured_split, mesh->element_count, error);
   ALLOCATE(arena, estimate->correction, mesh->element_count, error);
-  TRY(element_stiffnesses(mesh, problem, method, tableau, estimate->stiffness, error));
-  if (method->formulation == DG_LINE) {
-    ALLOCATE(arena, estimate->courses, mesh->element_count, error);
-    ALLOCATE(arena, estimate->line_step, mesh->element_count, error);
-    ALLOCATE(arena, estimate->line_relief, mesh->element_count, error);
-    TRY(courses_choose(mesh, estimate->courses, error));
-  }
-  Arena scratch = {0};
+  TRY(element_stiffnesses(mesh, estimate->problem, &estimate->method, estimate->tableau,
+                          estimate->stiffness, error));
+  if (estimate->method.formulation != DG_LINE) return STRAKE_OK;
+  ALLOCATE(arena, estimate->courses, mesh->element_count, error);
+  ALLOCATE(arena, estimate->line_step, mesh->element_count, error);
+  ALLOCATE(arena, estimate->line_relief, mesh->element_count, error);
+  return courses_choose(mesh, estimate->courses, error);
+}
+
+static StrakeStatus find_steps(Arena *scratch, StepEstimate *estimate, StrakeError *error) {
+  const Mesh *mesh = estimate->mesh;
   ElementFlow *flows;
-  ALLOCATE(&scratch, flows, mesh->element_count, error);
-  estimate->scales = initial_element_flows(mesh, problem, flows);
+  double *room;
+  ALLOCATE_AGREED(mesh_ranks(mesh), scratch, flows, mesh->element_count, error);
+  ALLOCATE_AGREED(mesh_ranks(mesh), scratch, room, 2 * (size_t)mesh->element_count, error);
+  estimate->scales = initial_element_flows(mesh, estimate->problem, flows, room);
   for (int e = 0; e < mesh->element_count; e++) {
     estimate->initial_step[e] = element_stable_step(&estimate->stiffness[e], &flows[e]);
     estimate->wave_rate[e] = wave_rate_of(&estimate->stiffness[e], &flows[e]);
@@ -270,8 +200,19 @@ StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem 
       estimate->line_step[e] = step_across_lines(estimate, e, &flows[e]);
     }
   }
-  const StrakeStatus status =
-      DIM == 3 && estimate->courses ? relieve_lines(&scratch, estimate, flows, error) : STRAKE_OK;
+  /* A ghost's step can depend on neighbours that are not held. */
+  mesh_update_ghosts(mesh, estimate->initial_step, sizeof(double));
+  return DIM == 3 && estimate->courses ? relieve_lines(scratch, estimate, flows, error) : STRAKE_OK;
+}
+
+StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,
+                                  const SpaceMethod *method, const Tableau *tableau,
+                                  StepEstimate *estimate, StrakeError *error) {
+  *estimate =
+      (StepEstimate){.mesh = mesh, .problem = problem, .method = *method, .tableau = tableau};
+  TRY(ranks_agree(mesh_ranks(mesh), measure_geometry(arena, estimate, error), error));
+  Arena scratch = {0};
+  const StrakeStatus status = find_steps(&scratch, estimate, error);
   arena_release(&scratch);
   return status;
 }

@@ -1,5 +1,6 @@
 /* Each element's stable step: the formula, corrected by a measurement of the stiffest ones.
- * It depends on the case alone, so every rank and every restart finds the same. */
+ * It depends on the case alone, so every rank and every restart finds the same. Calls are
+ * collective and agreed, but for the one that takes an element. */
 #ifndef STRAKE_SPLIT_STEP_ESTIMATE_H
 #define STRAKE_SPLIT_STEP_ESTIMATE_H
 
@@ -43,7 +44,7 @@ double step_estimate_of_lines(const StepEstimate *estimate, const bool *implicit
 StrakeStatus step_estimate_measure(StepEstimate *estimate, const bool *implicit, double *limit,
                                    StrakeError *error);
 
-/* The limit in a state. Collective. */
+/* The limit in a state. */
 double step_estimate_now(const StepEstimate *estimate, const Space *space, const Lanes *state);
 
 #endif

@@ -1,8 +1,8 @@
 #include "split/step_formula.h"
 
 #include "base/tuples.h"
-#include "dg/neighbour.h"
 #include "mesh/geometry.h"
+#include "mesh/neighbour.h"
 #include "split/stability_region.h"
 
 #include <math.h>

@@ -1,44 +1,30 @@
 #include "time/ledger.h"
 
-#include "base/sets.h"
 #include "dg/integrals.h"
-#include "mesh/geometry.h"
+#include "mesh/selection.h"
 
 #include <string.h>
 
-static void find_parts(Ledger *ledger) {
-  const Mesh *mesh = ledger->space->in.mesh;
-  const bool *implicit = ledger->space->in.implicit;
-  int *part = ledger->part;
-  sets_separate(part, mesh->element_count);
-  for (const MeshFace *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
-    if (face->element[1] >= 0 && implicit[face->element[0]] && implicit[face->element[1]]) {
-      sets_join(part, face->element[0], face->element[1]);
-    }
-  }
-  /* A parent comes before its children, so it has its part's number by then. */
-  for (int e = 0; e < mesh->element_count; e++) {
-    if (implicit[e]) part[e] = part[e] == e ? ledger->parts++ : part[part[e]];
-  }
-}
-
 StrakeStatus ledger_create(Arena *arena, const Space *space, Ledger *ledger, StrakeError *error) {
+  const Mesh *mesh = space->in.mesh;
+  const Ranks *ranks = space->in.ranks;
   *ledger = (Ledger){.space = space};
-  ALLOCATE(arena, ledger->part, space->in.mesh->element_count, error);
-  find_parts(ledger);
-  ALLOCATE(arena, ledger->volume, ledger->parts, error);
-  ALLOCATE(arena, ledger->owed, ledger->parts, error);
-  ALLOCATE(arena, ledger->integral, space->implicit_size / VARIABLES, error);
+  ALLOCATE_AGREED(ranks, arena, ledger->part, mesh->element_count, error);
+  TRY(mesh_find_parts(mesh, space->in.implicit, ledger->part, &ledger->parts, error));
+  ALLOCATE_AGREED(ranks, arena, ledger->volume, ledger->parts, error);
+  ALLOCATE_AGREED(ranks, arena, ledger->owed, ledger->parts, error);
+  ALLOCATE_AGREED(ranks, arena, ledger->integral, space->implicit_size / VARIABLES, error);
   for (int b = space->region_start[IMPLICIT]; b < space->region_end[IMPLICIT]; b++) {
     const Batch *batch = &space->batches[b];
     for (int m = 0; m < batch_reference(space, batch)->modes; m++) {
       ledger->integral[batch->offset / VARIABLES + m] = basis_integral(space, batch, m);
     }
   }
-  for (int e = 0; e < space->in.mesh->element_count; e++) {
-    if (space->in.implicit[e])
-      ledger->volume[ledger->part[e]] += mesh_element_volume(space->in.mesh, e);
+  for (int e = 0; e < mesh->element_count; e++) {
+    if (space->in.implicit[e] && space_owns(space, e))
+      ledger->volume[ledger->part[e]] += space->volume[e];
   }
+  ranks_sum(ranks, ledger->volume, ledger->parts);
   return STRAKE_OK;
 }
 

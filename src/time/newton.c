@@ -117,16 +117,12 @@ static bool damp(Newton *newton, double size, Lanes *state) {
 
 static StrakeStatus report_failure(const Newton *newton, double size, const Lanes *state,
                                    StrakeError *error) {
-  const Mesh *mesh = newton->spatial->space->in.mesh;
-  const int element =
-      state_largest_element(newton->spatial->space, newton->residual, newton->scale);
-  double centre[DIM];
-  mesh_element_centre(mesh, element, centre);
+  const Space *space = newton->spatial->space;
+  const Whereabouts where = element_whereabouts(
+      space, state, state_largest_element(space, newton->residual, newton->scale));
   return FAIL(error, STRAKE_FLOW_FAILED,
-              "Newton's method did not converge: its last correction was %.2g, largest in element "
-              "%lld at position %s%s",
-              size, (long long)mesh->elements[element].tag, position_text(centre).text,
-              boundary_situation_agreed(newton->spatial->space, state, element).text);
+              "Newton's method did not converge: its last correction was %.2g, largest in %s", size,
+              where.text);
 }
 
 static StrakeStatus report_non_physical(const Newton *newton, const Lanes *state,

@@ -17,8 +17,6 @@ static StrakeStatus take_room_for_lines(Arena *arena, const Space *space, KeptLi
                                         StrakeError *error) {
   ALLOCATE(arena, lines->made.state, space->state_size, error);
   ALLOCATE(arena, lines->solution, space->implicit_size, error);
-  lines->driven = implicit_boundaries_change(space);
-  if (lines->driven) ALLOCATE(arena, lines->time_slope, space->implicit_size, error);
   return STRAKE_OK;
 }
 
@@ -42,9 +40,21 @@ StrakeStatus stepper_create(Arena *arena, Operator *spatial, Newton *newton, Lin
   if (stepper->weights.uses_first_rate) {
     ALLOCATE(arena, stepper->first_rate, space->unknown_size, error);
   }
-  if (newton->settings.loose) TRY(ledger_create(arena, space, &stepper->ledger, error));
   return predictor_create(arena, space->unknown_size, tableau, space->in.threads,
                           &stepper->predictor, error);
+}
+
+StrakeStatus stepper_connect(Arena *arena, Stepper *stepper, StrakeError *error) {
+  const Space *space = stepper->spatial->space;
+  KeptLines *lines = &stepper->lines;
+  if (stepper->newton->settings.loose) return ledger_create(arena, space, &stepper->ledger, error);
+  if (!lines->system) return STRAKE_OK;
+  double driven = implicit_boundaries_change(space);
+  ranks_max(space->in.ranks, &driven, 1);
+  lines->driven = driven > 0;
+  if (lines->driven)
+    ALLOCATE_AGREED(space->in.ranks, arena, lines->time_slope, space->implicit_size, error);
+  return STRAKE_OK;
 }
 
 void stepper_restart(Stepper *stepper) {

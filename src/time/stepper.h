@@ -50,6 +50,9 @@ StrakeStatus stepper_create(Arena *arena, Operator *spatial, Newton *newton, Lin
                             Effort *effort, const Tableau *tableau, Stepper *stepper,
                             StrakeError *error);
 
+/* Completes that with what the ranks must find together. Collective and agreed. */
+StrakeStatus stepper_connect(Arena *arena, Stepper *stepper, StrakeError *error);
+
 static inline Lanes *stepper_state(const Stepper *stepper) {
   return stepper->stages[0];
 }

@@ -1,6 +1,6 @@
-#include "dg/neighbour.h"
 #include "flow/flow.h"
 #include "line/stacks.h"
+#include "mesh/neighbour.h"
 #include "mesh/partition.h"
 
 static StrakeError error;

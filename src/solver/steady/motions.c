@@ -97,9 +97,9 @@ static void add_periodic_face(const Mesh *mesh, const MeshFace *face, const doub
                               Forms *forms) {
   double velocity[2][FREEDOMS][DIM], rotation[DIM][DIM], area = 0;
   for (int half = 0; half < 2; half++) {
-    double position[DIM], normal[DIM];
-    area += mesh_side_map(mesh, face->element[half], face->side[half], (double[SIDE_DIM]){0},
-                          position, normal);
+    double middle[SIDE_DIM], position[DIM], normal[DIM];
+    face_centre(shape_of_face(mesh, (int)(face - mesh->faces)), middle);
+    area += mesh_side_map(mesh, face->element[half], face->side[half], middle, position, normal);
     velocities_at(centre, position, velocity[half]);
   }
   mesh_face_rotation(face, rotation);

@@ -1,9 +1,9 @@
 #include "solver/steady/regions.h"
 
 #include "base/tuples.h"
-#include "dg/neighbour.h"
 #include "linear/dense.h"
 #include "mesh/geometry.h"
+#include "mesh/neighbour.h"
 #include "solver/steady/motions.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 /* The connected regions of a mesh, what the flow in each cannot change, and whether its boundaries
- * and sources allow a steady state at all. Local: every rank finds the same. */
+ * and sources allow a steady state at all. For a whole mesh. */
 #ifndef STRAKE_SOLVER_STEADY_REGIONS_H
 #define STRAKE_SOLVER_STEADY_REGIONS_H
 
@@ -8,7 +8,7 @@
 
 /* The integral of weight . U, plus spin . (the angular momentum about `centre`). */
 typedef struct {
-  const char *name;
+  char name[20];
   double weight[VARIABLES];
   double spin[3], centre[DIM]; /* in 2D the spin lies along z */
 } Invariant;

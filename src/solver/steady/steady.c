@@ -42,7 +42,11 @@ StrakeStatus steady_create(Solver *solver, StrakeError *error) {
   ALLOCATE(arena, steady->trial, space->state_size, error);
   ALLOCATE(arena, steady->correction, space->unknown_size, error);
   ALLOCATE(arena, steady->held, space->unknown_size, error);
-  TRY(regions_find(arena, space->in.mesh, space->in.problem, &steady->regions, error));
+  if (solver->settings->forecast) {
+    steady->regions = solver->settings->forecast->regions;
+  } else {
+    TRY(regions_find(arena, space->in.mesh, space->in.problem, &steady->regions, error));
+  }
   TRY(totals_create(arena, space, &steady->regions, solver->newton.scale, &steady->totals, error));
   if (solver->settings->linear_method != LINEAR_KRYLOV) return STRAKE_OK;
   const Projection balance = {balance_totals, &steady->totals};
@@ -72,19 +76,13 @@ static int busiest_element(Solver *solver) {
 }
 
 static StrakeStatus explain(Solver *solver, const char *advice, StrakeError *error) {
-  const Mesh *mesh = solver->space->in.mesh;
-  const int element = busiest_element(solver);
-  const Situation situation =
-      boundary_situation_agreed(solver->space, stepper_state(&solver->stepper), element);
+  const Whereabouts where =
+      element_whereabouts(solver->space, stepper_state(&solver->stepper), busiest_element(solver));
   if (!error) return STRAKE_FLOW_FAILED;
-  double centre[DIM];
-  mesh_element_centre(mesh, element, centre);
   const StrakeError cause = *error;
   return FAIL(error, STRAKE_FLOW_FAILED,
-              "at iteration %ld of the steady run: %s; the flow changes most in element %lld at "
-              "position %s%s; %s",
-              solver->progress.steps + 1, cause.message, (long long)mesh->elements[element].tag,
-              position_text(centre).text, situation.text, advice);
+              "at iteration %ld of the steady run: %s; the flow changes most in %s; %s",
+              solver->progress.steps + 1, cause.message, where.text, advice);
 }
 
 static StrakeStatus check_runaway(const Solver *solver, StrakeError *error) {

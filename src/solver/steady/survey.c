@@ -1,9 +1,9 @@
 #include "solver/steady/survey.h"
 
 #include "base/tuples.h"
-#include "dg/neighbour.h"
 #include "element/quadrature.h"
 #include "mesh/geometry.h"
+#include "mesh/neighbour.h"
 
 #include <math.h>
 

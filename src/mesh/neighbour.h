@@ -1,5 +1,5 @@
-#ifndef STRAKE_DG_NEIGHBOUR_H
-#define STRAKE_DG_NEIGHBOUR_H
+#ifndef STRAKE_MESH_NEIGHBOUR_H
+#define STRAKE_MESH_NEIGHBOUR_H
 
 #include "mesh/mesh.h"
 
@@ -9,8 +9,9 @@ static inline int half_of_face(const Mesh *mesh, int element, int side) {
   return face->element[0] == element && face->side[0] == side ? 0 : 1;
 }
 
-/* The element across a side; -1 on a boundary. */
+/* The element across a side; -1 on a boundary, or where a share does not hold the face. */
 static inline int neighbour_across(const Mesh *mesh, int element, int side) {
+  if (mesh->elements[element].face[side] < 0) return -1;
   const MeshFace *face = &mesh->faces[mesh->elements[element].face[side]];
   return face->element[1 - half_of_face(mesh, element, side)];
 }
