@@ -17,6 +17,12 @@ static inline GridLine grid_line(int count, int axis, int line) {
   return (GridLine){line % stride + line / stride * stride * count, stride};
 }
 
+/* A point of the equally spaced grid on the unit square or cube. */
+static inline void grid_shares(int degree, int point, double share[DIM]) {
+  for (int d = 0; d < DIM; d++, point /= degree + 1)
+    share[d] = (double)(point % (degree + 1)) / degree;
+}
+
 /* Values on an equally spaced grid become coefficients. They lie `spacing` numbers apart. */
 void bernstein_from_values(double *terms, int spacing, int degree);
 

@@ -1,5 +1,5 @@
 /* Rows of boundary faces, along which corners are judged. In 3D a row leaves each face by the edge
- * opposite the one that it came in by. */
+ * opposite the one that it came in by; where there are triangles, it follows a plane section. */
 #ifndef STRAKE_MESH_CHAINS_H
 #define STRAKE_MESH_CHAINS_H
 

@@ -24,7 +24,7 @@ double element_jacobian(const Mesh *mesh, int element, const double reference[DI
 
 Side element_side(const Mesh *mesh, int element, int side) {
   const MeshElement *cell = &mesh->elements[element];
-  Side result = {.order = cell->order};
+  Side result = side_blank(shape_side_shape(cell->shape, side), cell->order);
   for (int n = 0; n < side_nodes(&result); n++)
     result.node[n] = vector_load(
         mesh->nodes[cell->first_node + lattice_side_node(cell->shape, cell->order, side, n)]);
@@ -32,9 +32,9 @@ Side element_side(const Mesh *mesh, int element, int side) {
 }
 
 Side side_oriented(const Side *side, int orientation) {
-  Side result = {.order = side->order};
+  Side result = side_blank(side_shape(side), side->order);
   for (int n = 0; n < side_nodes(side); n++)
-    result.node[orient_index(PRODUCT_FACE, orientation, side->order + 1, n)] = side->node[n];
+    result.node[orient_index(side_shape(side), orientation, side->order + 1, n)] = side->node[n];
   return result;
 }
 

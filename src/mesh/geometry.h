@@ -13,6 +13,16 @@ void mesh_map(const Mesh *mesh, int element, const double reference[DIM], double
 double mesh_side_map(const Mesh *mesh, int element, int side, const double along[SIDE_DIM],
                      double position[DIM], double normal[DIM]);
 
+static inline FaceShape shape_of_face(const Mesh *mesh, int face) {
+  const MeshFace *joint = &mesh->faces[face];
+  return shape_side_shape(mesh->elements[joint->element[0]].shape, joint->side[0]);
+}
+
+/* The mean of the corners, in the face's own coordinates. */
+static inline void face_centre(FaceShape face, double along[SIDE_DIM]) {
+  for (int c = 0; c < SIDE_DIM; c++) along[c] = face == PRODUCT_FACE ? 0 : -1.0 / 3;
+}
+
 /* The matrix of a face's turn. */
 void mesh_face_rotation(const MeshFace *face, double rotation[DIM][DIM]);
 

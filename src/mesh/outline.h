@@ -1,11 +1,15 @@
 /* The corners and sides of an element, its map, and the inverse of that. Each dimension has its own
- *   side_offset       the point at some coordinates, from the first node, so that it loses no
- * digits side_with_order   the same corners, and nodes on the side side_nearest      the
- * coordinates of the place nearest to a point side_length       the greatest distance between
- * corners, and side_width the least side_area_vector  of the side as if straight; it points
- * outwards if side_handedness is 1 vertex_of_side, node_of_vertex */
+ * of these:
+ * - side_offset: the point at some coordinates, from the first node, so that it loses no digits
+ * - side_with_order: the same corners, and nodes on the side
+ * - side_nearest: the coordinates of the place nearest to a point
+ * - side_length, side_width: the greatest and least distance between corners
+ * - side_area_vector: of the side as if straight; it points outwards if side_handedness is 1
+ * - side_shape, side_blank, is_inner_node, vertex_of_side, node_of_vertex */
 #ifndef STRAKE_MESH_OUTLINE_H
 #define STRAKE_MESH_OUTLINE_H
+
+#include "mesh/geometry.h"
 
 #if STRAKE_DIM == 2
 #include "mesh/plane/outline.h"
@@ -13,13 +17,18 @@
 #include "mesh/solid/outline.h"
 #endif
 
-enum { FACE_CORNERS = ON_SIDE(2) };
+enum { MAX_FACE_CORNERS = ON_SIDE(2) };
 
 static inline int side_nodes(const Side *side) {
-  return ON_SIDE(side->order + 1);
+  return face_modes(side_shape(side), side->order);
+}
+
+static inline int side_corners(const Side *side) {
+  return face_modes(side_shape(side), 1);
 }
 
 static inline Coordinates side_corner(const Side *side, int corner) {
+  if (side_shape(side) != PRODUCT_FACE && corner == 2) return side->node[side_nodes(side) - 1];
   return side->node[side->order * (corner % 2 + corner / 2 * (side->order + 1))];
 }
 
@@ -28,15 +37,20 @@ static inline Coordinates side_position(const Side *side, const double along[SID
 }
 
 static inline Coordinates side_centre(const Side *side) {
-  return side_position(side, (double[SIDE_DIM]){0});
+  double along[SIDE_DIM];
+  face_centre(side_shape(side), along);
+  return side_position(side, along);
 }
 
 /* In the coordinates that the orientation carries its own to. */
 Side side_oriented(const Side *side, int orientation);
 
-/* Whether two sides that meet in this orientation have their elements on opposite hands. */
+/* Whether two sides of this handedness that meet in an orientation have their elements on opposite
+ * hands. */
 static inline bool sides_oppose(int first, int second, int orientation) {
-  return (side_handedness(first) == side_handedness(second)) == __builtin_parity(orientation);
+  const bool mirrors = orientation < ORIENTATION_TO_CB ? __builtin_parity(orientation)
+                                                       : orientation <= ORIENTATION_TO_AC;
+  return (first == second) == mirrors;
 }
 
 Side element_side(const Mesh *mesh, int element, int side);
@@ -62,6 +76,15 @@ bool element_holds(const Mesh *mesh, int element, Coordinates point, double refe
 
 static inline Side face_side(const Mesh *mesh, int face, int half) {
   return element_side(mesh, mesh->faces[face].element[half], mesh->faces[face].side[half]);
+}
+
+static inline int face_corner_count(const Mesh *mesh, int face) {
+  return face_modes(shape_of_face(mesh, face), 1);
+}
+
+static inline int face_handedness(const Mesh *mesh, int face, int half) {
+  const MeshFace *joint = &mesh->faces[face];
+  return side_handedness(mesh->elements[joint->element[half]].shape, joint->side[half]);
 }
 
 /* The vertex at a corner of one half of a face. */

@@ -8,12 +8,17 @@
 /* Coordinates are multiplied by `scale`. */
 StrakeStatus mesh_read_gmsh(const char *path, double scale, Mesh **mesh, StrakeError *error);
 
-/* In 3D all but hexahedra are refused. */
+/* In a 3D box, prisms have their axis along z, and a cell holds two of them, or six tetrahedra or
+ * pyramids. A mixed one has all four shapes in each block of 2 x 2 x 1 cells. The sphere takes only
+ * hexahedra. */
 typedef enum {
   CELLS_QUADRILATERAL,
   CELLS_TRIANGLE,
   CELLS_MIXED,
+  CELLS_TETRAHEDRON,
+  CELLS_PYRAMID,
   CELLS_HEXAHEDRON = CELLS_QUADRILATERAL,
+  CELLS_PRISM = CELLS_TRIANGLE,
 } CellShapes;
 
 /* Boundaries "left" and "right" (x), "bottom" and "top" (y), and in 3D "back" and "front" (z).

@@ -31,6 +31,10 @@ struct PlaneServices {
   StrakeStatus (*read_flow)(Arena *arena, const Ranks *ranks, const char *path, PlaneFlow *flow,
                             StrakeError *error);
   PlaneSample (*sample)(const PlaneFlow *flow, const double position[2]);
+  /* The coefficients of the triangle that has a position at these reference coordinates, or NULL.
+   */
+  const double *(*triangle_at)(const PlaneFlow *flow, const double position[2],
+                               const double reference[2]);
   void (*close_flow)(PlaneFlow *flow); /* also after a failure; before the arena is released */
 };
 

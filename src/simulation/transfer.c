@@ -1,5 +1,6 @@
 #include "simulation/transfer.h"
 
+#include "element/triangle.h"
 #include "mesh/geometry.h"
 #include "simulation/old_flow.h"
 
@@ -106,11 +107,37 @@ void transfer_widen(const double plane[PLANE_VALUES], double values[VARIABLES]) 
   values[ENERGY] = plane[PLANE_VALUES - 1];
 }
 
+/* False unless the prism stands on a triangle of the 2D flow, with the same coordinates. Each of
+ * its levels then has that triangle's coefficients. */
+static bool copy_from_triangle(Simulation *simulation, const PlaneFlow *flow, int element) {
+  const int modes = triangle_modes(flow->order), levels = flow->order + 1;
+  double nodes[MAX_TRIANGLE_MODES][2], coefficients[VARIABLES * MAX_MODES];
+  const double *flat = NULL;
+  triangle_nodes(flow->order, nodes);
+  for (int n = 0; n < modes; n++) {
+    double position[DIM];
+    mesh_map(simulation->solution.mesh, element, (double[DIM]){nodes[n][0], nodes[n][1]}, position,
+             NULL);
+    const double *found = simulation->plane->triangle_at(flow, position, nodes[n]);
+    if (!found || (flat && found != flat)) return false;
+    flat = found;
+  }
+  for (int m = 0; m < modes; m++) {
+    double plane[PLANE_VALUES], values[VARIABLES];
+    for (int v = 0; v < PLANE_VALUES; v++) plane[v] = flat[v * modes + m];
+    transfer_widen(plane, values);
+    for (int n = 0; n < VARIABLES * levels; n++) coefficients[n * modes + m] = values[n / levels];
+  }
+  solver_write_element(simulation->solver, element, coefficients);
+  return true;
+}
+
 /* False unless every node of the element lies over one of the 2D flow's. */
 static bool copy_from_plane(Simulation *simulation, const PlaneFlow *flow, const Basis *basis,
                             int element) {
   const Mesh *mesh = simulation->solution.mesh;
-  if (mesh->elements[element].shape != PRODUCT_SHAPE) return false;
+  if (mesh->elements[element].shape != PRODUCT_SHAPE)
+    return copy_from_triangle(simulation, flow, element);
   double coefficients[VARIABLES * MAX_MODES];
   for (int m = 0; m < basis->modes; m++) {
     double reference[DIM], position[DIM], values[VARIABLES];

@@ -41,12 +41,14 @@ static StrakeStatus read_cell_form(Builder *builder, const Section *section, Cel
   int index = DIM == 2 ? CELLS_QUADRILATERAL : CELLS_HEXAHEDRON;
   const Entry *shape = section_entry(section, "shape");
   const char *given = shape ? shape->value : "";
-  CHECK(DIM == 3 || !keys_among(given, KEYS("hex", "prism", "tet")), builder, section, "shape",
+  CHECK(DIM == 3 || !keys_among(given, KEYS("hex", "prism", "tet", "pyramid")), builder, section,
+        "shape",
         "%s is a 3D cell, and this mesh is 2D, or extruded from 2D; use quad, triangle or mixed",
         given);
-  CHECK(DIM == 2 || !keys_among(given, KEYS("prism", "tet", "mixed", "quad", "triangle")), builder,
-        section, "shape", "a 3D mesh is made of hexahedra only; use hex, or remove shape");
-  const char *const *names = DIM == 2 ? KEYS("quad", "triangle", "mixed") : KEYS("hex");
+  CHECK(DIM == 2 || !keys_among(given, KEYS("quad", "triangle")), builder, section, "shape",
+        "%s is a 2D cell, and this mesh is 3D; use hex, prism, pyramid, tet or mixed", given);
+  const char *const *names = DIM == 2 ? KEYS("quad", "triangle", "mixed")
+                                      : KEYS("hex", "prism", "mixed", "tet", "pyramid");
   TRY(read_keyword(builder, section, "shape", names, &index));
   *shapes = (CellShapes)index;
   return read_integer(builder, section, "geometric_order", 1, MAX_GEOMETRIC_ORDER, order);
@@ -120,6 +122,8 @@ StrakeStatus generate_shell(Builder *builder, const Section *section, double sca
   if (ring.outer_size == 0 && !section_entry(section, "wall_size")) ring.wall_size = 0;
   TRY(read_number(builder, section, "wake_angle", NOT_NEGATIVE, &ring.wake_angle));
   TRY(read_cell_form(builder, section, &ring.shapes, &ring.geometric_order));
+  CHECK(DIM == 2 || ring.shapes == CELLS_HEXAHEDRON, builder, section, "shape",
+        "the sphere is made of hexahedra only; use hex, or make the mesh with Gmsh");
   ring.radii[0] *= scale;
   ring.radii[1] *= scale;
   ring.wall_size *= scale;

@@ -72,5 +72,7 @@ void face_point(const Mesh *mesh, int face, int half, const double along[SIDE_DI
 }
 
 void face_middle(const Mesh *mesh, int face, int half, double position[DIM]) {
-  face_point(mesh, face, half, (double[SIDE_DIM]){0}, position);
+  double along[SIDE_DIM];
+  face_centre(shape_of_face(mesh, face), along);
+  face_point(mesh, face, half, along, position);
 }

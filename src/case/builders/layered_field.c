@@ -124,9 +124,9 @@ StrakeStatus layered_field_check_elements(Builder *builder, const Section *secti
 
 StrakeStatus layered_field_check_face(Builder *builder, const Section *section, const Field *field,
                                       int face) {
-  const int count = line_points_for_degree(builder->setup->settings.space.quadrature);
+  const int degree = is_uniform(field->context) ? 1 : builder->setup->settings.space.quadrature;
   SideQuadrature rule;
-  quadrature_for_side(is_uniform(field->context) ? 1 : count, &rule);
+  quadrature_for_face(shape_of_face(builder->setup->mesh, face), degree, &rule);
   for (int q = 0; q < rule.count; q++) {
     double position[DIM];
     face_point(builder->setup->mesh, face, 0, rule.point[q], position);

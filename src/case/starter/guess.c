@@ -43,7 +43,7 @@ static Limits empty_limits(void) {
 
 /* Widens the limits to hold the corners of a face. */
 static void enclose(const Mesh *mesh, int face, Limits *limits) {
-  for (int corner = 0; corner < ON_SIDE(2); corner++) {
+  for (int corner = 0; corner < face_modes(shape_of_face(mesh, face), 1); corner++) {
     double along[SIDE_DIM], position[DIM];
     for (int c = 0; c < SIDE_DIM; c++) along[c] = corner >> c & 1 ? 1 : -1;
     face_point(mesh, face, 0, along, position);
@@ -109,8 +109,9 @@ double guess_add_inward(const Mesh *mesh, const char *name, double inward[DIM]) 
   for (Members in = groups_members(mesh, DIM - 1, name); members_next(&in);) {
     if (!face_is_open(mesh, in.member)) continue;
     const MeshFace *face = &mesh->faces[in.member];
-    double normal[DIM];
-    mesh_side_map(mesh, face->element[0], face->side[0], (double[SIDE_DIM]){0}, NULL, normal);
+    double along[SIDE_DIM], normal[DIM];
+    face_centre(shape_of_face(mesh, in.member), along);
+    mesh_side_map(mesh, face->element[0], face->side[0], along, NULL, normal);
     const double area = mesh_side_area(mesh, face->element[0], face->side[0]);
     for (int d = 0; d < DIM; d++) inward[d] -= area * normal[d];
     total += area;

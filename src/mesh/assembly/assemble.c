@@ -53,7 +53,7 @@ static void add_element(Mesh *mesh, const Draft *draft, const DraftCell *cell,
     else
       vector_store(draft->points.items[point], mesh->nodes[mesh->node_count]);
   }
-  if (hollow) cell_fill_from_edges(mesh->nodes + element->first_node, cell->order);
+  if (hollow) cell_fill_from_edges(cell->shape, mesh->nodes + element->first_node, cell->order);
   for (int v = 0; v < shape_vertices(cell->shape); v++) {
     int *vertex = &vertex_of_point[corner_point(draft, cell, v)];
     if (*vertex < 0) *vertex = mesh->vertex_count++;

@@ -14,7 +14,7 @@
 static const double TOUCH = 1e-3, TOUCH_IN_GROUPS = 1e-6;
 
 /* One near each corner, and one near the middle. */
-enum { PROBES = FACE_CORNERS + 1 };
+enum { PROBES = MAX_FACE_CORNERS + 1 };
 
 typedef struct {
   int element;
@@ -50,7 +50,8 @@ static StrakeStatus refuse_overlap(const Inspection *inspection, int first, int 
 
 static double distance_to_corners(const Side *side, Coordinates point) {
   double least = INFINITY;
-  for (int c = 0; c < FACE_CORNERS; c++) least = fmin(least, distance(point, side_corner(side, c)));
+  for (int c = 0; c < side_corners(side); c++)
+    least = fmin(least, distance(point, side_corner(side, c)));
   return least;
 }
 
@@ -64,9 +65,9 @@ static Box border_box(const Border *border) {
   return box_widened(box, TOUCH * border->thickness + bulge);
 }
 
-/* Whether the sides have the same corners and face each other. */
+/* Whether the first side has all the corners of the second, and they face each other. */
 static bool coincide(const Border *a, const Border *b, double margin) {
-  for (int c = 0; c < FACE_CORNERS; c++)
+  for (int c = 0; c < side_corners(&b->side); c++)
     if (distance_to_corners(&a->side, side_corner(&b->side, c)) > margin) return false;
   return dot(a->outward, b->outward) < 0;
 }
@@ -77,13 +78,20 @@ static StrakeStatus compare_borders(const Inspection *inspection, const Border *
   const double thickness = fmin(a->thickness, b->thickness);
   const double margin = (named ? TOUCH_IN_GROUPS : TOUCH) * thickness +
                         4 * DBL_EPSILON * norm(side_corner(&a->side, 1));
-  REQUIRE(named || !coincide(a, b, margin), inspection->error, STRAKE_BAD_INPUT,
+  const bool seam = !named && coincide(a, b, margin);
+  REQUIRE(!seam || side_shape(&a->side) == side_shape(&b->side), inspection->error,
+          STRAKE_BAD_INPUT,
+          "a triangle of element %" PRId64 " lies against a quadrilateral of element %" PRId64
+          " at %s; join them with a pyramid, or give both the same faces there",
+          tag_of(inspection, b->element), tag_of(inspection, a->element),
+          place_text(side_centre(&b->side)).text);
+  REQUIRE(!seam, inspection->error, STRAKE_BAD_INPUT,
           "elements %" PRId64 " and %" PRId64 " meet at %s but have duplicate nodes there; "
           "merge them with Gmsh's Coherence, or put both sides in a group if it is a thin wall",
           tag_of(inspection, a->element), tag_of(inspection, b->element),
           place_text(b->side.node[0]).text);
   /* In 2D each vertex of the boundary is the first corner of some side. */
-  for (int c = 0; c < (DIM == 2 ? 1 : FACE_CORNERS); c++) {
+  for (int c = 0; c < (DIM == 2 ? 1 : side_corners(&b->side)); c++) {
     const Coordinates at = side_corner(&b->side, c);
     if (box_distance(around_a, box_at(at)) > margin ||
         distance_to_corners(&a->side, at) <= fmax(margin, TOUCH * thickness))
@@ -98,6 +106,26 @@ static StrakeStatus compare_borders(const Inspection *inspection, const Border *
             place_text(at).text, tag_of(inspection, b->element), tag_of(inspection, a->element));
   }
   return STRAKE_OK;
+}
+
+/* Triangles can cover the same corners in two ways, and then no node hangs. */
+static void visit_covering(BoxSearch *search, int border) {
+  Inspection *inspection = search->context;
+  const Border *a = &inspection->borders[border], *b = &inspection->borders[inspection->subject];
+  if (a->element == b->element || (a->named && b->named) || dot(a->outward, b->outward) >= 0)
+    return;
+  const Coordinates at = search->box.low;
+  double along[SIDE_DIM];
+  side_nearest(&a->side, at, along);
+  if (distance(at, side_position(&a->side, along)) > TOUCH * fmin(a->thickness, b->thickness))
+    return;
+  inspection->status =
+      FAIL(inspection->error, STRAKE_BAD_INPUT,
+           "a hanging face at %s: elements %" PRId64 " and %" PRId64 " touch there, but their "
+           "sides have different edges; make the mesh conforming, with adjoining volumes sharing "
+           "their surfaces",
+           place_text(at).text, tag_of(inspection, b->element), tag_of(inspection, a->element));
+  search->reach = -1;
 }
 
 static void visit_touching(BoxSearch *search, int border) {
@@ -140,13 +168,15 @@ static Border make_border(const Mesh *mesh, int face, bool named) {
   const int element = mesh->faces[face].element[0];
   const Shape shape = mesh->elements[element].shape;
   Border border = {.element = element, .named = named, .side = face_side(mesh, face, 0)};
-  border.outward =
-      times(side_handedness(mesh->faces[face].side[0]), side_area_vector(&border.side));
+  border.outward = times(face_handedness(mesh, face, 0), side_area_vector(&border.side));
   border.thickness = fmin(element_thickness(mesh, element), side_width(&border.side));
   for (int p = 0; p < PROBES; p++) {
     double centre[DIM], reference[DIM], position[DIM], along[SIDE_DIM];
-    for (int c = 0; c < SIDE_DIM; c++)
-      along[c] = 0.01 + (p == FACE_CORNERS ? 0 : p >> c & 1 ? 0.97 : -0.97);
+    face_centre(side_shape(&border.side), along);
+    for (int c = 0; c < SIDE_DIM; c++) {
+      const double corner = p >> c & 1 ? 1 : -1;
+      along[c] += 0.01 + (p < side_corners(&border.side) ? 0.97 * (corner - along[c]) : 0);
+    }
     shape_centre(shape, centre);
     shape_side_point(shape, mesh->faces[face].side[0], along, reference);
     for (int d = 0; d < DIM; d++) reference[d] += 0.02 * (centre[d] - reference[d]);
@@ -191,6 +221,12 @@ static StrakeStatus inspect(Arena *scratch, const Mesh *mesh, StrakeError *error
   for (int e = 0; e < mesh->element_count && inspection.status == STRAKE_OK; e++) {
     inspection.subject = e;
     box_tree_search(&tree, &(BoxSearch){element_box(mesh, e), 0, visit_entering, &inspection});
+  }
+  for (int b = 0; b < inspection.count && inspection.status == STRAKE_OK; b++) {
+    const Side *side = &inspection.borders[b].side;
+    if (side_shape(side) == PRODUCT_FACE) continue;
+    inspection.subject = b;
+    box_tree_search(&tree, &(BoxSearch){box_at(side_centre(side)), 0, visit_covering, &inspection});
   }
   return inspection.status;
 }

@@ -8,8 +8,8 @@
 /* The same for every listing of a cell with these points at its vertices. */
 RepeatKey cell_key(Shape shape, RepeatKey corners);
 
-/* Places the other nodes of a product shape that gives only those on its edges. */
-void cell_fill_from_edges(double (*nodes)[DIM], int order);
+/* Places the other nodes of a cell that gives only those on its edges. */
+void cell_fill_from_edges(Shape shape, double (*nodes)[DIM], int order);
 
 /* What a node, vertex or side becomes when the first two reference coordinates are swapped. */
 int cell_mirrored_node(Shape shape, int order, int node);

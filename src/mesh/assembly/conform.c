@@ -2,12 +2,6 @@
 #include "mesh/assembly/cells.h"
 #include "mesh/assembly/stages.h"
 
-static bool is_inner_node(int order, int node) {
-  for (int c = 0; c < SIDE_DIM; c++, node /= order + 1)
-    if (node % (order + 1) % order == 0) return false;
-  return true;
-}
-
 void face_set_side(Mesh *mesh, int face, int half, const Side *side) {
   const MeshFace *joint = &mesh->faces[face];
   const MeshElement *element = &mesh->elements[joint->element[half]];
@@ -15,9 +9,9 @@ void face_set_side(Mesh *mesh, int face, int half, const Side *side) {
   const int orientation = half == 0 ? ORIENTATION_SAME : mesh_face_orientation(joint, 0);
   const Side fitted = side_with_order(side, order);
   for (int n = 0; n < side_nodes(&fitted); n++) {
-    if (!is_inner_node(order, n)) continue;
+    if (!is_inner_node(side_shape(side), order, n)) continue;
     const int node = lattice_side_node(element->shape, order, joint->side[half],
-                                       orient_index(PRODUCT_FACE, orientation, order + 1, n));
+                                       orient_index(side_shape(side), orientation, order + 1, n));
     vector_store(fitted.node[n], mesh->nodes[element->first_node + node]);
   }
 }

@@ -15,7 +15,7 @@ typedef struct {
 } DraftCell;
 
 typedef struct {
-  int corner[ON_SIDE(2)]; /* in any order */
+  int corner[ON_SIDE(2)]; /* in any order; a triangle has NO_POINT last */
   int group;
 } DraftSide;
 

@@ -56,7 +56,7 @@ static double face_slack(const Mesh *mesh, int face, const double *slack,
                          const double *vertex_slack) {
   const int *element = mesh->faces[face].element;
   double least = fmin(slack[element[0]], slack[element[element[1] >= 0]]);
-  for (int c = 0; c < FACE_CORNERS && DIM == 3; c++)
+  for (int c = 0; DIM == 3 && c < face_corner_count(mesh, face); c++)
     least = fmin(least, vertex_slack[face_vertex(mesh, face, 0, c)]);
   return least;
 }

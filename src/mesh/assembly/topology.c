@@ -28,16 +28,18 @@ static RepeatKey key_of_side(const void *context, int item) {
   const AllSides *all = context;
   const int listed = item - MAX_SIDES * all->mesh->element_count, side = item % MAX_SIDES;
   RepeatKey key = {0};
+  int count = 0;
   if (listed >= 0) {
-    for (int c = 0; c < FACE_CORNERS; c++)
-      key.number[c] = all->vertex_of_point[all->draft->sides.items[listed].corner[c]];
+    const int *corner = all->draft->sides.items[listed].corner;
+    for (; count < MAX_FACE_CORNERS && corner[count] != NO_POINT; count++)
+      key.number[count] = all->vertex_of_point[corner[count]];
   } else {
     const MeshElement *element = &all->mesh->elements[item / MAX_SIDES];
     if (side >= shape_sides(element->shape)) return (RepeatKey){{-1}};
-    for (int c = 0; c < FACE_CORNERS; c++)
-      key.number[c] = element->vertex[vertex_of_side(element->shape, side, c)];
+    for (; count < face_modes(shape_side_shape(element->shape, side), 1); count++)
+      key.number[count] = element->vertex[vertex_of_side(element->shape, side, count)];
   }
-  return key_sorted(key, FACE_CORNERS);
+  return key_sorted(key, count);
 }
 
 static StrakeStatus refuse_crowded_side(const Mesh *mesh, const int items[3], StrakeError *error) {
@@ -63,8 +65,8 @@ static StrakeStatus find_twins(Arena *scratch, Mesh *mesh, const Draft *draft, N
   int *first;
   ALLOCATE(scratch, first, count, error);
   for (int e = 0; e < mesh->element_count; e++) TRY(check_corners(mesh, e, error));
-  TRY(find_repeats((KeyedItems){count, mesh->vertex_count, FACE_CORNERS, key_of_side, &all}, first,
-                   error));
+  TRY(find_repeats((KeyedItems){count, mesh->vertex_count, MAX_FACE_CORNERS, key_of_side, &all},
+                   first, error));
   for (int item = 0; item < own; item++) {
     if (first[item] == item) {
       mesh->face_count += item % MAX_SIDES < shape_sides(mesh->elements[item / MAX_SIDES].shape);
@@ -125,10 +127,11 @@ static void turn_over(Mesh *mesh, int e) {
 }
 
 static int orientation_by_vertices(const Mesh *mesh, int face) {
-  int vertices[2][FACE_CORNERS];
+  int vertices[2][MAX_FACE_CORNERS] = {0};
   for (int half = 0; half < 2; half++)
-    for (int c = 0; c < FACE_CORNERS; c++) vertices[half][c] = face_vertex(mesh, face, half, c);
-  return orientation_between(PRODUCT_FACE, vertices[0], vertices[1]);
+    for (int c = 0; c < face_corner_count(mesh, face); c++)
+      vertices[half][c] = face_vertex(mesh, face, half, c);
+  return orientation_between(shape_of_face(mesh, face), vertices[0], vertices[1]);
 }
 
 static StrakeStatus refuse_twist(const Mesh *mesh, int element, int side, StrakeError *error) {
@@ -152,7 +155,8 @@ static StrakeStatus orient_piece(Mesh *mesh, int seed, bool *seen, int *queue, S
       const int other = mesh->faces[f].element[mesh->faces[f].element[0] == e];
       if (other < 0) continue;
       const int orientation = orientation_by_vertices(mesh, f);
-      const bool agree = sides_oppose(mesh->faces[f].side[0], mesh->faces[f].side[1], orientation);
+      const bool agree =
+          sides_oppose(face_handedness(mesh, f, 0), face_handedness(mesh, f, 1), orientation);
       if (orientation < 0 || (!agree && seen[other])) return refuse_twist(mesh, e, s, error);
       if (!agree) turn_over(mesh, other);
       if (!seen[other]) queue[count++] = other;

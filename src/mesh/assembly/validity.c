@@ -1,6 +1,6 @@
 /* The Jacobian determinant is a polynomial, so its Bernstein coefficients bound it, and the corner
  * ones are its values (Johnen, Remacle and Geuzaine, J. Comput. Phys. 233, 2013). Halving tightens
- * the bounds until they decide. A triangle is treated as a square with one side collapsed. */
+ * the bounds until they decide. Other shapes are treated as collapsed squares and cubes. */
 #include "mesh/assembly/cells.h"
 #include "mesh/assembly/stages.h"
 #include "mesh/bernstein.h"
@@ -72,7 +72,9 @@ static Verdict examine(Search *search, Patch *patch, int halvings) {
 static bool has_collapsed_side(const Mesh *mesh, int element, double floor, double at[DIM]) {
   const Shape shape = mesh->elements[element].shape;
   for (int side = 0; side < shape_sides(shape); side++) {
-    shape_side_point(shape, side, (double[SIDE_DIM]){0}, at);
+    double along[SIDE_DIM];
+    face_centre(shape_side_shape(shape, side), along);
+    shape_side_point(shape, side, along, at);
     if (!(element_jacobian(mesh, element, at) > floor)) return true;
   }
   return false;
@@ -85,8 +87,7 @@ static Verdict bound(const Mesh *mesh, int element, double *largest, double at[D
   Patch patch = {.width = {1, 1, IN_3D(1)}};
   for (int n = 0; n < IN_CELL(degree + 1); n++) {
     double share[DIM];
-    for (int d = 0, rest = n; d < DIM; d++, rest /= degree + 1)
-      share[d] = (double)(rest % (degree + 1)) / degree;
+    grid_shares(degree, n, share);
     cell_from_unit(cell->shape, share, at);
     patch.coefficient[n] = element_jacobian(mesh, element, at);
     *largest = fmax(*largest, fabs(patch.coefficient[n]));
@@ -105,9 +106,11 @@ static Verdict judge(const Mesh *mesh, int element, double at[DIM]) {
   if (verdict != VALID) return verdict;
   /* Corners on one line or plane leave a Jacobian of the size of the rounding in their differences.
    */
-  const int opposite = DIM == 2 ? 2 : MAX_VERTICES - 1;
-  const double span =
-      distance(element_corner(mesh, element, 0), element_corner(mesh, element, opposite));
+  const Shape shape = mesh->elements[element].shape;
+  const int last = DIM == 2 ? 2 : shape_vertices(shape) - 1;
+  double span = 0;
+  for (int v = DIM == 2 || shape == PRODUCT_SHAPE ? last : 1; v <= last; v++)
+    span = fmax(span, distance(element_corner(mesh, element, 0), element_corner(mesh, element, v)));
   const double floor = fmax(1e-3 * ROUND_OFF * largest, 1e-16 * IN_CELL(span));
   return has_collapsed_side(mesh, element, floor, at) ? SINGULAR : VALID;
 }

@@ -12,11 +12,11 @@
 
 enum { JSON_FORMAT = 1 };
 
-/* In the order of Shape. The JSON also counts the shapes that no mesh can have. */
+/* In the order of Shape. */
 #if STRAKE_DIM == 2
 static const char *const SHAPE_NAMES[] = {"triangles", "quadrilaterals"};
 #else
-static const char *const SHAPE_NAMES[] = {"hexahedra", "prisms", "tetrahedra", "pyramids"};
+static const char *const SHAPE_NAMES[] = {"hexahedra", "prisms", "pyramids", "tetrahedra"};
 #endif
 
 static void print_extreme(FILE *out, const Mesh *mesh, const char *label, Extreme extreme) {
@@ -53,8 +53,9 @@ static void print_groups(FILE *out, const Mesh *mesh, int dimension) {
 static void print_text(FILE *out, const Mesh *mesh) {
   const Survey survey = mesh_survey(mesh);
   fprintf(out, "Elements                 %d", mesh->element_count);
-  for (int s = 0; s < SHAPES; s++)
-    fprintf(out, "%s%d %s", s ? ", " : " (", survey.shapes[s], SHAPE_NAMES[s]);
+  for (int s = 0, listed = 0; s < SHAPES; s++)
+    if (DIM == 2 || survey.shapes[s] > 0)
+      fprintf(out, "%s%d %s", listed++ ? ", " : " (", survey.shapes[s], SHAPE_NAMES[s]);
   fputs(")\n", out);
   fprintf(out, "Geometric order          %d (%d elements curved)\n", mesh->geometric_order,
           survey.curved);
@@ -115,8 +116,8 @@ static void print_json(FILE *out, const Mesh *mesh) {
                  {"volume", survey.volume}};
   fprintf(out, "{\n  \"format\": %d,\n  \"dimension\": %d,\n  \"elements\": %d,\n", JSON_FORMAT,
           DIM, mesh->element_count);
-  for (size_t s = 0; s < sizeof SHAPE_NAMES / sizeof *SHAPE_NAMES; s++)
-    fprintf(out, "  \"%s\": %d,\n", SHAPE_NAMES[s], s < SHAPES ? survey.shapes[s] : 0);
+  for (int s = 0; s < SHAPES; s++)
+    fprintf(out, "  \"%s\": %d,\n", SHAPE_NAMES[s], survey.shapes[s]);
   for (size_t f = 0; f < sizeof figures / sizeof *figures; f++)
     fprintf(out, "  \"%s\": %.16g,\n", figures[f].key, figures[f].value);
   fputs("  \"bounds\": [", out);

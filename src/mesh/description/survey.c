@@ -20,14 +20,29 @@ static double jacobian_ratio(const Mesh *mesh, int element) {
   return fmax(0, least / greatest);
 }
 
-static double longest_edge(const Mesh *mesh, int element, double thickness) {
-  if (DIM == 2) return mesh_element_volume(mesh, element) / thickness;
-  double longest = 0;
-  for (int v = 0; v < MAX_VERTICES; v++)
-    for (int d = 0; d < DIM; d++)
-      longest = fmax(longest, distance(element_corner(mesh, element, v),
-                                       element_corner(mesh, element, v | 1 << d)));
-  return longest;
+typedef struct {
+  double height, length; /* the least over a side, and the longest edge */
+} Proportions;
+
+static Proportions proportions(const Mesh *mesh, int element) {
+  const Shape shape = mesh->elements[element].shape;
+  const double volume = mesh_element_volume(mesh, element);
+#if STRAKE_DIM == 2
+  const double thickness = element_thickness(mesh, element);
+  return (Proportions){(shape == TRIANGLE ? 2 : 1) * thickness, volume / thickness};
+#else
+  Proportions found = {INFINITY, 0};
+  for (int s = 0; s < shape_sides(shape); s++) {
+    const Side side = element_side(mesh, element, s);
+    const double taper = shape_side_has_opposite(shape, s) ? 1 : shape == PRISM ? 2 : 3;
+    found.height = fmin(found.height, taper * volume / norm(side_area_vector(&side)));
+    for (int edge = 0; edge < side_corners(&side); edge++)
+      found.length =
+          fmax(found.length, distance(side_corner(&side, edge_corner(side.shape, edge, 0)),
+                                      side_corner(&side, edge_corner(side.shape, edge, 1))));
+  }
+  return found;
+#endif
 }
 
 static void keep_least(Extreme *extreme, double value, int element) {
@@ -48,13 +63,12 @@ Survey mesh_survey(const Mesh *mesh) {
     survey.periodic_links += t == 0 || links->ties[t].link != links->ties[t - 1].link;
   for (int e = 0; e < mesh->element_count; e++) {
     const MeshElement *cell = &mesh->elements[e];
-    const double thickness = element_thickness(mesh, e);
-    const double height = (cell->shape == PRODUCT_SHAPE ? 1 : 2) * thickness;
+    const Proportions size = proportions(mesh, e);
     survey.shapes[cell->shape]++;
     survey.curved += cell->order > 1;
-    keep_least(&survey.thinnest, height, e);
-    keep_greatest(&survey.thickest, height, e);
-    keep_greatest(&survey.aspect_ratio, longest_edge(mesh, e, thickness) / height, e);
+    keep_least(&survey.thinnest, size.height, e);
+    keep_greatest(&survey.thickest, size.height, e);
+    keep_greatest(&survey.aspect_ratio, size.length / size.height, e);
     keep_least(&survey.jacobian_ratio, jacobian_ratio(mesh, e), e);
   }
   return survey;

@@ -6,15 +6,15 @@ static int box_order(const BoxRecipe *recipe) {
 
 static Coordinates place_in_box(const void *context, const int index[DIM]) {
   const BoxRecipe *recipe = context;
-  const int order = box_order(recipe);
+  const int steps = grid_steps(recipe->shapes, box_order(recipe));
   double at[DIM], size[DIM], phase[DIM];
   bool inside = true;
   for (int d = 0; d < DIM; d++) {
     const double *lines = recipe->lines[d];
-    at[d] = grid_coordinate(lines, order, index[d]);
+    at[d] = grid_coordinate(lines, steps, index[d]);
     size[d] = lines[recipe->cells[d]] - lines[0];
     phase[d] = M_PI * (at[d] - lines[0]) / size[d];
-    inside = inside && index[d] > 0 && index[d] < recipe->cells[d] * order;
+    inside = inside && index[d] > 0 && index[d] < recipe->cells[d] * steps;
   }
   if (inside && recipe->warp != 0)
     for (int d = 0; d < DIM; d++)

@@ -1,9 +1,10 @@
 #include "mesh/generators/grid.h"
 
-#include "element/lattice.h"
+#include "mesh/generators/pieces.h"
+#include "mesh/outline.h"
 
 static int points_along(const Grid *grid, int axis) {
-  return grid->cells[axis] * grid->order + !(grid->ring && axis == 0);
+  return grid->cells[axis] * grid_steps(grid->shapes, grid->order) + !(grid->ring && axis == 0);
 }
 
 static int point_index(const Grid *grid, const int index[DIM]) {
@@ -22,43 +23,60 @@ static bool advance(int index[DIM], const int counts[DIM]) {
   return false;
 }
 
-/* The upper triangle of a cell is the lower one turned by half a turn. */
-static StrakeStatus add_cell(Draft *draft, const Grid *grid, const int cell[DIM], Shape shape,
-                             bool upper, StrakeError *error) {
-  const int order = grid->order;
-  if (cell[1] < grid->layers)
-    APPEND(draft->members, error, (DraftMember){draft->groups.count - 1, draft->cells.count});
-  APPEND(draft->cells, error,
-         (DraftCell){draft->cells.count + 1, draft->cell_points.count, shape, order});
-  for (int n = 0; n < shape_modes(shape, order); n++) {
-    double reference[DIM];
+/* A node of a piece, in the grid's indices. */
+static void locate_node(const Grid *grid, const int cell[DIM], const Piece *piece, int node,
+                        int index[DIM]) {
+  const int order = grid->order, steps = grid_steps(grid->shapes, order);
+  double reference[DIM];
+  int at[DIM];
+  lattice_point(piece->shape, order, node, reference);
+  for (int j = 0; j < DIM; j++)
+    at[j] = (int)rint((reference[grid->ring ? 1 - j : j] + 1) / 2 * order);
+  for (int d = 0; d < DIM; d++) {
+    int halves = order * piece->origin[d];
+    for (int j = 0; j < DIM; j++) halves += at[j] * (piece->end[j][d] - piece->origin[d]);
+    index[d] = cell[d] * steps + (steps == order ? halves / 2 : halves);
+  }
+}
+
+/* Lists a side if it lies on a boundary. The draft's first groups are the boundaries, in order. */
+static StrakeStatus add_side(Draft *draft, const Grid *grid, const int cell[DIM],
+                             const Piece *piece, int side, StrakeError *error) {
+  const int corners = face_modes(shape_side_shape(piece->shape, side), 1);
+  const int steps = grid_steps(grid->shapes, grid->order);
+  DraftSide listed = {.corner[MAX_FACE_CORNERS - 1] = NO_POINT};
+  int on_end[DIM][2] = {0};
+  for (int c = 0; c < corners; c++) {
     int index[DIM];
-    lattice_point(shape, order, n, reference);
-    for (int d = 0; d < DIM; d++) {
-      const int step = (int)rint((reference[grid->ring ? 1 - d : d] + 1) / 2 * order);
-      index[d] = cell[d] * order + (upper ? order - step : step);
-    }
-    APPEND(draft->cell_points, error, point_index(grid, index));
+    const int vertex = vertex_of_side(piece->shape, side, c);
+    locate_node(grid, cell, piece, node_of_vertex(piece->shape, grid->order, vertex), index);
+    listed.corner[c] = point_index(grid, index);
+    for (int n = 0; n < 2 * DIM; n++)
+      on_end[n / 2][n % 2] += index[n / 2] == n % 2 * grid->cells[n / 2] * steps;
+  }
+  for (int n = 0; n < 2 * DIM; n++) {
+    if (!grid->boundary[n / 2][n % 2]) continue;
+    if (on_end[n / 2][n % 2] == corners) APPEND(draft->sides, error, listed);
+    listed.group++;
   }
   return STRAKE_OK;
 }
 
-static StrakeStatus add_boundary(Draft *draft, const Grid *grid, int axis, int end,
-                                 StrakeError *error) {
-  TRY(draft_add_group(draft, grid->boundary[axis][end], DIM - 1, error));
-  int cell[DIM] = {0}, counts[DIM];
-  for (int d = 0; d < DIM; d++) counts[d] = d == axis ? 1 : grid->cells[d];
-  do {
-    DraftSide side = {.group = draft->groups.count - 1};
-    for (int c = 0; c < ON_SIDE(2); c++) {
-      int index[DIM];
-      for (int d = 0; d < DIM; d++)
-        index[d] = grid->order *
-                   (d == axis ? end * grid->cells[d] : cell[d] + (c >> (d - (d > axis)) & 1));
-      side.corner[c] = point_index(grid, index);
-    }
-    APPEND(draft->sides, error, side);
-  } while (advance(cell, counts));
+static StrakeStatus add_piece(Draft *draft, const Grid *grid, const int cell[DIM],
+                              const Piece *piece, StrakeError *error) {
+  if (cell[1] < grid->layers)
+    APPEND(draft->members, error, (DraftMember){draft->groups.count - 1, draft->cells.count});
+  APPEND(draft->cells, error,
+         (DraftCell){draft->cells.count + 1, draft->cell_points.count, piece->shape, grid->order});
+  for (int n = 0; n < shape_modes(piece->shape, grid->order); n++) {
+    int index[DIM];
+    locate_node(grid, cell, piece, n, index);
+    APPEND(draft->cell_points, error, point_index(grid, index));
+  }
+  bool outermost = false;
+  for (int d = 0; d < DIM; d++) outermost |= cell[d] == 0 || cell[d] == grid->cells[d] - 1;
+  for (int side = 0; outermost && side < shape_sides(piece->shape); side++)
+    TRY(add_side(draft, grid, cell, piece, side, error));
   return STRAKE_OK;
 }
 
@@ -70,17 +88,13 @@ static StrakeStatus fill_draft(Draft *draft, const Grid *grid, StrakeError *erro
   } while (advance(index, counts));
   for (int axis = 0; axis < DIM; axis++)
     for (int end = 0; end < 2; end++)
-      if (grid->boundary[axis][end]) TRY(add_boundary(draft, grid, axis, end, error));
+      if (grid->boundary[axis][end])
+        TRY(draft_add_group(draft, grid->boundary[axis][end], DIM - 1, error));
   if (grid->layers > 0) TRY(draft_add_group(draft, "layers", DIM, error));
   do {
-    Shape shape = PRODUCT_SHAPE;
-#if STRAKE_DIM == 2
-    if (grid->shapes == CELLS_TRIANGLE ||
-        (grid->shapes == CELLS_MIXED && (cell[0] + cell[1]) % 2 == 1))
-      shape = TRIANGLE;
-#endif
-    TRY(add_cell(draft, grid, cell, shape, false, error));
-    if (shape != PRODUCT_SHAPE) TRY(add_cell(draft, grid, cell, shape, true, error));
+    const Filling filling = cell_filling(grid->shapes, cell);
+    for (int p = 0; p < filling.count; p++)
+      TRY(add_piece(draft, grid, cell, &filling.pieces[p], error));
   } while (advance(cell, grid->cells));
   return STRAKE_OK;
 }
@@ -89,13 +103,11 @@ StrakeStatus check_generated_size(double cells, CellShapes shapes, int order, St
   REQUIRE(order >= 1 && order <= MAX_GEOMETRIC_ORDER, error, STRAKE_BAD_INPUT,
           "the geometric order is %d; choose 1 to %d", order, MAX_GEOMETRIC_ORDER);
   REQUIRE(cells >= 1, error, STRAKE_BAD_INPUT, "a generated mesh needs at least one cell each way");
-  REQUIRE(DIM == 2 || shapes == CELLS_HEXAHEDRON, error, STRAKE_BAD_INPUT,
-          "a 3D mesh can have only hexahedra; use `shape = hex`");
-  const double elements = cells * (shapes == CELLS_QUADRILATERAL ? 1 : 2);
-  REQUIRE(
-      elements <= MAX_MESH_ELEMENTS && cells * shape_modes(PRODUCT_SHAPE, order) <= MAX_MESH_NODES,
-      error, STRAKE_BAD_INPUT, "%.0f cells pass the limit of %d elements and %d nodes; use fewer",
-      cells, MAX_MESH_ELEMENTS, MAX_MESH_NODES);
+  const double elements = cells * cell_filling(shapes, (int[DIM]){1}).count; /* at most */
+  const double nodes = (DIM == 2 ? cells : elements) * shape_modes(PRODUCT_SHAPE, order);
+  REQUIRE(elements <= MAX_MESH_ELEMENTS && nodes <= MAX_MESH_NODES, error, STRAKE_BAD_INPUT,
+          "%.0f cells pass the limit of %d elements and %d nodes; use fewer", cells,
+          MAX_MESH_ELEMENTS, MAX_MESH_NODES);
   return STRAKE_OK;
 }
 

@@ -11,10 +11,15 @@ typedef struct {
   bool ring; /* the first direction closes on itself, and is each cell's second coordinate */
   const char *boundary[DIM][2]; /* names by direction and end; NULL around a ring */
   int layers;                   /* rows of cells in the element group "layers" */
-  /* The point at these indices, which run from 0 to cells * order. */
+  /* The point at these indices, which run from 0 to cells * grid_steps. */
   Coordinates (*place)(const void *context, const int index[DIM]);
   const void *context;
 } Grid;
+
+/* Between the points along a cell. Pyramids have their apex at its centre. */
+static inline int grid_steps(CellShapes shapes, int order) {
+  return DIM == 3 && (shapes == CELLS_MIXED || shapes == CELLS_PYRAMID) ? 2 * order : order;
+}
 
 /* Checks the counts, shapes and order alone, so that it may come before any allocation. */
 StrakeStatus grid_check_size(const Grid *grid, StrakeError *error);

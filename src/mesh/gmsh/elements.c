@@ -55,9 +55,11 @@ static StrakeStatus read_element(GmshReader *reader, const ElementKind *kind, in
   for (int g = 0; g < group_count; g++)
     if (kind->dimension == DIM)
       APPEND(draft->members, scanner->error, (DraftMember){groups[g], draft->cells.count - 1});
-    else if (kind->corners == ON_SIDE(2))
+    else if (kind->dimension == DIM - 1)
       APPEND(draft->sides, scanner->error,
-             (DraftSide){{points[0], points[1], IN_3D(points[2], points[3])}, groups[g]});
+             (DraftSide){{points[0], points[1],
+                          IN_3D(points[2], kind->corners == 4 ? points[3] : NO_POINT)},
+                         groups[g]});
   return STRAKE_OK;
 }
 

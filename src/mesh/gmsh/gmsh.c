@@ -183,7 +183,7 @@ static StrakeStatus read_draft(GmshReader *reader, Sections *sections, const cha
           "the file is cut short before its elements; export it again");
   if (DIM == 2) return check_plane(reader, error);
   REQUIRE(reader->draft.cells.count > 0, error, STRAKE_BAD_INPUT,
-          "the mesh has no hexahedra; mesh with `gmsh -3`, and put the volumes in a Physical "
+          "the mesh has no volume elements; mesh with `gmsh -3`, and put the volumes in a Physical "
           "Volume, since Gmsh saves only physical groups when there are any");
   return STRAKE_OK;
 }

@@ -7,18 +7,17 @@ typedef struct {
 } Family;
 
 static const Family FAMILIES[] = {
-    {0, 1, false, {15, 15, 15, 15, 15}}, {1, 2, false, {1, 8, 26, 27, 28}},
-    {2, 3, false, {2, 9, 21, 23, 25}},   {2, 3, true, {2, 9, 20, 22, 24}},
-    {2, 4, false, {3, 10, 36, 37, 38}},  {2, 4, true, {3, 16, 39, 40, 41}},
-    {3, 8, false, {5, 12, 92, 93, 94}},  {3, 8, true, {5, 17, 99, 100, 101}},
+    {0, 1, false, {15, 15, 15, 15, 15}},   {1, 2, false, {1, 8, 26, 27, 28}},
+    {2, 3, false, {2, 9, 21, 23, 25}},     {2, 3, true, {2, 9, 20, 22, 24}},
+    {2, 4, false, {3, 10, 36, 37, 38}},    {2, 4, true, {3, 16, 39, 40, 41}},
+    {3, 8, false, {5, 12, 92, 93, 94}},    {3, 8, true, {5, 17, 99, 100, 101}},
+    {3, 6, false, {6, 13, 90, 91, 106}},   {3, 6, true, {6, 18, 111, 112, 113}},
+    {3, 5, false, {7, 14, 118, 119, 120}}, {3, 5, true, {7, 19, 125, 126, 127}},
+    {3, 4, false, {4, 11, 29, 30, 31}},    {3, 4, true, {4, 11, 137, 32, 33}},
 };
 
 static bool between(int type, int low, int high) {
   return type >= low && type <= high;
-}
-
-static bool is_hexahedron(int type) {
-  return type == 5 || type == 12 || type == 17 || between(type, 92, 105);
 }
 
 const char *gmsh_volume_name(int type) {
@@ -27,7 +26,7 @@ const char *gmsh_volume_name(int type) {
   if (type == 6 || type == 13 || type == 18 || between(type, 90, 91) || between(type, 106, 117))
     return "prisms";
   if (type == 7 || type == 14 || type == 19 || between(type, 118, 132)) return "pyramids";
-  return is_hexahedron(type) ? "hexahedra" : NULL;
+  return type == 5 || type == 12 || type == 17 || between(type, 92, 105) ? "hexahedra" : NULL;
 }
 
 static void refuse_type(Scanner *scanner, int type) {
@@ -37,24 +36,18 @@ static void refuse_type(Scanner *scanner, int type) {
               "this is a 3D mesh (it has %s) where a 2D one is needed; mesh a surface in the x-y "
               "plane with `gmsh -2`",
               volumes);
-  else if (volumes && !is_hexahedron(type))
-    scan_fail(
-        scanner,
-        "the mesh has %s (element type %d), and in 3D Strake takes only hexahedra; use Recombine "
-        "with Transfinite Volume or Extrude, or split every cell into hexahedra with "
-        "Mesh.SubdivisionAlgorithm = 2",
-        volumes, type);
   else if (volumes || between(type, 42, 66))
     scan_fail(scanner, "the geometric order is above %d (element type %d); lower Mesh.ElementOrder",
               MAX_GEOMETRIC_ORDER, type);
   else
     scan_fail(scanner, "element type %d is unknown; use %s", type,
-              DIM == 2 ? "triangles and quadrilaterals" : "hexahedra");
+              DIM == 2 ? "triangles and quadrilaterals"
+                       : "hexahedra, prisms, pyramids and tetrahedra");
 }
 
+/* Of a point, line or face. */
 static int node_count(const Family *family, int order) {
-  const int edges = family->dimension == 3 ? 12 : family->corners;
-  if (family->hollow) return family->corners + edges * (order - 1);
+  if (family->hollow) return family->corners * order;
   if (family->corners == 3) return (order + 1) * (order + 2) / 2;
   int count = 1;
   for (int d = 0; d < family->dimension; d++) count *= order + 1;
@@ -70,7 +63,8 @@ StrakeStatus gmsh_set_kind(Scanner *scanner, int type, ElementKind *kind) {
       *kind = (ElementKind){.type = type,
                             .dimension = family->dimension,
                             .corners = family->corners,
-                            .nodes = node_count(family, order),
+                            .nodes = family->dimension < 3 ? node_count(family, order) : 0,
+                            .hollow = family->hollow,
                             .order = order};
       if (DIM == 2 && family->corners == 3 && family->hollow)
         scan_fail(scanner,

@@ -7,6 +7,7 @@
 
 typedef struct {
   int type, dimension, corners, nodes, order;
+  bool hollow;                  /* it has nodes on its edges only */
   Shape shape;                  /* these two only for cells of the mesh */
   int place[MAX_ELEMENT_NODES]; /* of each of the file's nodes in the lattice */
 } ElementKind;
@@ -23,7 +24,7 @@ typedef struct {
 } PolygonNodes;
 PolygonNodes gmsh_polygon_nodes(int corners, int order);
 
-/* Each dimension's own: sets the shape and places of a cell. */
+/* Each dimension's own: sets the shape and places of a cell, and in 3D its count of nodes. */
 void gmsh_find_places(ElementKind *kind);
 
 #endif

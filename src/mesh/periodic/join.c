@@ -47,9 +47,9 @@ static void unify_motions(const Pairing *pairing) {
     if (mesh_face_is_periodic(&mesh->faces[f])) remember(&known, face_motion(&mesh->faces[f]));
   for (int i = 0; i < pairing->open.count; i++) {
     const Rim *rim = pairing->open.rims[i];
-    for (int c = 0; rim->partner && c < FACE_CORNERS - 1; c++) {
+    for (int c = 0; rim->partner && c < rim->corners - 1; c++) {
       const Coordinates at = rim->corner[c];
-      if (distance(at, rim->partner->corner[orient_index(PRODUCT_FACE, rim->orientation, 2, c)]) ==
+      if (distance(at, rim->partner->corner[orient_index(rim->shape, rim->orientation, 2, c)]) ==
               0 &&
           known_motion(pairing, &known, rim) < 0)
         remember(&known, motion_between(rim->motion, at, at));
@@ -134,15 +134,16 @@ static StrakeStatus list_ties(Arena *scratch, const Mesh *mesh, Snapping *snappi
                               StrakeError *error) {
   int count = 0;
   for (int f = 0; f < mesh->face_count; f++)
-    count += 2 * FACE_CORNERS * mesh_face_is_periodic(&mesh->faces[f]);
+    count += 2 * face_corner_count(mesh, f) * mesh_face_is_periodic(&mesh->faces[f]);
   ALLOCATE(scratch, snapping->ties, count, error);
   ALLOCATE(scratch, snapping->stack, count + 1, error);
   ALLOCATE(scratch, snapping->first_tie, mesh->vertex_count + 1, error);
   for (int f = 0, next = 0; f < mesh->face_count; f++)
-    for (int n = 0; n < 2 * FACE_CORNERS && mesh_face_is_periodic(&mesh->faces[f]); n++) {
-      const int half = n / FACE_CORNERS, corner = n % FACE_CORNERS;
-      const int across =
-          orient_index(PRODUCT_FACE, mesh_face_orientation(&mesh->faces[f], half), 2, corner);
+    for (int n = 0; mesh_face_is_periodic(&mesh->faces[f]) && n < 2 * face_corner_count(mesh, f);
+         n++) {
+      const int half = n % 2, corner = n / 2;
+      const int across = orient_index(shape_of_face(mesh, f),
+                                      mesh_face_orientation(&mesh->faces[f], half), 2, corner);
       const int vertex = face_vertex(mesh, f, 1 - half, across);
       snapping->ties[next++] = (Entry){vertex, face_vertex(mesh, f, half, corner), 2 * f + half};
       snapping->first_tie[vertex + 1]++;

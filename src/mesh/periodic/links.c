@@ -21,11 +21,11 @@ static bool collect_sides(const Pairing *pairing, Linking *linking, int link,
       Rim *rim = pairing->open.rims[i];
       const bool stays = keep_open && keep_open[rim->face];
       int corners = 0;
-      for (int c = 0; c < FACE_CORNERS; c++)
+      for (int c = 0; c < rim->corners; c++)
         corners += linking->link_of[side][face_vertex(pairing->mesh, rim->face, 0, c)] == link;
-      if (corners == FACE_CORNERS && stays) return false;
+      if (corners == rim->corners && stays) return false;
       if (rim->partner || stays) continue;
-      if (corners == FACE_CORNERS) whole->rims[whole->count++] = rim;
+      if (corners == rim->corners) whole->rims[whole->count++] = rim;
       if (corners >= 1) touching->rims[touching->count++] = rim;
     }
   }

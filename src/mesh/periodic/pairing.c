@@ -4,6 +4,7 @@
 #include "mesh/words.h"
 
 #include <float.h>
+#include <inttypes.h>
 #include <stdlib.h>
 
 /* Partners may miss by this share of the mesh's extent, and at most this share of their width. */
@@ -32,12 +33,17 @@ StrakeStatus rim_set_create(Pairing *pairing, int capacity, RimSet *set, StrakeE
 static Rim make_rim(const Mesh *mesh, int face) {
   const Side side = face_side(mesh, face, 0);
   const Coordinates area = side_area_vector(&side);
-  Rim rim = {
-      .face = face, .length = side_length(&side), .width = side_width(&side), .area = norm(area)};
-  rim.outward = times(side_handedness(mesh->faces[face].side[0]) / rim.area, area);
-  for (int c = 0; c < FACE_CORNERS; c++) {
+  Rim rim = {.face = face,
+             .corners = side_corners(&side),
+             .shape = side_shape(&side),
+             .tag = mesh->elements[mesh->faces[face].element[0]].tag,
+             .length = side_length(&side),
+             .width = side_width(&side),
+             .area = norm(area)};
+  rim.outward = times(face_handedness(mesh, face, 0) / rim.area, area);
+  for (int c = 0; c < rim.corners; c++) {
     rim.corner[c] = side_corner(&side, c);
-    rim.middle = plus(rim.middle, times(1.0 / FACE_CORNERS, rim.corner[c]));
+    rim.middle = plus(rim.middle, times(1.0 / rim.corners, rim.corner[c]));
   }
   rim.key = dot(KEY_DIRECTION, rim.middle);
   return rim;
@@ -77,9 +83,10 @@ void unpair(RimSet set) {
 
 StrakeStatus refuse_mismatch(Mismatch mismatch, StrakeError *error) {
   return FAIL(error, STRAKE_BAD_INPUT,
-              "the periodic boundaries do not match: a mismatch of %.3g at %s; give both the "
-              "same nodes, in Gmsh with Periodic " GMSH_BORDER_WORD " and Translate or Rotate",
-              mismatch.gap, place_text(mismatch.at).text);
+              "the periodic boundaries do not match: a mismatch of %.3g at %s, on element %" PRId64
+              "; give both the same nodes, in Gmsh with Periodic " GMSH_BORDER_WORD
+              " and Translate or Rotate",
+              mismatch.gap, place_text(mismatch.at).text, mismatch.tag);
 }
 
 /* The unpaired rim whose middle is nearest to `point` and within `reach`, that faces against
@@ -116,13 +123,14 @@ static int closest_orientation(const Mesh *mesh, const Rim *rim, const Rim *othe
   int best = ORIENTATION_FLIP_FIRST;
   double least = INFINITY;
   for (int orientation = 0; orientation < ORIENTATIONS; orientation++) {
-    if (!sides_oppose(mesh->faces[rim->face].side[0], mesh->faces[other->face].side[0],
+    if (!orientation_suits(rim->shape, orientation) ||
+        !sides_oppose(face_handedness(mesh, rim->face, 0), face_handedness(mesh, other->face, 0),
                       orientation))
       continue;
     double sum = 0;
-    for (int c = 0; c < FACE_CORNERS; c++)
+    for (int c = 0; c < rim->corners; c++)
       sum += distance(rim->corner[c],
-                      moved(motion, other->corner[orient_index(PRODUCT_FACE, orientation, 2, c)]));
+                      moved(motion, other->corner[orient_index(rim->shape, orientation, 2, c)]));
     if (sum < least) best = orientation;
     least = fmin(least, sum);
   }
@@ -138,8 +146,8 @@ static Mismatch compare_rims(const Mesh *mesh, const Rim *rim, const Rim *other,
   for (int n = 0; n < side_nodes(&here); n++) {
     const double gap =
         distance(here.node[n],
-                 moved(motion, there.node[orient_index(PRODUCT_FACE, orientation, order + 1, n)]));
-    worst = worse(worst, (Mismatch){gap, here.node[n]});
+                 moved(motion, there.node[orient_index(rim->shape, orientation, order + 1, n)]));
+    worst = worse(worst, (Mismatch){gap, here.node[n], rim->tag});
   }
   return worst;
 }
@@ -171,11 +179,13 @@ Mismatch pair_by_motion(const Pairing *pairing, RimSet first, RimSet second, Mot
       /* One search of the whole set is enough to give the mismatch a size. */
       looked_far = true;
       other = nearest_rim(second, point, direction, INFINITY);
-      if (!other) worst = worse(worst, (Mismatch){rim->length, rim->middle});
+      if (!other) worst = worse(worst, (Mismatch){rim->length, rim->middle, rim->tag});
     }
     if (!other || other == rim) continue;
-    const int orientation = closest_orientation(pairing->mesh, rim, other, motion);
-    const Mismatch miss = compare_rims(pairing->mesh, rim, other, motion, orientation);
+    const bool alike = rim->shape == other->shape;
+    const int orientation = alike ? closest_orientation(pairing->mesh, rim, other, motion) : 0;
+    const Mismatch miss = alike ? compare_rims(pairing->mesh, rim, other, motion, orientation)
+                                : (Mismatch){rim->length, rim->middle, rim->tag};
     if (miss.gap > allowed_gap(pairing, rim)) {
       if (all || seems_meant(rim, other, point)) worst = worse(worst, miss);
       continue;
@@ -194,7 +204,7 @@ Mismatch pair_by_motion(const Pairing *pairing, RimSet first, RimSet second, Mot
 static Coordinates farthest_vertex(RimSet set, Coordinates direction) {
   Coordinates best = set.rims[0]->corner[0];
   for (int i = 0; i < set.count; i++)
-    for (int c = 0; c < FACE_CORNERS; c++)
+    for (int c = 0; c < set.rims[i]->corners; c++)
       if (dot(direction, minus(set.rims[i]->corner[c], best)) > 0) best = set.rims[i]->corner[c];
   return best;
 }

@@ -6,8 +6,10 @@
 
 /* A boundary face. */
 typedef struct Rim {
-  int face;
-  Coordinates corner[FACE_CORNERS], middle;
+  int face, corners;
+  FaceShape shape;
+  int64_t tag; /* of its element */
+  Coordinates corner[MAX_FACE_CORNERS], middle;
   Coordinates outward; /* a unit vector */
   double length, width, area;
   double key;          /* orders rims for searching */
@@ -32,6 +34,7 @@ typedef struct {
 typedef struct {
   double gap; /* 0: they coincide */
   Coordinates at;
+  int64_t tag; /* of the element there */
 } Mismatch;
 
 StrakeStatus pairing_begin(Pairing *pairing, Mesh *mesh, StrakeError *error);

@@ -4,6 +4,8 @@
 #include "mesh/periodic/motions.h"
 #include "mesh/words.h"
 
+#include <inttypes.h>
+
 static StrakeStatus pair_axis(Pairing *pairing, int axis, StrakeError *error) {
   REQUIRE(axis >= 0 && axis < DIM, error, STRAKE_BAD_INPUT, "a %dD mesh has no axis %d", DIM, axis);
   bool found;
@@ -79,20 +81,24 @@ static StrakeStatus pair_two(const Pairing *pairing, RimSet first, RimSet second
   REQUIRE(first.count > 0 && second.count > 0, error, STRAKE_BAD_INPUT,
           "one of two periodic partners is inside the mesh or joined to another boundary already; "
           "check which boundaries are partners");
-  const Mismatch mismatch = pair_sets(pairing, first, second, true);
+  Mismatch mismatch = pair_sets(pairing, first, second, true);
+  for (int i = 0; i < second.count && mismatch.gap == 0; i++)
+    if (!second.rims[i]->partner)
+      mismatch = (Mismatch){0, second.rims[i]->middle, second.rims[i]->tag};
   REQUIRE(first.count == second.count, error, STRAKE_BAD_INPUT,
           "the periodic boundaries do not match: one has %d faces over %s of %g and the "
-          "other %d over %g, a mismatch of %.3g; give both the same nodes, in Gmsh with "
-          "Periodic " GMSH_BORDER_WORD,
+          "other %d over %g, a mismatch of %.3g, as at %s on element %" PRId64 "; give both the "
+          "same nodes, in Gmsh with Periodic " GMSH_BORDER_WORD,
           first.count, DIM == 2 ? "a length" : "an area", total_area(first), second.count,
-          total_area(second), fmax(mismatch.gap, fabs(breadth(first) - breadth(second))));
+          total_area(second), fmax(mismatch.gap, fabs(breadth(first) - breadth(second))),
+          place_text(mismatch.at).text, mismatch.tag);
   return mismatch.gap > 0 ? refuse_mismatch(mismatch, error) : STRAKE_OK;
 }
 
 /* Returns the least mismatch if no other run fits. */
 static Mismatch pair_run(const Pairing *pairing, Runs runs, int index, bool may_turn) {
   const RimSet run = runs.sets[index];
-  Mismatch least = {breadth(run), run.rims[0]->middle};
+  Mismatch least = {breadth(run), run.rims[0]->middle, run.rims[0]->tag};
   for (int r = 0; r < runs.count && least.gap > 0; r++) {
     const RimSet other = runs.sets[r];
     if (r == index || other.count != run.count || other.rims[0]->partner) continue;

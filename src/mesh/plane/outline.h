@@ -7,6 +7,21 @@
 
 typedef Curve Side;
 
+static inline FaceShape side_shape(const Side *side) {
+  (void)side;
+  return PRODUCT_FACE;
+}
+
+static inline Side side_blank(FaceShape shape, int order) {
+  (void)shape;
+  return (Side){.order = order};
+}
+
+static inline bool is_inner_node(FaceShape shape, int order, int node) {
+  (void)shape;
+  return node % order != 0;
+}
+
 static inline Coordinates side_offset(const Side *side, const double along[SIDE_DIM]) {
   return curve_offset(side, along[0]);
 }
@@ -32,8 +47,8 @@ static inline Coordinates side_area_vector(const Side *side) {
   return (Coordinates){chord.y, -chord.x};
 }
 
-static inline int side_handedness(int side) {
-  (void)side;
+static inline int side_handedness(Shape shape, int side) {
+  (void)shape, (void)side;
   return 1;
 }
 

@@ -1,11 +1,7 @@
-/* The map of a hexahedron, summed over one axis at a time, and its measures. */
+/* The maps of the four shapes, and their measures. A product is summed over one axis at a time. */
 #include "element/quadrature.h"
-#include "mesh/bernstein.h"
-#include "mesh/box_tree.h"
-#include "mesh/geometry.h"
+#include "mesh/outline.h"
 #include "mesh/solid/weights.h"
-
-#include <float.h>
 
 /* The map where the last reference coordinate is fixed, and where the last two are. Each array
  * holds the coordinates of nodes, one node after another. */
@@ -18,9 +14,10 @@ typedef struct {
       by_last[DIM * MAX_LINE_NODES];
 } MapLine;
 
-INLINE void fix_last(int order, const double *nodes, double at, MapSheet *restrict sheet) {
+INLINE void fix_last(FaceShape section, int order, const double *nodes, double at,
+                     MapSheet *restrict sheet) {
   const LineWeights weights = line_weights(order, at);
-  const int length = DIM * ON_SIDE(order + 1);
+  const int length = DIM * face_modes(section, order);
   for (int n = 0; n < length; n++) {
     double rise = 0, slope = 0;
     EACH(k, 1, order + 1) {
@@ -68,7 +65,7 @@ INLINE LocalMap fix_first(int order, const MapLine *line, double at) {
 INLINE LocalMap map_of_order(int order, const double *nodes, const double reference[DIM]) {
   MapSheet sheet;
   MapLine line;
-  fix_last(order, nodes, reference[2], &sheet);
+  fix_last(SQUARE_FACE, order, nodes, reference[2], &sheet);
   fix_second(order, &sheet, reference[1], &line);
   return fix_first(order, &line, reference[0]);
 }
@@ -77,9 +74,51 @@ static const double *flat_nodes(const Mesh *mesh, int element) {
   return (const double *)(mesh->nodes + mesh->elements[element].first_node);
 }
 
-LocalMap element_local_map(const Mesh *mesh, int element, const double reference[DIM]){
-    RETURN_FOR_ORDER(mesh->elements[element].order, map_of_order, flat_nodes(mesh, element),
-                     reference)}
+INLINE LocalMap prism_map(int order, const double *nodes, const double reference[DIM]) {
+  const int count = face_modes(TRIANGULAR_FACE, order);
+  MapSheet sheet;
+  Coordinates section[MAX_TRIANGLE_NODES];
+  double weights[MAX_TRIANGLE_NODES];
+  fix_last(TRIANGULAR_FACE, order, nodes, reference[2], &sheet);
+  for (int n = 0; n < count; n++) section[n] = vector_load(sheet.offset + DIM * n);
+  const SidePlace place = triangle_place(order, section, reference, weights);
+  const Coordinates first = vector_load(sheet.by_last);
+  Coordinates by_last = first;
+  for (int n = 1; n < count; n++)
+    by_last = plus(by_last, times(weights[n], minus(vector_load(sheet.by_last + DIM * n), first)));
+  return (LocalMap){plus(section[0], place.offset), {place.tangent[0], place.tangent[1], by_last}};
+}
+
+static LocalMap straight_tetrahedron_map(const double *nodes, const double reference[DIM]) {
+  LocalMap map = {0};
+  for (int d = 0; d < DIM; d++) {
+    map.derivative[d] = times(0.5, minus(vector_load(nodes + DIM * (d + 1)), vector_load(nodes)));
+    map.offset = plus(map.offset, times(1 + reference[d], map.derivative[d]));
+  }
+  return map;
+}
+
+static LocalMap other_map(Shape shape, int order, const double *nodes,
+                          const double reference[DIM]) {
+  if (shape == PRISM) RETURN_FOR_ORDER(order, prism_map, nodes, reference)
+  if (shape == TETRAHEDRON && order == 1) return straight_tetrahedron_map(nodes, reference);
+  double values[MAX_ELEMENT_NODES], gradients[MAX_ELEMENT_NODES][DIM];
+  lattice_evaluate(shape, order, reference, values, gradients);
+  LocalMap map = {0};
+  for (int n = 1; n < shape_modes(shape, order); n++) {
+    const Coordinates node = minus(vector_load(nodes + DIM * n), vector_load(nodes));
+    map.offset = plus(map.offset, times(values[n], node));
+    EACH(d, 0, DIM) map.derivative[d] = plus(map.derivative[d], times(gradients[n][d], node));
+  }
+  return map;
+}
+
+LocalMap element_local_map(const Mesh *mesh, int element, const double reference[DIM]) {
+  const MeshElement *cell = &mesh->elements[element];
+  const double *nodes = flat_nodes(mesh, element);
+  if (cell->shape != HEXAHEDRON) return other_map(cell->shape, cell->order, nodes, reference);
+  RETURN_FOR_ORDER(cell->order, map_of_order, nodes, reference)
+}
 
 /* The Jacobian has degree 3 order - 1 along each axis. */
 INLINE double volume_of_order(int order, const double *nodes) {
@@ -89,7 +128,7 @@ INLINE double volume_of_order(int order, const double *nodes) {
   double sum = 0;
   for (int k = 0; k < count; k++) {
     MapSheet sheet;
-    fix_last(order, nodes, points[k], &sheet);
+    fix_last(SQUARE_FACE, order, nodes, points[k], &sheet);
     for (int j = 0; j < count; j++) {
       MapLine line;
       fix_second(order, &sheet, points[j], &line);
@@ -102,44 +141,43 @@ INLINE double volume_of_order(int order, const double *nodes) {
   return sum;
 }
 
+/* A straight one has a Jacobian whose mean over each section is its value at the middle. */
+static double other_volume(const Mesh *mesh, int element) {
+  const MeshElement *cell = &mesh->elements[element];
+  double at[DIM], sum = 0;
+  shape_centre(cell->shape, at);
+  if (cell->order == 1 && cell->shape != PRISM)
+    return (cell->shape == PYRAMID ? 8.0 : 4.0) / 3 * element_jacobian(mesh, element, at);
+  if (cell->order == 1) {
+    for (int sign = -1; sign <= 1; sign += 2) {
+      at[2] = sign / sqrt(3);
+      sum += 2 * element_jacobian(mesh, element, at);
+    }
+    return sum;
+  }
+  Quadrature rule;
+  quadrature_for_shape(cell->shape, DIM * cell->order - (cell->shape == TETRAHEDRON ? 3 : 1),
+                       &rule);
+  for (int q = 0; q < rule.count; q++)
+    sum += rule.weight[q] * element_jacobian(mesh, element, rule.point[q]);
+  return sum;
+}
+
 double mesh_element_volume(const Mesh *mesh, int element) {
+  if (mesh->elements[element].shape != HEXAHEDRON) return other_volume(mesh, element);
   RETURN_FOR_ORDER(mesh->elements[element].order, volume_of_order, flat_nodes(mesh, element))
 }
 
 double mesh_side_area(const Mesh *mesh, int element, int side) {
   const Side surface = element_side(mesh, element, side);
-  if (mesh->elements[element].affine) return norm(side_area_vector(&surface));
-  const int count = surface.order + 4;
-  double points[MAX_LINE_POINTS], weights[MAX_LINE_POINTS], sum = 0;
-  quadrature_gauss(count, points, weights);
-  for (int j = 0; j < count; j++)
-    for (int i = 0; i < count; i++) {
-      const SidePlace place = side_place(&surface, (double[]){points[i], points[j]});
-      sum += weights[i] * weights[j] * norm(cross(place.tangent[0], place.tangent[1]));
-    }
+  if (mesh->elements[element].affine || side_nodes(&surface) == 3)
+    return norm(side_area_vector(&surface));
+  SideQuadrature rule;
+  quadrature_for_face(surface.shape, 2 * surface.order + 7, &rule);
+  double sum = 0;
+  for (int q = 0; q < rule.count; q++) {
+    const SidePlace place = side_place(&surface, rule.point[q]);
+    sum += rule.weight[q] * norm(cross(place.tangent[0], place.tangent[1]));
+  }
   return sum;
-}
-
-void clamp_to_shape(Shape shape, double reference[DIM]) {
-  (void)shape;
-  for (int d = 0; d < DIM; d++) reference[d] = fmax(-1, fmin(1, reference[d]));
-}
-
-void element_control_net(const Mesh *mesh, int element, double (*net)[DIM]) {
-  const int order = mesh->elements[element].order;
-  double(*nodes)[DIM] = mesh->nodes + mesh->elements[element].first_node;
-  for (int n = 0; n < IN_CELL(order + 1); n++)
-    for (int d = 0; d < DIM; d++) net[n][d] = nodes[n][d] - nodes[0][d];
-  for (int d = 0; d < DIM; d++) bernstein_from_values((double *)net + d, DIM, order);
-}
-
-Box element_box(const Mesh *mesh, int element) {
-  double net[MAX_ELEMENT_NODES][DIM];
-  element_control_net(mesh, element, net);
-  Box box = {0};
-  for (int n = 1; n < IN_CELL(mesh->elements[element].order + 1); n++)
-    box = box_union(box, box_at(vector_load(net[n])));
-  const Coordinates first = element_corner(mesh, element, 0);
-  return box_widened((Box){plus(first, box.low), plus(first, box.high)},
-                     DBL_EPSILON * (64 * distance(box.low, box.high) + 2 * norm(first)));
 }

@@ -9,11 +9,12 @@ typedef struct {
 
 static RepeatKey key_of_edge(const void *context, int item) {
   const FaceList *list = context;
-  const int coordinate = item % FACE_EDGES / 2;
+  const int face = list->faces[item / FACE_EDGES], edge = item % FACE_EDGES;
+  const FaceShape shape = shape_of_face(list->mesh, face);
+  if (edge >= face_corners(shape)) return (RepeatKey){{-1}};
   RepeatKey key = {0};
   for (int end = 0; end < 2; end++)
-    key.number[end] = face_vertex(list->mesh, list->faces[item / FACE_EDGES], 0,
-                                  item % 2 << coordinate | end << (1 - coordinate));
+    key.number[end] = face_vertex(list->mesh, face, 0, edge_corner(shape, edge, end));
   return key_sorted(key, 2);
 }
 
@@ -37,13 +38,14 @@ SeamView seam_view(const Mesh *mesh, int face, int edge, double share) {
   const Side side = face_side(mesh, face, 0);
   const int coordinate = edge / 2, sign = edge % 2 ? 1 : -1;
   double along[SIDE_DIM] = {0};
-  along[coordinate] = sign * share;
+  const bool slanted = side.shape == TRIANGULAR_FACE && edge == 1;
+  along[coordinate] = slanted ? 0 : sign * share;
   const SidePlace place = side_place(&side, along);
   const Coordinates heading = unit(times(sign, place.tangent[coordinate])),
-                    rim = unit(place.tangent[1 - coordinate]);
+                    rim = unit(slanted ? minus(place.tangent[1], place.tangent[0])
+                                       : place.tangent[1 - coordinate]);
   const Coordinates normal = unit(cross(place.tangent[0], place.tangent[1]));
-  return (SeamView){plus(side.node[0], place.offset),
-                    times(side_handedness(mesh->faces[face].side[0]), normal),
+  return (SeamView){plus(side.node[0], place.offset), times(face_handedness(mesh, face, 0), normal),
                     unit(minus(heading, times(dot(heading, rim), rim))), heading};
 }
 

@@ -1,5 +1,4 @@
-/* Where boundary faces meet. Edges 2c and 2c + 1 of a face lie where its coordinate c is -1 and 1.
- */
+/* Where boundary faces meet. Their edges are numbered as for edge_corner. */
 #ifndef STRAKE_MESH_SOLID_SEAMS_H
 #define STRAKE_MESH_SOLID_SEAMS_H
 
@@ -7,7 +6,8 @@
 
 enum { FACE_EDGES = 4 };
 
-/* Edge e of faces[i] is number FACE_EDGES * i + e. Gives each edge the one that it meets, or -1. */
+/* Edge e of faces[i] is number FACE_EDGES * i + e. Gives each edge the one that it meets, or -1,
+ * as it does for the number that a triangle leaves unused. */
 StrakeStatus find_seams(Arena *arena, const Mesh *mesh, const int *faces, int count, int **across,
                         StrakeError *error);
 
@@ -19,7 +19,7 @@ typedef struct {
   Coordinates heading; /* and along the line */
 } SeamView;
 
-/* `share` runs from -1 at the opposite edge to 1 at this one. */
+/* `share` runs from -1 at the opposite edge to 1 at this one. On a triangle it must be 1. */
 SeamView seam_view(const Mesh *mesh, int face, int edge, double share);
 
 /* How far the boundary turns towards the fluid, on the way from one edge to the one it meets. */

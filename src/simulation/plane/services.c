@@ -37,13 +37,16 @@ static StrakeStatus read_flow(Arena *arena, const Ranks *ranks, const char *path
   return old_flow_read(arena, ranks, store->checkpoint, NULL, &store->old, error);
 }
 
-/* The node of a quadrilateral's basis at a place, to the round-off of locating it; else -1. */
+/* In reference coordinates, above the round-off of locating a point. */
+static const double SAME_PLACE = 1e-8;
+
+/* The node of a quadrilateral's basis at a place, or -1. */
 static int node_at(const Basis *basis, const double reference[DIM]) {
   if (basis->shape != PRODUCT_SHAPE) return -1;
   int node = 0;
   for (int d = DIM - 1; d >= 0; d--) {
     int i = 0;
-    while (i <= basis->order && fabs(reference[d] - basis->node[i]) > 1e-8) i++;
+    while (i <= basis->order && fabs(reference[d] - basis->node[i]) > SAME_PLACE) i++;
     if (i > basis->order) return -1;
     node = node * (basis->order + 1) + i;
   }
@@ -62,8 +65,18 @@ static PlaneSample sample(const PlaneFlow *flow, const double position[2]) {
   return found;
 }
 
+static const double *triangle_at(const PlaneFlow *flow, const double position[2],
+                                 const double reference[2]) {
+  const OldFlow *old = &flow->store->old;
+  const MeshPlace place = mesh_locate(old->locator, position);
+  if (!place.inside || old->info->mesh->elements[place.element].shape != TRIANGLE) return NULL;
+  for (int d = 0; d < DIM; d++)
+    if (fabs(place.reference[d] - reference[d]) > SAME_PLACE) return NULL;
+  return old->coefficients[place.element];
+}
+
 static void close_flow(PlaneFlow *flow) {
   if (flow->store) checkpoint_close(flow->store->checkpoint);
 }
 
-const PlaneServices PLANE_SERVICES = {case_footprint, read_flow, sample, close_flow};
+const PlaneServices PLANE_SERVICES = {case_footprint, read_flow, sample, triangle_at, close_flow};

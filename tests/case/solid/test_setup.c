@@ -115,8 +115,8 @@ TEST(mistakes_are_named_in_three_dimensions) {
   assert_refused(SLAB SLIP("back"), 1, "'front' has no condition");
   assert_refused_with(TORUS_3D, SETS("mesh.cells=2, 2"), "cells", "since the mesh is 3D");
   assert_refused_with(TORUS_3D, SETS("mesh.cells=1000, 1000, 1000"), "cells", "the limit is");
-  assert_refused_with(TORUS_3D, SETS("mesh.shape=tet"), "shape", "hexahedra only");
-  assert_refused_with(TORUS_3D, SETS("mesh.shape=quad"), "shape", "hexahedra only");
+  assert_refused_with(BALL, SETS("mesh.shape=tet"), "shape", "hexahedra only");
+  assert_refused_with(TORUS_3D, SETS("mesh.shape=quad"), "shape", "is a 2D cell");
   assert_refused_with(TORUS_3D, SETS("mesh.extrude=0, 1"), "extrude", "3D already");
   assert_refused_with(TORUS_3D, SETS("freestream.sideslip=120"), "sideslip", "-90 to 90");
   assert_refused_with(BALL, SETS("mesh.z=0, 1"), "z", "does not use");

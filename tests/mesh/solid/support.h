@@ -35,7 +35,9 @@ static inline Coordinates rotated_by(const MeshFace *face, Coordinates a) {
 /* Both halves of each face have the same points and opposite normals, by its orientation, turn and
  * shift. A normal that misses counts against the cell's largest side, as in a uniform flow. */
 static inline void assert_sound(const Mesh *mesh, double tolerance) {
-  assert_int_equal(MAX_SIDES * mesh->element_count, 2 * mesh->face_count - open_faces(mesh));
+  int sides = 0;
+  for (int e = 0; e < mesh->element_count; e++) sides += shape_sides(mesh->elements[e].shape);
+  assert_int_equal(sides, 2 * mesh->face_count - open_faces(mesh));
   for (int e = 0; e < mesh->element_count; e++) assert_true(mesh_element_volume(mesh, e) > 0);
   for (int f = 0; f < mesh->face_count; f++) {
     const MeshFace *face = &mesh->faces[f];
@@ -46,6 +48,7 @@ static inline void assert_sound(const Mesh *mesh, double tolerance) {
         mesh_element_volume(mesh, face->element[0]) / element_thickness(mesh, face->element[0]);
     for (int n = 0; n < 3; n++) {
       double along[2][SIDE_DIM] = {{0.8 * n - 0.9, 0.97 - 0.6 * n}};
+      if (shape_of_face(mesh, f) == TRIANGULAR_FACE) along[0][1] = 0.85 - 0.9 * n;
       orient_point(mesh_face_orientation(face, 0), along[0], along[1]);
       Coordinates at[2], area[2];
       for (int half = 0; half < 2; half++)
@@ -58,11 +61,13 @@ static inline void assert_sound(const Mesh *mesh, double tolerance) {
 }
 
 /* [0, 3] x [0, 2] x [0, 1], with cells that grow along each axis. */
-static inline Mesh *make_box(const int cells[DIM], double warp, int order) {
+static inline Mesh *make_box_of(CellShapes shapes, const int cells[DIM], double warp, int order) {
   enum { MAX_CELLS = 16 };
   double lines[DIM][MAX_CELLS + 1];
-  BoxRecipe recipe = {
-      .lines = {lines[0], lines[1], lines[2]}, .warp = warp, .geometric_order = order};
+  BoxRecipe recipe = {.lines = {lines[0], lines[1], lines[2]},
+                      .shapes = shapes,
+                      .warp = warp,
+                      .geometric_order = order};
   for (int d = 0; d < DIM; d++) {
     recipe.cells[d] = cells[d];
     for (int n = 0; n <= cells[d]; n++) lines[d][n] = (3 - d) * pow((double)n / cells[d], 1.2);
@@ -71,6 +76,16 @@ static inline Mesh *make_box(const int cells[DIM], double warp, int order) {
   Mesh *mesh;
   assert_ok(mesh_make_box(&recipe, &mesh, &error));
   return mesh;
+}
+
+static inline Mesh *make_box(const int cells[DIM], double warp, int order) {
+  return make_box_of(CELLS_HEXAHEDRON, cells, warp, order);
+}
+
+static inline void random_point(Shape shape, uint64_t *seed, double reference[DIM]) {
+  do {
+    for (int d = 0; d < DIM; d++) reference[d] = random_signed(seed);
+  } while (shape_distance_outside(shape, reference) > -1e-3);
 }
 
 /* Radii 0.5 to 4, with two wall layers. */

@@ -1,4 +1,4 @@
-/* Faults that a file of hexahedra can have, and oddities that are none. */
+/* Faults that a 3D file can have, and oddities that are none. */
 #include "mesh/solid/support.h"
 
 #include "mesh/assembly/stages.h"
@@ -84,35 +84,104 @@ TEST(left_handed_and_repeated_cells_are_mended) {
   mesh_destroy(mesh);
 }
 
-#define FIVE_NODES NODES("5\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n5 1 1 0")
+/* The unit cube's corners, and points above, on and in it. */
+#define CELLS(text)                                                                                \
+  FORMAT NODES("16\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n5 0 0 1\n6 1 0 1\n7 1 1 1\n8 0 1 1\n"      \
+               "9 .5 .5 2\n10 .5 .5 1\n11 .4 .4 1.5\n12 .5 .5 0\n"                                 \
+               "13 0 0 1\n14 1 0 1\n15 0 1 1\n16 .2 .2 .2") ELEMENTS(text)
+#define BRICK "\n1 5 0 1 2 3 4 5 6 7 8"
 
-TEST(other_shapes_are_refused_by_name) {
-  static const char *const FILES[][2] = {
-      {FORMAT FIVE_NODES ELEMENTS("2\n1 2 2 1 1 1 2 3\n2 4 0 1 2 3 4"), "has tetrahedra"},
-      {FORMAT FIVE_NODES ELEMENTS("1\n1 6 0 1 2 3 4 5 5"), "has prisms"},
-      {FORMAT FIVE_NODES ELEMENTS("1\n1 7 0 1 2 5 3 4"), "has pyramids"},
-      {FORMAT FIVE_NODES ELEMENTS("1\n1 95 0 1"), "order is above 5"}};
-  for (size_t n = 0; n < sizeof FILES / sizeof *FILES; n++) {
+TEST(faults_between_other_shapes_are_found_at_any_scale) {
+  static const char *const FAULTS[][2] = {
+      {CELLS("2" BRICK "\n2 4 0 5 6 8 9"),
+       "a triangle of element 2 lies against a quadrilateral of element 1 at ("},
+      {CELLS("3" BRICK "\n2 4 0 5 6 8 9\n3 4 0 6 7 8 9"), "against a quadrilateral of element 1"},
+      {CELLS("4\n1 4 0 5 6 7 12\n2 4 0 5 7 8 12\n3 4 0 5 6 8 9\n4 4 0 6 7 8 9"), "hanging face"},
+      {CELLS("3\n1 6 0 1 2 4 5 6 8\n2 4 0 5 6 10 9\n3 4 0 5 10 8 9"), "hanging node"},
+      {CELLS("2\n1 6 0 1 2 4 5 6 8\n2 4 0 13 14 15 9"), "duplicate nodes"},
+      {CELLS("3\n1 6 0 1 2 4 5 6 8\n2 4 0 5 6 8 9\n3 4 0 5 6 8 11"), "1, 2 and 3 share one side"},
+      {CELLS("2\n1 6 0 1 2 4 5 6 8\n2 4 0 5 6 8 16"), "element 2 is folded"},
+      {CELLS("2" BRICK "\n2 7 0 5 6 7 8 16"), "element 2 is folded"},
+      {CELLS("2\n1 4 0 1 2 4 5\n2 4 0 16 3 6 9"), "overlap"},
+      {CELLS("1\n1 7 0 1 2 4 3 9"), "element 1 is folded"},
+      {CELLS("1\n1 6 0 1 2 4 5 8 6"), "element 1 is folded"},
+      {CELLS("1\n1 4 0 1 2 3 4"), "element 1 is degenerate"},
+      {CELLS("1\n1 7 0 1 2 3 4 12"), "element 1 is degenerate"},
+      {CELLS("1\n1 6 0 1 2 4 5 6 4"), "element 1 is degenerate"},
+      {CELLS("1\n1 71 0 1"), "order is above 5"},
+      {CELLS("1\n1 95 0 1"), "order is above 5"}};
+  for (size_t n = 0; n < 3 * sizeof FAULTS / sizeof *FAULTS; n++) {
     StrakeError error;
     Mesh *mesh;
-    assert_int_equal(gmsh_dimension(FILES[n][0], strlen(FILES[n][0])), 3);
-    assert_fails(parse(FILES[n][0], 1, &mesh, &error), STRAKE_BAD_INPUT, FILES[n][1]);
+    const char *file = FAULTS[n / 3][0];
+    assert_int_equal(gmsh_dimension(file, strlen(file)), 3);
+    assert_fails(parse(file, (double[]){1, 1e-9, 1e9}[n % 3], &mesh, &error), STRAKE_BAD_INPUT,
+                 FAULTS[n / 3][1]);
   }
 }
 
+TEST(other_shapes_are_turned_right_handed) {
+  static const char *const FILES[] = {
+      CELLS("3\n1 6 0 1 2 4 5 6 8\n2 4 0 5 6 8 9\n3 7 0 2 4 8 6 3"),
+      CELLS("3\n1 6 0 1 4 2 5 8 6\n2 4 0 5 6 8 9\n3 7 0 2 6 8 4 3"),
+      CELLS("3\n1 6 0 5 6 8 1 2 4\n2 4 0 6 5 8 9\n3 7 0 2 4 8 6 3")};
+  for (size_t n = 0; n < sizeof FILES / sizeof *FILES; n++) {
+    StrakeError error;
+    Mesh *mesh;
+    assert_ok(parse(FILES[n], 1, &mesh, &error));
+    assert_near(mesh_volume(mesh), 1.0 / 2 + 1.0 / 6 + 1.0 / 3, 1e-15);
+    assert_int_equal(open_faces(mesh), 10);
+    assert_sound(mesh, 1e-14);
+    mesh_destroy(mesh);
+  }
+}
+
+TEST(periodic_sides_must_have_the_same_faces) {
+  static const char *const FILES[] = {
+      /* The bottom is a square, and the top two triangles; then both have two, crosswise. */
+      CELLS("7\n1 7 0 1 2 3 4 16\n2 7 0 1 2 6 5 16\n3 7 0 2 3 7 6 16\n4 7 0 3 4 8 7 16\n"
+            "5 7 0 4 1 5 8 16\n6 4 0 5 6 7 16\n7 4 0 5 7 8 16"),
+      CELLS("8\n1 4 0 1 2 4 16\n2 7 0 1 2 6 5 16\n3 7 0 2 3 7 6 16\n4 7 0 3 4 8 7 16\n"
+            "5 7 0 4 1 5 8 16\n6 4 0 5 6 7 16\n7 4 0 5 7 8 16\n8 4 0 2 3 4 16")};
+  for (size_t n = 0; n < sizeof FILES / sizeof *FILES; n++) {
+    StrakeError error;
+    Mesh *mesh;
+    assert_ok(parse(FILES[n], 1, &mesh, &error));
+    assert_ok(mesh_join_axis(mesh, 0, &error));
+    assert_fails(mesh_join_axis(mesh, 2, &error), STRAKE_BAD_INPUT, ", 0), on element ");
+    mesh_destroy(mesh);
+  }
+}
+
+typedef struct {
+  double least;
+  int steps;
+} Pleat;
+
 /* z is a cubic in w whose slope, (3 w - 1.4)^2 + least, is positive at all nodes. */
 static Coordinates place_in_pleat(const void *context, const int index[DIM]) {
-  const double w = index[2] / 3.0;
-  return (Coordinates){index[0], index[1], pow(3 * w - 1.4, 3) / 9 + *(const double *)context * w};
+  const Pleat *pleat = context;
+  const double w = (double)index[2] / pleat->steps;
+  return (Coordinates){index[0], index[1], pow(3 * w - 1.4, 3) / 9 + pleat->least * w};
 }
 
 TEST(a_fold_between_the_nodes_is_found) {
-  mesh_destroy(make_mapped((int[]){1, 1, 1}, 3, place_in_pleat, &(double){1e-3}));
-  const Grid grid = {
-      .cells = {1, 1, 1}, .order = 3, .place = place_in_pleat, .context = &(double){-1e-3}};
-  StrakeError error;
-  Mesh *mesh;
-  assert_fails(grid_make_mesh(&grid, &mesh, &error), STRAKE_BAD_INPUT, "element 1 is folded");
+  static const CellShapes FILLINGS[] = {CELLS_HEXAHEDRON, CELLS_PRISM, CELLS_TETRAHEDRON,
+                                        CELLS_PYRAMID};
+  for (size_t n = 0; n < sizeof FILLINGS / sizeof *FILLINGS; n++) {
+    Pleat pleat = {1e-3, grid_steps(FILLINGS[n], 3)};
+    const Grid grid = {.cells = {1, 1, 1},
+                       .order = 3,
+                       .shapes = FILLINGS[n],
+                       .place = place_in_pleat,
+                       .context = &pleat};
+    StrakeError error;
+    Mesh *mesh;
+    assert_ok(grid_make_mesh(&grid, &mesh, &error));
+    mesh_destroy(mesh);
+    pleat.least = -1e-3;
+    assert_fails(grid_make_mesh(&grid, &mesh, &error), STRAKE_BAD_INPUT, "element 1 is folded");
+  }
 }
 
 /* Quartic cells. One edge bends as a parabola, and all nodes carry noise too small to keep. */
@@ -146,7 +215,9 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(faults_between_cells_are_found_at_any_scale),
       cmocka_unit_test(left_handed_and_repeated_cells_are_mended),
-      cmocka_unit_test(other_shapes_are_refused_by_name),
+      cmocka_unit_test(faults_between_other_shapes_are_found_at_any_scale),
+      cmocka_unit_test(other_shapes_are_turned_right_handed),
+      cmocka_unit_test(periodic_sides_must_have_the_same_faces),
       cmocka_unit_test(a_fold_between_the_nodes_is_found),
       cmocka_unit_test(cells_keep_only_the_order_that_they_need),
       cmocka_unit_test(neighbours_must_curve_their_face_alike),

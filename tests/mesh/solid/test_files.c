@@ -82,7 +82,18 @@ static void assert_listed_groups(const Mesh *mesh, char *list) {
         count = group->count;
     assert_int_equal(count, strtol(item, NULL, 10));
   }
-  assert_int_equal(mesh->group_count, listed);
+  assert_int_equal(mesh->group_count, listed + (find_group(mesh, "unnamed") != NULL));
+}
+
+/* Items are "count name...", with "; " between them. */
+static void assert_listed_cells(const Mesh *mesh, char *list) {
+  static const char *const NAMES[SHAPES] = {
+      [HEXAHEDRON] = "hexa", [PRISM] = "prism", [PYRAMID] = "pyramid", [TETRAHEDRON] = "tetra"};
+  Survey survey = mesh_survey(mesh);
+  for (char *item; (item = strsep(&list, ";"));)
+    for (int s = 0; s < SHAPES; s++)
+      if (strstr(item, NAMES[s])) survey.shapes[s] -= (int)strtol(item, NULL, 10);
+  for (int s = 0; s < SHAPES; s++) assert_int_equal(survey.shapes[s], 0);
 }
 
 static void check_listed_mesh(const char *folder, char *row) {
@@ -91,13 +102,8 @@ static void check_listed_mesh(const char *folder, char *row) {
   snprintf(path, sizeof path, "%s/%s", folder, column[FILE_NAME]);
   assert_int_equal(mesh_file_dimension(path), 3);
   StrakeError error;
-  Mesh *mesh;
-  if (strstr(column[CELLS], "tetrahedron")) {
-    assert_fails(mesh_read_gmsh(path, 1, &mesh, &error), STRAKE_BAD_INPUT, "only hexahedra");
-    return;
-  }
-  mesh = read_mesh(path);
-  assert_int_equal(mesh->element_count, strtol(column[CELLS], NULL, 10));
+  Mesh *mesh = read_mesh(path);
+  assert_listed_cells(mesh, column[CELLS]);
   assert_int_equal(open_faces(mesh), strtol(column[BOUNDARY_FACES], NULL, 10));
   assert_near(mesh_volume(mesh) / strtod(column[VOLUME], NULL), 1, 1e-8);
   assert_listed_groups(mesh, column[GROUPS]);
@@ -109,6 +115,9 @@ static void check_listed_mesh(const char *folder, char *row) {
                                    : join_groups(mesh, "Front", "Back", &error));
     assert_int_equal(open_faces(mesh), strstr(path, "pipe") ? 320 : 128);
   }
+  for (int d = 0; d < DIM && strstr(path, "periodic-tet"); d++)
+    assert_ok(mesh_join_axis(mesh, d, &error));
+  if (strstr(path, "periodic-tet")) assert_int_equal(open_faces(mesh), 0);
   assert_sound(mesh, 1e-12);
   mesh_destroy(mesh);
 }

@@ -60,11 +60,7 @@ TEST(turned_cells_meet_in_every_orientation) {
   int met = 0;
   for (int f = 0; f < mesh->face_count; f++)
     met |= (mesh->faces[f].element[1] >= 0) << mesh->faces[f].orientation;
-  assert_int_equal(met, (1 << ORIENTATIONS) - 1);
-  for (int a = 0; a < CUBE_TURNS; a++)
-    for (int b = 0; b < a; b++)
-      assert_true(node_before_turn(a, 1, 0) != node_before_turn(b, 1, 0) ||
-                  node_before_turn(a, 1, 1) != node_before_turn(b, 1, 1));
+  assert_int_equal(met, (1 << ORIENTATION_TO_CB) - 1);
   mesh_destroy(mesh);
 }
 
@@ -108,12 +104,12 @@ TEST(bad_recipes_are_refused) {
   const double up[] = {0, 1}, down[] = {1, 0};
   BoxRecipe box = {{1, 1, 1}, {up, up, down}, CELLS_HEXAHEDRON, 0, 1};
   assert_fails(mesh_make_box(&box, &mesh, &error), STRAKE_BAD_INPUT, "z coordinates must ascend");
-  box.shapes = CELLS_MIXED;
-  assert_fails(mesh_make_box(&box, &mesh, &error), STRAKE_BAD_INPUT, "only hexahedra");
   AnnulusRecipe shell = {{2, 1}, 1, 1, .geometric_order = 2};
   assert_fails(mesh_make_annulus(&shell, &mesh, &error), STRAKE_BAD_INPUT, "sphere's radii");
   shell.around_cells = 100000;
   assert_fails(mesh_make_annulus(&shell, &mesh, &error), STRAKE_BAD_INPUT, "pass the limit");
+  shell.shapes = CELLS_MIXED;
+  assert_fails(mesh_make_annulus(&shell, &mesh, &error), STRAKE_BAD_INPUT, "hexahedra only");
 }
 
 /* A unit square, and beside it one whose far side bulges as a parabola of area 1/6. */
@@ -151,9 +147,27 @@ TEST(extrusion_keeps_the_plane_and_its_groups_and_links) {
   mesh_destroy(mesh);
   groups[0].name = "front";
   assert_fails(mesh_extrude(&footprint, z, 3, &mesh, &error), STRAKE_BAD_INPUT, "named 'front'");
-  cells[1].corners = 3;
-  assert_fails(mesh_extrude(&footprint, z, 3, &mesh, &error), STRAKE_BAD_INPUT,
-               "element 9 at (1, 0) is a triangle");
+}
+
+/* The same square, and beside it a triangle of area 1/2 whose long side bulges by 1/6 more. */
+TEST(extruded_triangles_are_prisms_along_z) {
+  double nodes[][2] = {{0, 0},   {1, 0}, {0, 1},   {1, 1},         {1, 0},
+                       {1.5, 0}, {2, 0}, {1, 0.5}, {1.625, 0.625}, {1, 1}};
+  FootprintCell cells[] = {{7, 4, 1, {0, 1, 2, 3}, 0}, {9, 3, 2, {1, 4, 2}, 4}};
+  StrakeError error;
+  Mesh *mesh;
+  assert_ok(mesh_extrude(&(Footprint){2, 5, 0, 0, 2, cells, nodes, NULL, NULL}, (double[]){0, 1, 3},
+                         2, &mesh, &error));
+  assert_true(mesh->elements[3].shape == PRISM && open_faces(mesh) == 14);
+  assert_near(mesh_element_volume(mesh, 3), 2 * (0.5 + 1.0 / 6), 1e-14);
+  assert_near(group_measure(mesh, "back"), 1.5 + 1.0 / 6, 1e-14);
+  double at[DIM], jacobian[DIM][DIM];
+  mesh_map(mesh, 3, (double[]){1, -1, 0.3}, at, jacobian);
+  assert_near(distance(vector_load(at), (Coordinates){2, 0, 2.3}), 0, 1e-15);
+  for (int c = 0; c < 2; c++) assert_true(jacobian[c][2] == 0 && jacobian[2][c] == 0);
+  assert_ok(mesh_join_axis(mesh, 2, &error));
+  assert_sound(mesh, 1e-14);
+  mesh_destroy(mesh);
 }
 
 /* Also destroys the mesh. */
@@ -203,7 +217,7 @@ TEST(the_description_has_three_axes) {
   assert_non_null(strstr(text, "Volume                   6\n"));
   assert_non_null(strstr(text, "at (1.5, 1, 0.5)"));
   assert_non_null(
-      strstr(json, "\"hexahedra\": 1,\n  \"prisms\": 0,\n  \"tetrahedra\": 0,\n  \"pyramids\": 0"));
+      strstr(json, "\"hexahedra\": 1,\n  \"prisms\": 0,\n  \"pyramids\": 0,\n  \"tetrahedra\": 0"));
   assert_non_null(strstr(json, "\"bounds\": [[0, 3], [0, 2], [0, 1]]"));
   assert_non_null(strstr(json, "\"max_thickness\": 1, \"max_aspect_ratio\": 3,"));
   free(text);
@@ -221,6 +235,7 @@ int main(void) {
       cmocka_unit_test(the_wake_angle_is_that_of_the_cells_behind_the_sphere),
       cmocka_unit_test(bad_recipes_are_refused),
       cmocka_unit_test(extrusion_keeps_the_plane_and_its_groups_and_links),
+      cmocka_unit_test(extruded_triangles_are_prisms_along_z),
       cmocka_unit_test(facets_are_told_from_true_corners),
       cmocka_unit_test(the_description_has_three_axes),
   };

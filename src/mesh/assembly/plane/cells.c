@@ -16,7 +16,8 @@ RepeatKey cell_key(Shape shape, RepeatKey corners) {
 }
 
 /* Coons' patch, which is the map of a quadrilateral that has nodes on its sides only. */
-void cell_fill_from_edges(double (*nodes)[DIM], int order) {
+void cell_fill_from_edges(Shape shape, double (*nodes)[DIM], int order) {
+  (void)shape;
   const int row = order + 1, top = order * row;
   for (int j = 1; j < order; j++)
     for (int i = 1; i < order; i++)

@@ -12,26 +12,24 @@ typedef struct {
   uint32_t *done; /* by element: a bit for each edge */
 } EdgeWalk;
 
-static int edge_axis(EdgeVisit visit) {
-  return (visit.from ^ visit.to) / 2;
-}
-
 static uint32_t edge_bit(EdgeVisit visit) {
-  return 1U << (DIM * (visit.from & visit.to) + edge_axis(visit));
+  const int high = visit.from > visit.to ? visit.from : visit.to;
+  return 1U << (high * (high - 1) / 2 + visit.from + visit.to - high);
 }
 
-static EdgeVisit with_other_side(EdgeVisit visit) {
-  const int axis = DIM - edge_axis(visit) - shape_side_axis(HEXAHEDRON, visit.side);
-  visit.side = 2 * axis + (visit.from >> axis & 1);
+static EdgeVisit with_other_side(const EdgeWalk *walk, EdgeVisit visit) {
+  const Shape shape = walk->mesh->elements[visit.element].shape;
+  visit.side = side_with_vertices(shape, visit.from, visit.to, visit.side);
   return visit;
 }
 
-static int vertex_across(const MeshFace *face, int half, int vertex) {
+static int vertex_across(const Mesh *mesh, const MeshFace *face, int half, int vertex) {
+  const Shape own = mesh->elements[face->element[half]].shape;
   int corner = 0;
-  for (int c = 0; c < SIDE_DIM; c++)
-    corner |= (vertex >> shape_axis_along(face->side[half], c) & 1) << c;
-  return vertex_of_side(HEXAHEDRON, face->side[1 - half],
-                        orient_index(PRODUCT_FACE, mesh_face_orientation(face, half), 2, corner));
+  while (vertex_of_side(own, face->side[half], corner) != vertex) corner++;
+  return vertex_of_side(mesh->elements[face->element[1 - half]].shape, face->side[1 - half],
+                        orient_index(shape_side_shape(own, face->side[half]),
+                                     mesh_face_orientation(face, half), 2, corner));
 }
 
 /* Goes through the visit's side, and takes the curve along unless it is NULL. False at a boundary.
@@ -41,9 +39,9 @@ static bool step_round(const EdgeWalk *walk, EdgeVisit *visit, Curve *curve) {
   const bool periodic = mesh_face_is_periodic(face);
   if (face->element[1] < 0 || (periodic && !walk->periodic)) return false;
   const int half = face->element[0] != visit->element || face->side[0] != visit->side;
-  *visit =
-      with_other_side((EdgeVisit){face->element[1 - half], vertex_across(face, half, visit->from),
-                                  vertex_across(face, half, visit->to), face->side[1 - half]});
+  *visit = with_other_side(
+      walk, (EdgeVisit){face->element[1 - half], vertex_across(walk->mesh, face, half, visit->from),
+                        vertex_across(walk->mesh, face, half, visit->to), face->side[1 - half]});
   for (int n = 0; curve && periodic && n <= curve->order; n++)
     curve->node[n] = moved(face_motion_from(face, half), curve->node[n]);
   return true;
@@ -51,9 +49,8 @@ static bool step_round(const EdgeWalk *walk, EdgeVisit *visit, Curve *curve) {
 
 static double *edge_node(const Mesh *mesh, EdgeVisit visit, int n) {
   const MeshElement *element = &mesh->elements[visit.element];
-  const int first = node_of_vertex(element->shape, element->order, visit.from);
-  const int last = node_of_vertex(element->shape, element->order, visit.to);
-  return mesh->nodes[element->first_node + (first + n * (last - first) / element->order)];
+  return mesh->nodes[element->first_node +
+                     node_on_edge(element->shape, element->order, visit.from, visit.to, n)];
 }
 
 static bool same_edge(EdgeVisit a, EdgeVisit b) {
@@ -64,7 +61,7 @@ static EdgeVisit of_lowest_order(const EdgeWalk *walk, EdgeVisit start) {
   const MeshElement *elements = walk->mesh->elements;
   EdgeVisit lowest = start;
   for (int way = 0; way < 2; way++) {
-    EdgeVisit visit = way ? with_other_side(start) : start;
+    EdgeVisit visit = way ? with_other_side(walk, start) : start;
     while (step_round(walk, &visit, NULL)) {
       if (same_edge(visit, start)) return lowest;
       if (elements[visit.element].order < elements[lowest.element].order) lowest = visit;
@@ -98,7 +95,7 @@ static void spread(const EdgeWalk *walk, EdgeVisit source) {
   for (int n = 0; n <= own.order; n++) own.node[n] = vector_load(edge_node(walk->mesh, source, n));
   walk->done[source.element] |= edge_bit(source);
   for (int way = 0; way < 2; way++) {
-    EdgeVisit visit = way ? with_other_side(source) : source;
+    EdgeVisit visit = way ? with_other_side(walk, source) : source;
     Curve curve = own;
     while (step_round(walk, &visit, &curve)) {
       if (same_edge(visit, source)) return;
@@ -116,11 +113,14 @@ static StrakeStatus conform(Arena *scratch, Mesh *mesh, const bool *changed, boo
   ALLOCATE(scratch, walk.done, mesh->element_count, error);
   for (int e = 0; e < mesh->element_count; e++) {
     if (mesh->elements[e].order == 1 || (changed && !changed[e])) continue;
-    for (int n = 0; n < DIM * MAX_VERTICES; n++) {
-      const int from = n / DIM, axis = n % DIM, next = (axis + 1) % DIM;
-      if (from >> axis & 1) continue;
-      const EdgeVisit visit = {e, from, from | 1 << axis, 2 * next + (from >> next & 1)};
-      if (!(walk.done[e] & edge_bit(visit))) spread(&walk, of_lowest_order(&walk, visit));
+    const Shape shape = mesh->elements[e].shape;
+    for (int side = 0; side < shape_sides(shape); side++) {
+      const FaceShape face = shape_side_shape(shape, side);
+      for (int edge = 0; edge < face_corners(face); edge++) {
+        const EdgeVisit visit = {e, vertex_of_side(shape, side, edge_corner(face, edge, 0)),
+                                 vertex_of_side(shape, side, edge_corner(face, edge, 1)), side};
+        if (!(walk.done[e] & edge_bit(visit))) spread(&walk, of_lowest_order(&walk, visit));
+      }
     }
   }
   return STRAKE_OK;

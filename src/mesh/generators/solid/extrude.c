@@ -2,7 +2,6 @@
 #include "mesh/generators/grid.h"
 #include "mesh/outline.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 static const char *const END_NAMES[2] = {"back", "front"};
@@ -22,12 +21,6 @@ static StrakeStatus check(const Extrusion *extrusion, StrakeError *error) {
   int order = 1;
   for (int c = 0; c < footprint->cell_count; c++) {
     const FootprintCell *cell = &footprint->cells[c];
-    const double *at = footprint->nodes[cell->first_node];
-    REQUIRE(cell->corners == 4, error, STRAKE_BAD_INPUT,
-            "element %" PRId64
-            " at (%g, %g) is a triangle, and only quadrilaterals can be extruded; "
-            "use `shape = quad`, or in Gmsh Recombine Surface with Mesh.SubdivisionAlgorithm = 1",
-            cell->tag, at[0], at[1]);
     if (cell->order > order) order = cell->order;
   }
   for (int g = 0; g < footprint->group_count; g++)
@@ -44,15 +37,19 @@ static StrakeStatus check(const Extrusion *extrusion, StrakeError *error) {
 
 static StrakeStatus add_cell(Draft *draft, const Extrusion *extrusion, const FootprintCell *cell,
                              int layer, StrakeError *error) {
-  static const int VERTEX_AT[2][2] = {{0, 1}, {3, 2}};
-  const int order = cell->order, row = order + 1;
-  APPEND(draft->cells, error, (DraftCell){cell->tag, draft->cell_points.count, HEXAHEDRON, order});
-  for (int n = 0; n < IN_CELL(row); n++) {
-    const int i = n % row, j = n / row % row, k = n / row / row;
-    const double *at = extrusion->footprint->nodes[cell->first_node + n % (row * row)];
+  const int vertex_at[2][2] = {{0, 1}, {cell->corners - 1, 2}};
+  const int order = cell->order;
+  const Shape shape = cell->corners == 3 ? PRISM : HEXAHEDRON;
+  const int section = shape_modes(shape, order) / (order + 1);
+  APPEND(draft->cells, error, (DraftCell){cell->tag, draft->cell_points.count, shape, order});
+  for (int n = 0; n < shape_modes(shape, order); n++) {
+    int index[DIM];
+    lattice_indices(shape, order, n, index);
+    const int i = index[0], j = index[1], k = index[2];
+    const double *at = extrusion->footprint->nodes[cell->first_node + n % section];
     int point = draft->points.count;
     if (i % order == 0 && j % order == 0 && k % order == 0)
-      point = point_of(extrusion, cell->vertex[VERTEX_AT[j / order][i / order]], layer + k / order);
+      point = point_of(extrusion, cell->vertex[vertex_at[j / order][i / order]], layer + k / order);
     else
       APPEND(draft->points, error, (Coordinates){0});
     draft->points.items[point] =
@@ -77,7 +74,7 @@ static StrakeStatus add_group(Draft *draft, const Extrusion *extrusion, const Fo
         continue;
       }
       DraftSide side = {.group = index};
-      for (int c = 0; c < FACE_CORNERS; c++)
+      for (int c = 0; c < MAX_FACE_CORNERS; c++)
         side.corner[c] = point_of(extrusion, group->ends[m][c % 2], layer + c / 2);
       APPEND(draft->sides, error, side);
     }
@@ -87,8 +84,8 @@ static StrakeStatus add_group(Draft *draft, const Extrusion *extrusion, const Fo
 static StrakeStatus add_end(Draft *draft, const Extrusion *extrusion, int end, StrakeError *error) {
   TRY(draft_add_group(draft, END_NAMES[end], DIM - 1, error));
   for (int n = 0; n < extrusion->footprint->cell_count; n++) {
-    DraftSide side = {.group = draft->groups.count - 1};
-    for (int c = 0; c < FACE_CORNERS; c++)
+    DraftSide side = {.corner[3] = NO_POINT, .group = draft->groups.count - 1};
+    for (int c = 0; c < extrusion->footprint->cells[n].corners; c++)
       side.corner[c] =
           point_of(extrusion, extrusion->footprint->cells[n].vertex[c], end * extrusion->layers);
     APPEND(draft->sides, error, side);

@@ -85,7 +85,7 @@ static StrakeStatus add_cell(Draft *draft, const Shell *shell, int outward, int 
   for (int end = WALL; end <= OUTER; end++) {
     if (outward != end * (shell->recipe->radial_cells - 1)) continue;
     DraftSide side = {.group = end};
-    for (int c = 0; c < FACE_CORNERS; c++)
+    for (int c = 0; c < MAX_FACE_CORNERS; c++)
       side.corner[c] = point_index(shell, (outward + end) * order, panel, (i + c % 2) * order,
                                    (j + c / 2) * order);
     APPEND(draft->sides, error, side);
@@ -97,6 +97,8 @@ static StrakeStatus fill_draft(Arena *scratch, Draft *draft, const AnnulusRecipe
                                StrakeError *error) {
   const int edge = recipe->around_cells;
   Shell shell = {.recipe = recipe, .order = recipe->geometric_order ? recipe->geometric_order : 1};
+  REQUIRE(recipe->shapes == CELLS_HEXAHEDRON, error, STRAKE_BAD_INPUT,
+          "the sphere is made of hexahedra only; use `shape = hex`, or make the mesh with Gmsh");
   TRY(check_generated_size(PANELS * fmax(0, edge) * edge * recipe->radial_cells, recipe->shapes,
                            shell.order, error));
   REQUIRE(recipe->wake_angle >= 0 && recipe->wake_angle < M_PI / 2, error, STRAKE_BAD_INPUT,

@@ -82,14 +82,17 @@ static int compare_arms(const void *first, const void *second) {
 }
 
 static Cloud cloud_of(Arena *arena, RimSet set) {
-  Cloud cloud = {.arms = arena_take(arena, (size_t)FACE_CORNERS * set.count, sizeof(Coordinates))};
+  Cloud cloud = {.arms =
+                     arena_take(arena, (size_t)MAX_FACE_CORNERS * set.count, sizeof(Coordinates))};
   if (!cloud.arms) return cloud;
   for (int i = 0; i < set.count; i++)
     cloud.centre = plus(cloud.centre, times(1.0 / set.count, set.rims[i]->middle));
-  for (int n = 0; n < FACE_CORNERS * set.count; n++)
-    cloud.arms[n] = minus(set.rims[n / FACE_CORNERS]->corner[n % FACE_CORNERS], cloud.centre);
-  qsort(cloud.arms, (size_t)FACE_CORNERS * set.count, sizeof *cloud.arms, compare_arms);
-  for (int n = 0; n < FACE_CORNERS * set.count; n++)
+  int listed = 0;
+  for (int i = 0; i < set.count; i++)
+    for (int c = 0; c < set.rims[i]->corners; c++)
+      cloud.arms[listed++] = minus(set.rims[i]->corner[c], cloud.centre);
+  qsort(cloud.arms, (size_t)listed, sizeof *cloud.arms, compare_arms);
+  for (int n = 0; n < listed; n++)
     if (n == 0 || compare_arms(&cloud.arms[n], &cloud.arms[cloud.count - 1]) != 0)
       cloud.arms[cloud.count++] = cloud.arms[n];
   return cloud;
@@ -177,11 +180,12 @@ double turns_apart(Motion a, Motion b) {
 }
 
 bool rim_covers(const Rim *rim, Coordinates point, int axis) {
-  static const int NEXT[FACE_CORNERS] = {1, 3, 0, 2};
+  static const int NEXT[FACE_SHAPES][MAX_FACE_CORNERS] = {
+      [SQUARE_FACE] = {1, 3, 0, 2}, [TRIANGULAR_FACE] = {1, 2, 0}};
   bool left = false, right = false;
-  for (int c = 0; c < FACE_CORNERS; c++) {
-    const double hand =
-        component(cross(minus(rim->corner[c], point), minus(rim->corner[NEXT[c]], point)), axis);
+  for (int c = 0; c < rim->corners; c++) {
+    const double hand = component(
+        cross(minus(rim->corner[c], point), minus(rim->corner[NEXT[rim->shape][c]], point)), axis);
     left = left || hand > 0;
     right = right || hand < 0;
   }
