@@ -38,9 +38,8 @@ static void state_from_basis(const Reference *reference, const double *coefficie
 
 /* The part of a vector along the outward normal at the middle of a side. */
 static double outward_part(const Mesh *mesh, int element, int side, const double vector[DIM]) {
-  const bool product = shape_side_shape(mesh->elements[element].shape, side) == PRODUCT_FACE;
   double middle[SIDE_DIM], normal[DIM];
-  for (int c = 0; c < SIDE_DIM; c++) middle[c] = product ? 0 : -1.0 / 3;
+  face_centre(shape_side_shape(mesh->elements[element].shape, side), middle);
   mesh_side_map(mesh, element, side, middle, NULL, normal);
   return tuple_dot(vector, normal);
 }

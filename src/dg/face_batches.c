@@ -1,5 +1,5 @@
 #include "dg/build.h"
-#include "dg/neighbour.h"
+#include "mesh/geometry.h"
 
 #include <stdlib.h>
 
@@ -63,7 +63,7 @@ static Entry entry_for(const Space *space, int face) {
   Entry entry = {.key = {[KIND] = FACE_BOUNDARY,
                          [REGION] = (int)region,
                          [BOUNDARY] = -1,
-                         [SHAPE] = (int)face_shape_of(mesh, face),
+                         [SHAPE] = (int)shape_of_face(mesh, face),
                          [POSITION] = place.batch * LANES + place.lane,
                          [FACE] = face}};
   const int other = pair->element[1 - left];

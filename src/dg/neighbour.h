@@ -21,11 +21,6 @@ static inline int side_beyond(const Mesh *mesh, int element, int side) {
   return face->side[1 - half_of_face(mesh, element, side)];
 }
 
-static inline FaceShape face_shape_of(const Mesh *mesh, int face) {
-  const MeshFace *pair = &mesh->faces[face];
-  return shape_side_shape(mesh->elements[pair->element[0]].shape, pair->side[0]);
-}
-
 static inline int element_sides(const Mesh *mesh, int element) {
   return shape_sides(mesh->elements[element].shape);
 }
