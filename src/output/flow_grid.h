@@ -1,5 +1,5 @@
 /* The flow at the same reference points of several elements, one in each lane. On product shapes
- * the work is sum-factorised. */
+ * and prisms the work is sum-factorised. */
 #ifndef STRAKE_OUTPUT_FLOW_GRID_H
 #define STRAKE_OUTPUT_FLOW_GRID_H
 
@@ -9,7 +9,7 @@
 enum { NO_SIDE = -1 };
 
 /* On a product shape, a grid with the first coordinate fastest, of at most MAX_LINE_POINTS each
- * way. */
+ * way. On a prism, the same points of its triangle at one level after another. */
 typedef struct {
   int count;
   double (*reference)[DIM];

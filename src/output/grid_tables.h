@@ -4,7 +4,8 @@
 
 #include "output/flow_grid.h"
 
-/* A product shape has a factor for each axis; any other has one, with all its modes and points. */
+/* A product shape has a factor for each axis, and a prism for its triangle and its last axis. Any
+ * other has one, with all its modes and points. */
 typedef struct {
   int modes, factor_count;
   struct GridFactor {

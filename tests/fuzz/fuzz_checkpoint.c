@@ -89,8 +89,7 @@ static void prepare(void) {
   atexit(clean_up);
   const double lines[] = {0, 0.5, 1};
   Mesh *mesh;
-  BoxRecipe box = {
-      .shapes = DIM == 2 ? CELLS_MIXED : CELLS_HEXAHEDRON, .warp = 0.04, .geometric_order = 2};
+  BoxRecipe box = {.shapes = CELLS_MIXED, .warp = 0.04, .geometric_order = 2};
   for (int d = 0; d < DIM; d++) box.cells[d] = d < 2 ? 2 : 1, box.lines[d] = lines;
   expect(!mesh_make_box(&box, &mesh, NULL));
   good.solution =

@@ -14,7 +14,7 @@ set_tests_properties(output_continue_3d PROPERTIES LABELS slow)
 strake_python_tests()
 set_property(TEST output_readers APPEND
              PROPERTY ENVIRONMENT WRITE_EXAMPLE=$<TARGET_FILE:output_write_example>)
-set_property(TEST output_solid_readers APPEND
+set_property(TEST output_solid_readers output_shape_readers APPEND
              PROPERTY ENVIRONMENT WRITE_EXAMPLE=$<TARGET_FILE:output_write_example_3d>)
 
 if(STRAKE_MPI)

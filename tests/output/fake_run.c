@@ -1,23 +1,20 @@
 #include "output/fake_run.h"
 
 #include "base/clock.h"
-#include "element/basis.h"
+#include "element/lattice.h"
 #include "element/quadrature.h"
 #include "mesh/geometry.h"
-#include "mesh/sources.h"
 #include "support/check.h"
 
 #include <ftw.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const CellShapes shapes = DIM == 2 ? CELLS_MIXED : CELLS_HEXAHEDRON;
-
 Mesh *fake_ring(int around, int geometric_order) {
   const AnnulusRecipe recipe = {.radii = {0.5, 2},
                                 .radial_cells = 2,
                                 .around_cells = DIM == 2 ? around : around / 4,
-                                .shapes = shapes,
+                                .shapes = DIM == 2 ? CELLS_MIXED : CELLS_HEXAHEDRON,
                                 .geometric_order = geometric_order};
   StrakeError error;
   Mesh *mesh;
@@ -25,7 +22,7 @@ Mesh *fake_ring(int around, int geometric_order) {
   return mesh;
 }
 
-Mesh *fake_square(int cells, int geometric_order) {
+Mesh *fake_box(CellShapes shapes, int cells, int geometric_order) {
   double lines[65];
   for (int i = 0; i <= cells; i++) lines[i] = (double)i / cells;
   static const double halves[] = {0, 0.5, 1};
@@ -37,6 +34,34 @@ Mesh *fake_square(int cells, int geometric_order) {
   StrakeError error;
   Mesh *mesh;
   assert_ok(mesh_make_box(&recipe, &mesh, &error));
+  return mesh;
+}
+
+Mesh *fake_square(int cells, int geometric_order) {
+  return fake_box(CELLS_MIXED, cells, geometric_order);
+}
+
+Mesh *fake_bend(Mesh *mesh, int order, void (*move)(int order, double position[DIM])) {
+  double(*nodes)[DIM] =
+      arena_take(&mesh->arena, mesh->element_count, IN_CELL(order + 1) * sizeof *nodes);
+  mesh->node_count = 0;
+  for (int e = 0; e < mesh->element_count; e++) {
+    MeshElement bent = mesh->elements[e];
+    bent.order = order;
+    bent.affine = false;
+    bent.first_node = mesh->node_count;
+    for (int n = 0; n < shape_modes(bent.shape, order); n++) {
+      double reference[DIM];
+      lattice_point(bent.shape, order, n, reference);
+      mesh_map(mesh, e, reference, nodes[mesh->node_count], NULL);
+      move(order, nodes[mesh->node_count++]);
+    }
+    mesh->elements[e] = bent;
+  }
+  mesh->nodes = nodes;
+  mesh->geometric_order = order;
+  for (int g = 0; g < mesh->group_count; g++)
+    if (mesh->groups[g].dimension == SIDE_DIM) mesh->groups[g].name = "wall";
   return mesh;
 }
 
@@ -72,39 +97,16 @@ static void pulsing_load(const double position[DIM], double time, double *pressu
   *shear = 0;
 }
 
-/* The projection in reference space, where both bases are orthogonal. */
 static void project_flow(const void *context, int element, double *coefficients) {
   const FakeRun *run = context;
-  const Basis basis = basis_make(run->mesh->elements[element].shape, run->solution.order);
-  Quadrature rule;
-  quadrature_for_shape(basis.shape, 2 * basis.order, &rule);
-  double norms[MAX_MODES] = {0};
-  memset(coefficients, 0, sizeof(double) * VARIABLES * basis.modes);
-  for (int p = 0; p < rule.count; p++) {
-    double position[DIM], flow[FLOW_VALUES], conserved[VARIABLES], values[MAX_MODES];
-    mesh_map(run->mesh, element, rule.point[p], position, NULL);
-    run->flow(position, run->progress.time, flow);
-    flow_to_conserved(&run->problem.gas, flow, conserved);
-    if (basis.shape == PRODUCT_SHAPE) {
-      norms[p] = 1;
-      for (int v = 0; v < VARIABLES; v++) coefficients[v * basis.modes + p] = conserved[v];
-      continue;
-    }
-    basis_evaluate(&basis, rule.point[p], values, NULL);
-    for (int m = 0; m < basis.modes; m++) {
-      norms[m] += rule.weight[p] * values[m] * values[m];
-      for (int v = 0; v < VARIABLES; v++)
-        coefficients[v * basis.modes + m] += rule.weight[p] * values[m] * conserved[v];
-    }
-  }
-  for (int v = 0; v < VARIABLES; v++)
-    for (int m = 0; m < basis.modes; m++) coefficients[v * basis.modes + m] /= norms[m];
+  project_formula(&run->solution, run->flow, run->progress.time, element, coefficients);
 }
 
 static void add_wall_face(FakeRun *run, int face) {
   const int element = run->mesh->faces[face].element[0], side = run->mesh->faces[face].side[0];
   SideQuadrature rule;
-  quadrature_for_side(FAKE_FACE_POINTS, &rule);
+  quadrature_for_face(shape_side_shape(run->mesh->elements[element].shape, side),
+                      2 * FAKE_FACE_POINTS - 1, &rule);
   for (int p = 0; solution_owns(&run->solution, element) && p < rule.count; p++) {
     WallPoint *point = &run->points[run->state.wall_point_count++];
     *point = (WallPoint){.boundary = FAKE_WALL, .face = face};

@@ -2,13 +2,13 @@
 #ifndef STRAKE_TESTS_FAKE_RUN_H
 #define STRAKE_TESTS_FAKE_RUN_H
 
+#include "mesh/sources.h"
 #include "output/files/files.h"
 #include "output/histories/table.h"
+#include "output/projection.h"
 #include "output/recorder.h"
 
 #include <cJSON.h>
-
-typedef void FlowFormula(const double position[DIM], double time, double flow[FLOW_VALUES]);
 
 /* The pressure and the shear along z times the normal, on a wall. */
 typedef void LoadFormula(const double position[DIM], double time, double *pressure, double *shear);
@@ -35,10 +35,15 @@ typedef struct {
   Recorder *recorder;
 } FakeRun;
 
-/* Curved cells, mixed in 2D: a ring or shell with radii 0.5 and 2, and a warped unit square or
- * cube. The cube has two cells along z. */
+/* Curved cells: a ring or shell with radii 0.5 and 2, and a warped unit square or cube. The shell
+ * has hexahedra, and the others every shape unless they are told. The cube has two cells along z.
+ */
 Mesh *fake_ring(int around, int geometric_order);
 Mesh *fake_square(int cells, int geometric_order);
+Mesh *fake_box(CellShapes shapes, int cells, int geometric_order);
+
+/* Gives every element this order and moves its nodes, and makes all boundaries the wall. */
+Mesh *fake_bend(Mesh *mesh, int order, void (*move)(int order, double position[DIM]));
 
 /* Takes the mesh, whose group "wall" or "bottom" becomes FAKE_WALL. The free stream has density 1,
  * speed 1 along x and pressure 10. Every third element is implicit. */

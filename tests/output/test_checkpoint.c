@@ -164,6 +164,27 @@ TEST(a_huge_claim_with_a_good_checksum_is_refused) {
   scratch_remove(&folder);
 }
 
+TEST(an_element_of_another_shape_is_refused) {
+  const Path folder = scratch_folder(), path = path_in(folder.text, "edited");
+  const Path temporary = path_hidden(path.text, "tmp");
+  StrakeError error;
+  FakeRun run;
+  fake_start(&run, fake_square(2, 1), 1, NULL);
+  for (int64_t vertices = 2; vertices <= 9; vertices++) {
+    if (vertices == shape_vertices(run.mesh->elements->shape)) continue;
+    assert_ok(save(&run, temporary.text, &error));
+    const hid_t file = H5Fopen(temporary.text, H5F_ACC_RDWR, H5P_DEFAULT);
+    assert_true(hdf_write_range(file, "elements", HDF_INTEGER, ENTRY_VERTICES, 1, &vertices) &&
+                hdf_close(file));
+    assert_ok(envelope_publish(path.text, NULL, NULL, &error));
+    const bool known = vertices > DIM && vertices <= MAX_VERTICES && vertices != 7;
+    assert_fails(try_open(folder.text, "edited", &error), STRAKE_BAD_INPUT,
+                 known ? "\"nodes\"" : "\"elements\"");
+  }
+  fake_end(&run);
+  scratch_remove(&folder);
+}
+
 static herr_t count_error(hid_t stack, void *count) {
   (void)stack;
   return ++*(int *)count;
@@ -290,6 +311,7 @@ int main(void) {
       cmocka_unit_test(files_and_folders_tell_their_dimension),
       cmocka_unit_test(damage_anywhere_is_refused),
       cmocka_unit_test(a_huge_claim_with_a_good_checksum_is_refused),
+      cmocka_unit_test(an_element_of_another_shape_is_refused),
       cmocka_unit_test(a_full_disk_spares_the_last_checkpoint),
       cmocka_unit_test(hdf5_survives_writes_that_fail),
       cmocka_unit_test(long_histories_are_extended_and_not_copied),

@@ -4,8 +4,14 @@
 
 static const Probe probes[] = {{"a", {0.9, 0.6}}, {"b", {-0.7, 0.1}}, {"c", {0.1, -1.7}}};
 
+static void spread(int order, double position[DIM]) {
+  (void)order;
+  for (int d = 0; d < 2; d++) position[d] = 4 * position[d] - 2;
+}
+
 static void start(FakeRun *run, const Path *folder, const Ranks *team, int ranks_used) {
-  fake_start(run, fake_ring(DIM == 2 ? 96 : 20, 2), 1, folder->text);
+  Mesh *mesh = DIM == 2 ? fake_ring(96, 2) : fake_bend(fake_square(7, 2), 2, spread);
+  fake_start(run, mesh, 1, folder->text);
   fake_share(run, team, ranks_used);
   run->setup.probes = probes;
   run->setup.probe_count = 3;

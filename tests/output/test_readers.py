@@ -54,11 +54,11 @@ def cell_area(cell):
 
 
 class ExampleTest(unittest.TestCase):
-    def write(self, order, geometric_order):
+    def write(self, order, geometric_order, *mesh):
         scratch = tempfile.TemporaryDirectory()
         self.addCleanup(scratch.cleanup)
         command = [os.environ["WRITE_EXAMPLE"], scratch.name, str(order), str(geometric_order)]
-        subprocess.run(command, check=True)
+        subprocess.run([*command, *mesh], check=True)
         return pathlib.Path(scratch.name)
 
 

@@ -60,6 +60,16 @@ def cells_with_data(grid):
         yield cell, {name: values[ids] for name, values in arrays.items()}
 
 
+def assert_meshio_agrees(path):
+    mesh, grid = meshio.read(path), read_grid(path)
+    np.testing.assert_array_equal(mesh.points, vtk_to_numpy(grid.GetPoints().GetData()))
+    np.testing.assert_equal(sum(len(block.data) for block in mesh.cells), grid.GetNumberOfCells())
+    np.testing.assert_equal(len(mesh.point_data), grid.GetPointData().GetNumberOfArrays())
+    for array, values in mesh.point_data.items():
+        expected = vtk_to_numpy(grid.GetPointData().GetArray(array))
+        np.testing.assert_array_equal(values, expected, array)
+
+
 class SolidReaders(ExampleTest):
     def check_cells(self, path, flow, swing):
         grid = read_grid(path)
@@ -111,12 +121,4 @@ class SolidReaders(ExampleTest):
         for order in 1, 2, 3:
             folder = self.write(order, 1)
             for name in "fields-000000.vtu", "surface-wall.vtu":
-                mesh, grid = meshio.read(folder / name), read_grid(folder / name)
-                np.testing.assert_array_equal(mesh.points, vtk_to_numpy(grid.GetPoints().GetData()))
-                self.assertEqual(
-                    sum(len(block.data) for block in mesh.cells), grid.GetNumberOfCells()
-                )
-                self.assertEqual(len(mesh.point_data), grid.GetPointData().GetNumberOfArrays())
-                for array, values in mesh.point_data.items():
-                    expected = vtk_to_numpy(grid.GetPointData().GetArray(array))
-                    np.testing.assert_array_equal(values, expected, array)
+                assert_meshio_agrees(folder / name)

@@ -57,14 +57,14 @@ static void separating_load(const double position[DIM], double root, double *pre
   *shear = position[1] * (root - position[0]);
 }
 
-static double separation(FakeRun *run) {
+static Separation find_separation(FakeRun *run) {
   StrakeError error;
   Surface *surfaces;
   assert_ok(surfaces_gather(&run->arena, run->mesh, &run->problem, NULL, run->points,
                             run->state.wall_point_count, &surfaces, &error));
   Separation found;
   assert_ok(surface_separation(&run->arena, &surfaces[FAKE_WALL], &found, &error));
-  return found.position;
+  return found;
 }
 
 static double separation_for(FakeRun *run, double root, int wiggles) {
@@ -75,7 +75,7 @@ static double separation_for(FakeRun *run, double root, int wiggles) {
     p->friction[0] = -shear * p->normal[1];
     p->friction[1] = shear * p->normal[0];
   }
-  return separation(run);
+  return find_separation(run).position;
 }
 
 TEST(separation_is_the_root_of_the_shear) {
@@ -93,8 +93,46 @@ TEST(separation_is_the_root_of_the_shear) {
   separation_for(&run, 0.2, 0);
   for (int p = 0; p < run.state.wall_point_count; p++)
     for (int d = 0; d < DIM; d++) run.points[p].friction[d] *= 1e-15;
-  assert_true(isnan(separation(&run)));
+  assert_true(isnan(find_separation(&run).position));
   fake_end(&run);
+}
+
+TEST(a_polygon_has_the_angle_of_its_face) {
+  FakeRun run;
+  fake_start(&run, fake_ring(24, 1), 1, NULL);
+  for (int face = 5; face < 11; face++) {
+    const double degrees = 15 * face + 7.5;
+    separation_for(&run, -0.5 * cos(degrees * M_PI / 180), 0);
+    assert_near(find_separation(&run).angle, degrees, 1e-9);
+  }
+  fake_end(&run);
+}
+
+/* The floor turns down at x = 1/2. */
+static void fold(int degrees, double position[DIM]) {
+  const double beyond = fmax(position[0] - 0.5, 0), angle = degrees * M_PI / 180;
+  position[0] += beyond * (cos(angle) - 1);
+  position[1] -= beyond * sin(angle);
+}
+
+TEST(a_sharp_corner_has_a_position_but_no_angle) {
+  for (int degrees = 20; degrees <= 80; degrees += 60) {
+    FakeRun run;
+    fake_start(&run, fake_square(8, 1), 1, NULL);
+    for (size_t n = 0; n < run.mesh->node_count; n++) fold(degrees, run.mesh->nodes[n]);
+    fake_share(&run, NULL, 1);
+    for (int offset = -1; offset <= 1; offset++) {
+      const double root = 0.5 + 0.01 * offset;
+      for (WallPoint *p = run.points; p < run.points + run.state.wall_point_count; p++) {
+        p->friction[0] = -(root - p->position[0]) * p->normal[1];
+        p->friction[1] = (root - p->position[0]) * p->normal[0];
+      }
+      const Separation found = find_separation(&run);
+      assert_near(found.position, root, 1e-12);
+      assert_true(isnan(found.angle));
+    }
+    fake_end(&run);
+  }
 }
 
 static void steady_load(const double position[DIM], double time, double *pressure, double *shear) {
@@ -146,6 +184,7 @@ TEST(a_bubble_on_a_plate_separates_at_its_start) {
   fake_start(&run, fake_square(7, 2), 1, folder.text);
   cJSON *summary = record(&run, plate_load, &table);
   assert_near(json_number(summary, "forces/wall/separation"), 0.4, 1e-12);
+  assert_null(json_item(summary, "forces/wall/separation_angle"));
   for (size_t r = 1; r < table.row_count; r++)
     assert_true(table.columns[0][r] > table.columns[0][r - 1]);
   cJSON_Delete(summary);
@@ -158,6 +197,8 @@ int main(void) {
       cmocka_unit_test(forces_are_in_wind_axes),
       cmocka_unit_test(an_open_wall_feels_pressure_relative_to_the_reference),
       cmocka_unit_test(separation_is_the_root_of_the_shear),
+      cmocka_unit_test(a_polygon_has_the_angle_of_its_face),
+      cmocka_unit_test(a_sharp_corner_has_a_position_but_no_angle),
       cmocka_unit_test(a_surface_file_runs_clockwise_from_the_nose),
       cmocka_unit_test(a_bubble_on_a_plate_separates_at_its_start),
   };

@@ -2,7 +2,7 @@
 
 #include "base/inline.h"
 #include "element/basis.h"
-#include "element/quadrature.h"
+#include "element/triangle.h"
 #include "mesh/geometry.h"
 #include "output/stencil.h"
 
@@ -37,6 +37,12 @@ struct Average {
   Sum saves[SAVES]; /* newest first */
 };
 
+/* Of a mode of any but the product shape. A prism's have that of their Lagrange polynomial. */
+static double squared_norm(const Basis *basis, int mode) {
+  if (!shape_has_opposite_sides(basis->shape)) return 1;
+  return basis->node_weight[mode / triangle_modes(basis->order)];
+}
+
 static StrakeStatus make_sampling(Arena *arena, Shape shape, int order, Sampling *sampling,
                                   StrakeError *error) {
   const Basis basis = basis_make(shape, order);
@@ -52,7 +58,8 @@ static StrakeStatus make_sampling(Arena *arena, Shape shape, int order, Sampling
     basis_evaluate(&basis, sampling->rule.point[p], values, NULL);
     for (int m = 0; m < basis.modes; m++) {
       sampling->evaluation[m * points + p] = values[m];
-      sampling->projection[m * points + p] = sampling->rule.weight[p] * values[m];
+      sampling->projection[m * points + p] =
+          sampling->rule.weight[p] * values[m] / squared_norm(&basis, m);
     }
   }
   return STRAKE_OK;

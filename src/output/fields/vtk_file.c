@@ -90,11 +90,11 @@ StrakeStatus vtk_file_open(VtkFile *file, Arena *arena, const char *path,
   return write_frame(file, contents) ? STRAKE_OK : fail_to_write(path, error);
 }
 
-void vtk_file_end_cell(VtkFile *file, const VtkCell *cell, uint8_t flag) {
-  for (int p = 0; p < cell->count; p++, file->points_written++)
+void vtk_file_end_cell(VtkFile *file, uint8_t type, int points, uint8_t flag) {
+  for (int p = 0; p < points; p++, file->points_written++)
     vtk_put(file->connectivity, &file->points_written);
   vtk_put(file->offsets, &file->points_written);
-  vtk_put(file->types, &cell->type);
+  vtk_put(file->types, &type);
   if (file->flags) vtk_put(file->flags, &flag);
 }
 

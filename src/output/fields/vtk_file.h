@@ -53,7 +53,7 @@ static inline void vtk_put(VtkColumn *column, const void *item) {
 }
 
 /* Follows the values and positions of the cell's points. */
-void vtk_file_end_cell(VtkFile *file, const VtkCell *cell, uint8_t flag);
+void vtk_file_end_cell(VtkFile *file, uint8_t type, int points, uint8_t flag);
 
 StrakeStatus vtk_file_flush(VtkFile *file, StrakeError *error);
 

@@ -1,6 +1,7 @@
 #include "output/fields/vtu.h"
 
 #include "element/lattice.h"
+#include "output/collapse.h"
 #include "output/fields/vtk_file.h"
 #include "output/flow_grid.h"
 
@@ -38,7 +39,10 @@ static StrakeStatus find_kind(Writer *writer, const MeshElement *element, Kind *
   vtk_cell_make(element->shape, degree, &(*kind)->cell);
   double reference[MAX_MODES][DIM];
   const GridPoints lattice = {(*kind)->cell.count, reference, NO_SIDE};
-  for (int n = 0; n < lattice.count; n++) lattice_point(element->shape, degree, n, reference[n]);
+  for (int n = 0; n < lattice.count; n++) {
+    lattice_point((*kind)->cell.lattice, degree, n, reference[n]);
+    if ((*kind)->cell.lattice != element->shape) collapse_onto(element->shape, reference[n]);
+  }
   return flow_grid_create(&writer->arena, element, order, &lattice, &(*kind)->grid, error);
 }
 
@@ -93,7 +97,8 @@ static void put_batch(Writer *writer, const GridBatch *batch) {
       put_values(&columns[Q_CRITERIA], cell, &flow->q_criterion, 1, lane);
     }
     put_values(writer->file.positions, cell, flow->position, DIM, lane);
-    vtk_file_end_cell(&writer->file, cell, writer->solution->implicit[batch->element[lane]]);
+    vtk_file_end_cell(&writer->file, cell->type, cell->count,
+                      writer->solution->implicit[batch->element[lane]]);
   }
 }
 

@@ -52,7 +52,7 @@ static StrakeStatus make_rule(Arena *arena, const MeshElement *kind, int order, 
     quadrature_for_shape(kind->shape, rule_degree(order, kind), &points);
   } else {
     SideQuadrature on_side;
-    quadrature_for_side(line_points_for_degree(rule_degree(order, kind)), &on_side);
+    quadrature_for_face(shape_side_shape(kind->shape, side), rule_degree(order, kind), &on_side);
     points.count = on_side.count;
     for (int p = 0; p < on_side.count; p++) {
       shape_side_point(kind->shape, side, on_side.point[p], points.point[p]);

@@ -81,7 +81,7 @@ double friction_coefficient(const ForceScales *reference, const WallPoint *point
 }
 
 void separation_include(const Surface *surface, int face, const double along[SIDE_DIM],
-                        Separation *separation) {
+                        bool rounded, Separation *separation) {
   const MeshFace *place = &surface->mesh->faces[face];
   const double *wind = surface->reference.drag_axis;
   double position[DIM], normal[DIM], tangent[DIM];
@@ -89,5 +89,5 @@ void separation_include(const Surface *surface, int face, const double along[SID
   const double x = position[0] / surface->reference.length;
   if (x >= separation->position) return;
   const double angle = atan2(along_wall(wind, normal, tangent), tuple_dot(wind, normal));
-  *separation = (Separation){x, angle * 180 / M_PI};
+  *separation = (Separation){x, rounded ? angle * 180 / M_PI : NAN};
 }

@@ -8,8 +8,9 @@
 typedef struct {
   const WallPoint *points;
   int count;
-  int part;    /* the connected piece of the wall that it belongs to */
-  bool closed; /* in 2D: that piece is a loop */
+  int part;                  /* the connected piece of the wall that it belongs to */
+  bool closed;               /* in 2D: that piece is a loop */
+  const struct FaceFit *fit; /* in 3D */
 } SurfaceFace;
 
 /* One wall's faces, piece by piece. In 2D they have the fluid on the left, and a loop starts
@@ -49,7 +50,8 @@ double friction_coefficient(const ForceScales *reference, const WallPoint *point
 /* Where the flow first leaves the upper surface; NaN if it stays attached. */
 typedef struct {
   double position; /* x / length */
-  double angle;    /* degrees from upstream to the wall's normal into the fluid */
+  double angle;    /* degrees from upstream to the wall's normal into the fluid; NaN too
+                    * where the wall does not curve away from the stream */
 } Separation;
 
 StrakeStatus surface_separation(Arena *arena, const Surface *surface, Separation *separation,
@@ -57,6 +59,6 @@ StrakeStatus surface_separation(Arena *arena, const Surface *surface, Separation
 
 /* Takes this place on a face as the separation, unless that lies at a smaller x already. */
 void separation_include(const Surface *surface, int face, const double along[SIDE_DIM],
-                        Separation *separation);
+                        bool rounded, Separation *separation);
 
 #endif

@@ -13,6 +13,8 @@ LinePoint line_point(const ForceScales *reference, const WallPoint *point,
                      .length = point->area,
                      .downstream = tuple_dot(point->position, reference->drag_axis),
                      .pressure = point->pressure,
+                     .bearing = atan2(-tuple_dot(point->normal, reference->lift_axis),
+                                      tuple_dot(point->normal, reference->drag_axis)),
                      .upper = tuple_dot(point->normal, reference->lift_axis) < 1e-9};
 }
 
@@ -49,7 +51,7 @@ static LinePlace root_after(const WallLine *line, int attached) {
     const double middle = 0.5 * (low + high);
     *(shear_on_face(face, n, gauss, middle) > 0 ? &low : &high) = middle;
   }
-  return (LinePlace){(int)(face - line->points) / n, low};
+  return (LinePlace){(int)(face - line->points) / n, low, false};
 }
 
 /* The exact shear is continuous, so its jumps between faces show its error. Where most are nearly
@@ -70,6 +72,21 @@ static bool shear_is_noise(const WallLine *line) {
     rough += fabs(jump) > ROUGH_JUMP * mean;
   }
   return joints >= LEAST_JOINTS && 2 * rough > joints;
+}
+
+/* Whether the wall turns away from the stream, with no sharp corner, between a point and `end`. It
+ * looks as far as `reach`, and into the next face at least, so that a polygon turns too. */
+static bool turns_away(const WallLine *line, int from, int end, double reach) {
+  static const double LEAST_TURN = 1e-4, SHARP_TURN = M_PI / 3;
+  const int step = end < from ? -1 : 1;
+  double turn = 0;
+  for (int i = from; i != end && (reach > 0 || step * (i - from) <= line->face_points); i += step) {
+    const double change = point_at(line, i + step)->bearing - point_at(line, i)->bearing;
+    if (fabs(remainder(change, 2 * M_PI)) > SHARP_TURN) return false;
+    turn += step * remainder(change, 2 * M_PI);
+    reach -= point_at(line, i)->length;
+  }
+  return turn > LEAST_TURN;
 }
 
 LinePlace wall_line_separation(const WallLine *line) {
@@ -97,8 +114,12 @@ LinePlace wall_line_separation(const WallLine *line) {
     for (end = first; end <= tail && (point_at(line, end)->shear < 0) == reversed; end++)
       run += point_at(line, end)->length;
     if (end - first < line->face_points || run < 0.0025 * length) continue;
-    if (reversed && was_attached && point_at(line, first)->upper)
-      return root_after(line, first - 1);
+    if (reversed && was_attached && point_at(line, first)->upper) {
+      LinePlace place = root_after(line, first - 1);
+      place.rounded = turns_away(line, first - 1, nose, 0.05 * length) &&
+                      turns_away(line, first, tail, 0.05 * length);
+      return place;
+    }
     was_attached = !reversed;
   }
   return nowhere;

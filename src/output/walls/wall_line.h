@@ -10,7 +10,8 @@ typedef struct {
   double length;     /* quadrature weight times measure */
   double downstream; /* its position along the wind */
   double pressure;
-  bool upper; /* the fluid lies above it */
+  double bearing; /* radians from upstream to the normal into the fluid, over the top */
+  bool upper;     /* the fluid lies above it */
 } LinePoint;
 
 /* The tangent points the way that the line runs. `point->area` is a length here. */
@@ -27,6 +28,7 @@ typedef struct {
 typedef struct {
   int stretch;  /* -1: nowhere */
   double along; /* from -1 to 1 */
+  bool rounded; /* the wall curves away from the stream there */
 } LinePlace;
 
 /* The first change from attached to reversed flow on the upper surface. */

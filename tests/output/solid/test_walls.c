@@ -1,6 +1,7 @@
 /* Forces, moments and separation in 3D, for loads whose integrals and roots are known. */
 #include "base/tuples.h"
 #include "output/fake_run.h"
+#include "output/walls/solid/face_fit.h"
 #include "output/walls/surface.h"
 #include "support/check.h"
 
@@ -10,11 +11,31 @@ static void set_wind(FakeRun *run, const double wind[DIM]) {
   memcpy(run->problem.freestream + FLOW_VELOCITY, wind, DIM * sizeof *wind);
 }
 
+/* The cube's sides become the sphere of radius 1/2. The change of sign turns their normals in. */
+static void wrap(int order, double position[DIM]) {
+  (void)order;
+  for (int d = 0; d < DIM; d++) position[d] = tan(M_PI / 2 * (position[d] - 0.5));
+  const double radius = fmax(tuple_norm(position), 0.1);
+  for (int d = 0; d < DIM; d++) position[d] *= -0.5 / radius;
+}
+
+/* Of triangles and squares, on every shape of element. Only its wall is sound. */
+static Mesh *mixed_sphere(int cells, int order) {
+  double lines[9];
+  for (int i = 0; i <= cells; i++) lines[i] = (double)i / cells;
+  const BoxRecipe box = {
+      {cells, cells, cells}, {lines, lines, lines}, CELLS_MIXED, .geometric_order = 1};
+  StrakeError error;
+  Mesh *mesh;
+  assert_ok(mesh_make_box(&box, &mesh, &error));
+  return fake_bend(mesh, order, wrap);
+}
+
 /* The pressure gives the force -V slope. The friction spin x r gives the moment V spin on this
  * sphere of radius 1/2, and no force. */
-static Forces loaded_sphere(const double wind[DIM], const double centre[DIM]) {
+static Forces loaded_sphere(Mesh *mesh, const double wind[DIM], const double centre[DIM]) {
   FakeRun run;
-  fake_start(&run, fake_ring(24, 5), 1, NULL);
+  fake_start(&run, mesh, 1, NULL);
   set_wind(&run, wind);
   run.problem.length = 2;
   run.problem.area = 3;
@@ -29,8 +50,8 @@ static Forces loaded_sphere(const double wind[DIM], const double centre[DIM]) {
   return all[FAKE_WALL];
 }
 
-TEST(forces_are_in_wind_axes) {
-  const Forces forces = loaded_sphere((double[]){3, 4, 12}, (double[]){1, 0, 0});
+static void assert_forces_in_wind_axes(Mesh *mesh) {
+  const Forces forces = loaded_sphere(mesh, (double[]){3, 4, 12}, (double[]){1, 0, 0});
   const double scale = 0.5 * 169 * 3;
   for (int d = 0; d < DIM; d++) assert_near(forces.force[d], -volume * slope[d], 1e-7);
   assert_near(forces.cd, volume * (9 - 8 - 60) / 13 / scale, 1e-9);
@@ -45,8 +66,14 @@ TEST(forces_are_in_wind_axes) {
   assert_near(forces.cm, -moment[2] / (2 * scale), 1e-9);
 }
 
+TEST(forces_are_in_wind_axes) {
+  assert_forces_in_wind_axes(fake_ring(24, 5));
+  assert_forces_in_wind_axes(mixed_sphere(8, 5));
+}
+
 TEST(a_stream_along_z_has_its_lift_along_y) {
-  const Forces forces = loaded_sphere((double[]){1e-17, 1e-16, 2}, (double[DIM]){0});
+  const Forces forces =
+      loaded_sphere(fake_ring(24, 5), (double[]){1e-17, 1e-16, 2}, (double[DIM]){0});
   assert_near(forces.cd, -5 * volume / 6, 1e-8);
   assert_near(forces.cl, -2 * volume / 6, 1e-8);
   assert_near(forces.cs, -3 * volume / 6, 1e-8);
@@ -70,13 +97,14 @@ static Separation separation_on_sphere(FakeRun *run, const double wind[DIM], dou
   return found;
 }
 
-/* The cut runs along edges of the first mesh, through faces of the second, and askew in the wind
- * that follows no axis. */
+/* The cut runs along edges of meshes with an even count, through faces of the others, and askew in
+ * the wind that follows no axis. */
 TEST(a_sphere_separates_at_the_root_of_its_friction) {
   static const double winds[][DIM] = {{1, 0, 0}, {0, 0, -1}, {2. / 7, 3. / 7, 6. / 7}};
-  for (int cells = 4; cells <= 5; cells++) {
+  Mesh *meshes[] = {fake_ring(16, 4), fake_ring(20, 4), mixed_sphere(6, 4), mixed_sphere(7, 4)};
+  for (int m = 0; m < 4; m++) {
     FakeRun run;
-    fake_start(&run, fake_ring(4 * cells, 4), 1, NULL);
+    fake_start(&run, meshes[m], 1, NULL);
     for (int w = 0; w < 3; w++)
       for (int degrees = 82; degrees < 160; degrees += 15)
         assert_near(separation_on_sphere(&run, winds[w], degrees).angle, degrees, 0.01);
@@ -123,12 +151,12 @@ static void plate_load(const double position[DIM], double time, double *pressure
   *shear = (position[0] - 0.2 - 0.4 * position[2]) * (position[0] - 0.9);
 }
 
-TEST(the_files_of_a_plate_hold_its_loads) {
+static void assert_files_of_plate(CellShapes shapes) {
   const Path folder = scratch_folder();
   StrakeError error;
   FakeRun run;
   Table table;
-  fake_start(&run, fake_square(7, 2), 2, folder.text);
+  fake_start(&run, fake_box(shapes, 7, 2), 2, folder.text);
   run.load = plate_load;
   run.setup.probes = &(Probe){"a", {0.3, 0.6, 0.8}};
   run.setup.probe_count = 1;
@@ -139,6 +167,7 @@ TEST(the_files_of_a_plate_hold_its_loads) {
   cJSON *summary = read_summary(folder.text);
   assert_near(json_number(summary, "dimension"), 3, 0);
   assert_near(json_number(summary, "forces/wall/separation"), 0.4, 1e-6);
+  assert_null(json_item(summary, "forces/wall/separation_angle"));
   assert_near(json_number(summary, "forces/wall/force_y"), -0.5, 1e-13);
   assert_near(json_number(summary, "forces/wall/moment_x"), 1.0 / 3, 1e-13);
   assert_near(json_number(summary, "forces/wall/moment_z"), -0.25, 1e-13);
@@ -154,7 +183,9 @@ TEST(the_files_of_a_plate_hold_its_loads) {
   assert_near(table_column(&table, "a_w")[0], 0.25, 1e-13);
   assert_near(table_column(&table, "a_p")[0], 10.7, 1e-11);
   assert_ok(table_read(&run.arena, path_in(folder.text, "surface-wall.csv").text, &table, &error));
-  assert_int_equal(table.row_count, 14 * ON_SIDE(FAKE_FACE_POINTS));
+  const bool squares = shapes == CELLS_HEXAHEDRON;
+  assert_int_equal(table.row_count, squares ? 14 * 25 : 28 * 19);
+  assert_int_equal(table_column(&table, "corners") == NULL, squares);
   double area = 0;
   for (size_t r = 0; r < table.row_count; r++) {
     const double x = table_column(&table, "x")[r], z = table_column(&table, "z")[r];
@@ -164,11 +195,35 @@ TEST(the_files_of_a_plate_hold_its_loads) {
     assert_near(table_column(&table, "cf_x")[r], cf, 1e-13);
     assert_near(table_column(&table, "ny")[r], -1, 1e-13);
     assert_near(table_column(&table, "part")[r], 0, 0);
+    if (!squares) assert_near(table_column(&table, "corners")[r], 3, 0);
     area += table_column(&table, "area")[r];
   }
   assert_near(area, 1, 1e-13);
   fake_end(&run);
   scratch_remove(&folder);
+}
+
+TEST(the_files_of_a_plate_hold_its_loads) {
+  assert_files_of_plate(CELLS_HEXAHEDRON);
+  assert_files_of_plate(CELLS_TETRAHEDRON);
+}
+
+TEST(every_rule_is_known_by_its_count_and_keeps_polynomials) {
+  static FaceFit fit;
+  for (FaceShape shape = 0; shape < (FaceShape)FACE_SHAPES; shape++) {
+    for (int degree = 1; degree <= MAX_QUADRATURE_DEGREE; degree++) {
+      SideQuadrature rule;
+      quadrature_for_face(shape, degree, &rule);
+      assert_true(face_fit_make(shape, rule.count, &fit));
+      const int power = degree / 2 < MAX_ORDER ? degree / 2 : MAX_ORDER;
+      double shares[MAX_SIDE_POINTS], corner = 0;
+      face_fit_shares(&fit, (double[]){-1, 1}, shares);
+      for (int p = 0; p < rule.count; p++)
+        corner += shares[p] * pow(0.5 - 0.2 * rule.point[p][0] + 0.3 * rule.point[p][1], power);
+      assert_near(corner, 1, 1e-11);
+    }
+    assert_false(face_fit_make(shape, 5, &fit));
+  }
 }
 
 int main(void) {
@@ -177,6 +232,7 @@ int main(void) {
       cmocka_unit_test(a_stream_along_z_has_its_lift_along_y),
       cmocka_unit_test(a_sphere_separates_at_the_root_of_its_friction),
       cmocka_unit_test(pieces_of_a_sphere_are_numbered_and_keep_its_angle),
+      cmocka_unit_test(every_rule_is_known_by_its_count_and_keeps_polynomials),
       cmocka_unit_test(the_files_of_a_plate_hold_its_loads),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

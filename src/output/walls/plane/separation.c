@@ -24,7 +24,8 @@ StrakeStatus surface_separation(Arena *arena, const Surface *surface, Separation
     }
     const LinePlace place = wall_line_separation(&line);
     if (place.stretch >= 0)
-      separation_include(surface, faces[place.stretch].points->face, &place.along, separation);
+      separation_include(surface, faces[place.stretch].points->face, &place.along, place.rounded,
+                         separation);
   }
   return STRAKE_OK;
 }

@@ -1,18 +1,11 @@
 #include "output/walls/solid/face_loads.h"
 
 #include "base/tuples.h"
-#include "element/basis.h"
 #include "mesh/geometry.h"
-
-#include <math.h>
 
 FaceLoads face_loads(const Mesh *mesh, const SurfaceFace *face) {
   const MeshFace *place = &mesh->faces[face->points->face];
-  FaceLoads loads = {mesh, face->points, place->element[0], place->side[0],
-                     .each_way = (int)lround(sqrt(face->count))};
-  double weights[MAX_LINE_POINTS];
-  quadrature_gauss(loads.each_way, loads.gauss, weights);
-  return loads;
+  return (FaceLoads){mesh, face->points, place->element[0], place->side[0], face->fit};
 }
 
 bool face_turns_outward(const FaceLoads *face) {
@@ -23,15 +16,13 @@ bool face_turns_outward(const FaceLoads *face) {
 }
 
 WallPoint face_load_at(const FaceLoads *face, const double along[SIDE_DIM]) {
-  const int n = face->each_way;
   const WallPoint *first = face->points;
-  double share[SIDE_DIM][MAX_LINE_POINTS], excess = 0;
-  for (int c = 0; c < SIDE_DIM; c++) lagrange_evaluate(n, face->gauss, along[c], share[c], NULL);
+  double shares[MAX_SIDE_POINTS], excess = 0;
+  face_fit_shares(face->fit, along, shares);
   WallPoint load = {.boundary = first->boundary, .face = first->face};
-  for (int p = 0; p < n * n; p++) {
-    const double weight = share[0][p % n] * share[1][p / n];
-    excess += weight * (first[p].pressure - first->pressure);
-    for (int d = 0; d < DIM; d++) load.friction[d] += weight * first[p].friction[d];
+  for (int p = 0; p < face->fit->count; p++) {
+    excess += shares[p] * (first[p].pressure - first->pressure);
+    for (int d = 0; d < DIM; d++) load.friction[d] += shares[p] * first[p].friction[d];
   }
   load.pressure = first->pressure + excess;
   mesh_side_map(face->mesh, face->element, face->side, along, load.position, load.normal);

@@ -2,15 +2,14 @@
 #ifndef STRAKE_OUTPUT_WALLS_SOLID_FACE_LOADS_H
 #define STRAKE_OUTPUT_WALLS_SOLID_FACE_LOADS_H
 
-#include "element/quadrature.h"
+#include "output/walls/solid/face_fit.h"
 #include "output/walls/surface.h"
 
 typedef struct {
   const Mesh *mesh;
   const WallPoint *points;
   int element, side;
-  int each_way;
-  double gauss[MAX_LINE_POINTS];
+  const FaceFit *fit;
 } FaceLoads;
 
 FaceLoads face_loads(const Mesh *mesh, const SurfaceFace *face);

@@ -1,4 +1,5 @@
 #include "base/sets.h"
+#include "output/walls/solid/face_fit.h"
 #include "output/walls/surface.h"
 
 #include <stdlib.h>
@@ -17,17 +18,38 @@ static int compare_corners(const void *a, const void *b) {
   return ((const Corner *)a)->vertex - ((const Corner *)b)->vertex;
 }
 
+/* Faces of one shape and rule share their fit. */
+static StrakeStatus fit_faces(Arena *arena, const Surface *surface, StrakeError *error) {
+  FaceFit *latest[FACE_SHAPES] = {0};
+  for (SurfaceFace *face = surface->faces; face < surface->faces + surface->face_count; face++) {
+    const MeshFace *place = &surface->mesh->faces[face->points->face];
+    const MeshElement *element = &surface->mesh->elements[place->element[0]];
+    const FaceShape shape = shape_side_shape(element->shape, place->side[0]);
+    if (!latest[shape] || latest[shape]->count != face->count) {
+      ALLOCATE(arena, latest[shape], 1, error);
+      REQUIRE(face_fit_make(shape, face->count, latest[shape]), error, STRAKE_FAILURE,
+              "a wall face of element %lld has %d points, which no quadrature rule has",
+              (long long)element->tag, face->count);
+    }
+    face->fit = latest[shape];
+  }
+  return STRAKE_OK;
+}
+
 /* Faces that share a vertex are in one piece. */
 StrakeStatus surface_arrange(Arena *arena, Surface *surface, StrakeError *error) {
   const int count = surface->face_count;
   int *sets;
   Corner *corners;
+  TRY(fit_faces(arena, surface, error));
   ALLOCATE(arena, sets, count, error);
   ALLOCATE(arena, corners, count * SIDE_CORNERS, error);
   for (int c = 0; c < count * SIDE_CORNERS; c++) {
     const MeshFace *face = &surface->mesh->faces[surface->faces[c / SIDE_CORNERS].points->face];
     const MeshElement *element = &surface->mesh->elements[face->element[0]];
-    const int vertex = shape_side_vertex(element->shape, face->side[0], c % SIDE_CORNERS);
+    /* A triangle gives its first corner twice. */
+    const int corner = c % SIDE_CORNERS % face_corners(surface->faces[c / SIDE_CORNERS].fit->shape);
+    const int vertex = shape_side_vertex(element->shape, face->side[0], corner);
     corners[c] = (Corner){element->vertex[vertex], c / SIDE_CORNERS};
   }
   qsort(corners, (size_t)count * SIDE_CORNERS, sizeof *corners, compare_corners);

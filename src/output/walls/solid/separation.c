@@ -24,8 +24,8 @@ typedef struct Stretch {
 
 typedef struct {
   const Surface *surface;
-  double level; /* of the plane, along the side axis */
-  int count;
+  double level;             /* of the plane, along the side axis */
+  int count, points_across; /* stretches, and the Gauss points of each */
   Stretch *stretches;
 } Cut;
 
@@ -91,21 +91,25 @@ static double stretch_tangent(const Stretch *stretch, double share, double tange
 
 /* The line runs along the side axis times the normal, as it does in 2D. */
 static void cut_face(Cut *cut, const SurfaceFace *surface_face) {
-  static const int round_face[SIDE_CORNERS + 1] = {0, 1, 3, 2, 0};
+  static const int rounds[FACE_SHAPES][SIDE_CORNERS + 1] = {
+      [SQUARE_FACE] = {0, 1, 3, 2, 0}, [TRIANGULAR_FACE] = {0, 1, 2, 0}};
+  const int *round_face = rounds[surface_face->fit->shape];
+  const int corners = face_corners(surface_face->fit->shape);
   const FaceLoads face = face_loads(cut->surface->mesh, surface_face);
-  bool above[SIDE_CORNERS];
-  for (int corner = 0; corner < SIDE_CORNERS; corner++) {
+  bool above[SIDE_CORNERS] = {0};
+  for (int corner = 0; corner < corners; corner++) {
     double along[SIDE_DIM];
     corner_point(corner, along);
     above[corner] = height(cut, &face, along) > 0;
   }
   Crossing rising[2], falling[2];
   int rises = 0, falls = 0;
-  for (int edge = 0; edge < SIDE_CORNERS; edge++) {
+  for (int edge = 0; edge < corners; edge++) {
     const int from = round_face[edge], to = round_face[edge + 1];
     if (!above[from] && above[to]) rising[rises++] = find_crossing(cut, &face, from, to);
     if (above[from] && !above[to]) falling[falls++] = find_crossing(cut, &face, to, from);
   }
+  if (face.fit->degree >= cut->points_across) cut->points_across = face.fit->degree + 1;
   const bool outward = face_turns_outward(&face);
   for (int i = 0; i < rises && i < falls; i++)
     cut->stretches[cut->count++] = (Stretch){.face = face,
@@ -129,7 +133,7 @@ static void link_stretches(const Cut *cut) {
 
 /* `points` has room for all stretches. */
 static void follow_line(const Cut *cut, Stretch *start, LinePoint *points, Separation *separation) {
-  const int n = start->face.each_way;
+  const int n = cut->points_across;
   double gauss[MAX_LINE_POINTS], weights[MAX_LINE_POINTS], along[SIDE_DIM];
   quadrature_gauss(n, gauss, weights);
   WallLine line = {points, n, 0, start->follows};
@@ -149,7 +153,7 @@ static void follow_line(const Cut *cut, Stretch *start, LinePoint *points, Separ
   if (place.stretch < 0) return;
   for (int s = 0; s < place.stretch && start->next; s++) start = start->next;
   stretch_point(start, place.along, along);
-  separation_include(cut->surface, start->face.points->face, along, separation);
+  separation_include(cut->surface, start->face.points->face, along, place.rounded, separation);
 }
 
 StrakeStatus surface_separation(Arena *arena, const Surface *surface, Separation *separation,

@@ -16,7 +16,10 @@ static StrakeStatus write_table(const Surface *surface, const char *path, Strake
   const ForceScales *reference = &surface->reference;
   Draft draft;
   TRY(draft_open(&draft, path, error));
-  fputs(SOLID_SURFACE_COLUMNS ",format,dimension\n", draft.stream);
+  bool triangles = false;
+  for (int f = 0; f < surface->face_count; f++)
+    triangles = triangles || surface->faces[f].fit->shape == TRIANGULAR_FACE;
+  fprintf(draft.stream, SOLID_SURFACE_COLUMNS "%s,format,dimension\n", triangles ? ",corners" : "");
   for (int f = 0; f < surface->face_count; f++) {
     const SurfaceFace *face = &surface->faces[f];
     for (const WallPoint *point = face->points; point < face->points + face->count; point++) {
@@ -27,7 +30,9 @@ static StrakeStatus write_table(const Surface *surface, const char *path, Strake
       print_numbers(draft.stream, point->friction, DIM, reference->dynamic_pressure);
       print_numbers(draft.stream, point->normal, DIM, 1);
       print_numbers(draft.stream, &point->area, 1, 1);
-      fprintf(draft.stream, "%d,%d,%d,%d\n", f, face->part, RESULT_FORMAT, DIM);
+      fprintf(draft.stream, "%d,%d,", f, face->part);
+      if (triangles) fprintf(draft.stream, "%d,", face_corners(face->fit->shape));
+      fprintf(draft.stream, "%d,%d\n", RESULT_FORMAT, DIM);
     }
   }
   return draft_finish(&draft, STRAKE_OK, error);
@@ -38,23 +43,24 @@ enum { CP, CF, CF_VECTOR, CF_MAGNITUDE, ARRAYS };
 static const VtkArray arrays[ARRAYS] = {
     {"cp", 1}, {"cf", 1}, {"cf_vector", 3}, {SURFACE_FRICTION_ARRAY, 1}};
 
-/* Holds both the geometry and, up to MAX_ORDER, the polynomial through the loads. */
+/* Holds both the geometry and, up to MAX_ORDER, the polynomial of the loads. */
 static int cell_degree(const FaceLoads *face) {
-  const int loads = face->each_way <= MAX_ORDER ? face->each_way - 1 : MAX_ORDER;
+  const int loads = face->fit->degree < MAX_ORDER ? face->fit->degree : MAX_ORDER;
   const int geometry = face->mesh->elements[face->element].order;
   return loads > geometry ? loads : geometry;
 }
 
 static void put_face(VtkFile *file, const ForceScales *reference, const FaceLoads *face) {
   const int degree = cell_degree(face);
-  VtkCell cell;
-  vtk_quadrilateral_make(degree, &cell);
+  const bool square = face->fit->shape == SQUARE_FACE;
+  const VtkPolygon cell = square ? vtk_quadrilateral(degree) : vtk_triangle(degree);
   /* Cells face the fluid, for a viewer's lighting. */
-  const double mirror = face_turns_outward(face) ? -1 : 1;
+  const int mirror = square ? ORIENTATION_FLIP_FIRST : ORIENTATION_SWAP;
+  const int orientation = face_turns_outward(face) ? mirror : ORIENTATION_SAME;
   for (int p = 0; p < cell.count; p++) {
-    const int i = cell.node[p] % (degree + 1), j = cell.node[p] / (degree + 1);
-    const double along[SIDE_DIM] = {mirror * (2 * i - degree) / degree,
-                                    (2.0 * j - degree) / degree};
+    double in_cell[SIDE_DIM], along[SIDE_DIM];
+    for (int c = 0; c < SIDE_DIM; c++) in_cell[c] = (2.0 * cell.at[p][c] - degree) / degree;
+    orient_point(orientation, in_cell, along);
     const WallPoint load = face_load_at(face, along);
     double friction[DIM];
     for (int d = 0; d < DIM; d++) friction[d] = load.friction[d] / reference->dynamic_pressure;
@@ -64,7 +70,7 @@ static void put_face(VtkFile *file, const ForceScales *reference, const FaceLoad
     vtk_put(&file->columns[CF_MAGNITUDE], &(double){tuple_norm(friction)});
     vtk_put(file->positions, load.position);
   }
-  vtk_file_end_cell(file, &cell, 0);
+  vtk_file_end_cell(file, cell.type, cell.count, 0);
 }
 
 static StrakeStatus write_cells(VtkFile *file, Arena *arena, const Surface *surface,
@@ -79,7 +85,7 @@ static StrakeStatus write_cells(VtkFile *file, Arena *arena, const Surface *surf
                           .most_points = ON_SIDE(MAX_ORDER + 1)};
   for (int f = 0; f < surface->face_count; f++) {
     const FaceLoads face = face_loads(surface->mesh, &surface->faces[f]);
-    contents.points += ON_SIDE((int64_t)cell_degree(&face) + 1);
+    contents.points += face_modes(face.fit->shape, cell_degree(&face));
   }
   TRY(vtk_file_open(file, arena, path, &contents, error));
   for (int f = 0; f < surface->face_count; f++) {
