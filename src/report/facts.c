@@ -1,6 +1,9 @@
 #include "report/facts.h"
 
 #include <math.h>
+#include <string.h>
+
+enum { TILE_CHARACTERS = 10 };
 
 /* NULL if there is no such text or number. */
 static const char *fact_value(const cJSON *object, const Fact *fact, ShortText *room) {
@@ -28,6 +31,8 @@ void facts_tiles(FILE *out, const cJSON *object, const Fact *facts) {
     const double number = json_number(object, facts->path);
     /* Five digits of round-off would not fit a tile. */
     if (fabs(number) < 1e-9 && number != 0) snprintf(room.text, sizeof room.text, "%.2g", number);
+    if (value == room.text && strlen(value) > TILE_CHARACTERS)
+      snprintf(room.text, sizeof room.text, "%.3g", number);
     fact_tile(out, facts->label, value);
   }
 }

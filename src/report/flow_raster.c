@@ -4,6 +4,7 @@
 #include "element/lattice.h"
 #include "output/stencil.h"
 #include "report/element_raster.h"
+#include "report/slice_holes.h"
 
 #include <stdlib.h>
 
@@ -161,5 +162,6 @@ StrakeStatus flow_raster_make(Arena *arena, Checkpoint *checkpoint, const Raster
 
   TRY(paint(checkpoint, raster, &(Brush){sample_flow, plot_level, &painter, 5}, buffer, error));
   for (int c = 0; c < CHANNELS; c++) raster_close_cracks(raster, PIXEL_OUTSIDE, channels[c].pixels);
-  return STRAKE_OK;
+  uint8_t *const layers[CHANNELS] = {channels[0].pixels, channels[1].pixels, channels[2].pixels};
+  return slice_close_holes(raster, painter.info->mesh, layers, CHANNELS, error);
 }

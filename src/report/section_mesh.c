@@ -1,6 +1,7 @@
 #include "report/element_raster.h"
 #include "report/picture.h"
 #include "report/sections.h"
+#include "report/slice_holes.h"
 
 /* A pixel's colour is its region's, under one of several strengths of ink. */
 enum { OUTSIDE, EXPLICIT, IMPLICIT, REGIONS, INKS = 16 };
@@ -45,11 +46,27 @@ static StrakeStatus write_view(Page *page, View view, FigureWidth width, const c
     raster_fill(raster, info->mesh, element, &(Brush){NULL, plot_region, &fill, 12});
     raster_outline(raster, info->mesh, element, ink);
   }
+  TRY(slice_close_holes(raster, info->mesh, &pixels, 1, error));
   for (size_t i = 0; i < count; i++) pixels[i] = (uint8_t)(pixels[i] * INKS + ink[i] * INKS / 256);
 
   Picture picture = {.title = title, .caption = caption, .pixels = pixels};
   make_palette(picture.palette);
   return picture_write(page->out, &layout, &picture, error);
+}
+
+/* ": 2 prisms, 1 pyramid"; nothing in 2D, or for hexahedra alone. */
+static void list_shapes(const Mesh *mesh, char *text, size_t size) {
+  static const char *const names_by_vertices[][2] = {[4] = {"tetrahedron", "tetrahedra"},
+                                                     [5] = {"pyramid", "pyramids"},
+                                                     [6] = {"prism", "prisms"},
+                                                     [8] = {"hexahedron", "hexahedra"}};
+  int counts[SHAPES] = {0};
+  for (int e = 0; e < mesh->element_count; e++) counts[mesh->elements[e].shape]++;
+  if (DIM == 2 || counts[PRODUCT_SHAPE] == mesh->element_count) return;
+  for (int shape = 0, used = 0; shape < SHAPES; shape++)
+    if (counts[shape])
+      used += snprintf(text + used, size - used, "%s %d %s", used ? "," : ":", counts[shape],
+                       names_by_vertices[shape_vertices((Shape)shape)][counts[shape] > 1]);
 }
 
 StrakeStatus section_mesh(Page *page, StrakeError *error) {
@@ -58,14 +75,15 @@ StrakeStatus section_mesh(Page *page, StrakeError *error) {
   const CheckpointInfo *info = page->results->info;
   int implicit = 0;
   for (int e = 0; e < info->mesh->element_count; e++) implicit += info->implicit[e];
-  char caption[128];
-  if (implicit == info->mesh->element_count)
-    snprintf(caption, sizeof caption, "%d elements, all implicit.", implicit);
-  else if (implicit)
-    snprintf(caption, sizeof caption, "%d elements; the %d implicit ones are orange.",
-             info->mesh->element_count, implicit);
+  const int count = info->mesh->element_count;
+  char shapes[128] = "", caption[256];
+  list_shapes(info->mesh, shapes, sizeof shapes);
+  if (implicit > 0 && implicit < count)
+    snprintf(caption, sizeof caption, "%d elements%s; the %d implicit ones are orange.", count,
+             shapes, implicit);
   else
-    snprintf(caption, sizeof caption, "%d elements, all explicit.", info->mesh->element_count);
+    snprintf(caption, sizeof caption, "%d elements%s, all %s.", count, shapes,
+             implicit ? "implicit" : "explicit");
 
   const bool wide = range_length(views->domain.x) > 2.5 * range_length(views->domain.y);
   const FigureWidth width =

@@ -47,13 +47,14 @@ static void write_force_tiles(FILE *out, const Results *results) {
                                   {"Cl amplitude", "cl_amplitude"},
                                   {"Strouhal number", "strouhal"},
                                   {0}};
-  static const Fact latest[] = {{"Cd", "cd"},
-                                {"Cl", "cl"},
-                                {DIM == 2 ? "Separation x/L" : "Separation angle",
-                                 DIM == 2 ? "separation" : "separation_angle"},
-                                {0}};
   if (results->wall_count != 1) return;
   const cJSON *wall = results->walls[0].summary;
+  const Fact latest[] = {{"Cd", "cd"},
+                         {"Cl", "cl"},
+                         DIM == 3 && json_at(wall, "separation_angle")
+                             ? (Fact){"Separation angle", "separation_angle"}
+                             : (Fact){"Separation x/L", "separation"},
+                         {0}};
   facts_tiles(out, wall, json_at(wall, "strouhal") ? periodic : latest);
 }
 

@@ -2,7 +2,6 @@
 
 #include "base/clock.h"
 #include "base/tuples.h"
-#include "element/basis.h"
 #include "element/quadrature.h"
 #include "mesh/geometry.h"
 #include "mesh/sources.h"
@@ -57,7 +56,8 @@ void folder_write(const Folder *folder, const char *name, const char *text) {
   fclose(file);
 }
 
-void turning_flow(const double position[DIM], double flow[FLOW_VALUES]) {
+void turning_flow(const double position[DIM], double time, double flow[FLOW_VALUES]) {
+  (void)time;
   flow[FLOW_DENSITY] = 1;
   flow[FLOW_VELOCITY] = -ROTATION * position[1];
   flow[FLOW_VELOCITY + 1] = ROTATION * position[0];
@@ -66,29 +66,17 @@ void turning_flow(const double position[DIM], double flow[FLOW_VALUES]) {
 }
 
 typedef struct {
-  const AnalyticRun *run;
-  const Mesh *mesh;
-  Gas gas;
-  Basis basis;
-} Nodal;
+  FlowFormula *flow;
+  Solution solution;
+} Projected;
 
-/* On product shapes the coefficients are the values at the Gauss points. */
-static void read_nodal(const void *context, int element, double *coefficients) {
-  const Nodal *nodal = context;
-  const Basis *basis = &nodal->basis;
-  for (int mode = 0; mode < basis->modes; mode++) {
-    double reference[DIM];
-    for (int d = 0, rest = mode; d < DIM; d++, rest /= SIDE_POINTS)
-      reference[d] = basis->node[rest % SIDE_POINTS];
-    double position[DIM], flow[FLOW_VALUES], conserved[VARIABLES];
-    mesh_map(nodal->mesh, element, reference, position, NULL);
-    nodal->run->flow(position, flow);
-    flow_to_conserved(&nodal->gas, flow, conserved);
-    for (int v = 0; v < VARIABLES; v++) coefficients[v * basis->modes + mode] = conserved[v];
-  }
+static void read_projected(const void *context, int element, double *coefficients) {
+  const Projected *projected = context;
+  project_formula(&projected->solution, projected->flow, 0, element, coefficients);
 }
 
-static Mesh *make_mesh(bool annulus) {
+static Mesh *make_mesh(const AnalyticRun *run) {
+  const bool annulus = run->name && !run->cavity;
   static const double lines[] = {-1, -0.3, 0.2, 1};
   const AnnulusRecipe ring = {.radii = {0.5, 10},
                               .radial_cells = 16,
@@ -97,7 +85,7 @@ static Mesh *make_mesh(bool annulus) {
                               .wall_size = 0.002,
                               .outer_size = 0.05,
                               .geometric_order = ORDER};
-  BoxRecipe box = {.geometric_order = 1};
+  BoxRecipe box = {.shapes = run->cavity ? CELLS_MIXED : CELLS_QUADRILATERAL, .geometric_order = 1};
   for (int d = 0; d < DIM; d++) box.cells[d] = 3, box.lines[d] = lines;
   StrakeError error;
   Mesh *mesh;
@@ -106,18 +94,20 @@ static Mesh *make_mesh(bool annulus) {
 }
 
 /* Also sorts the boundary faces into the wall (0) and the rest (1). */
-static int find_wall_points(const Mesh *mesh, int *face_boundary, WallPoint *points) {
-  SideQuadrature rule;
-  quadrature_for_side(SIDE_POINTS, &rule);
+static int find_wall_points(const Mesh *mesh, double reach, int *face_boundary, WallPoint *points) {
   int count = 0;
   for (int f = 0; f < mesh->face_count; f++) {
     const MeshFace *face = &mesh->faces[f];
     face_boundary[f] = face->element[1] < 0 ? 1 : -1;
-    for (int p = 0; p < rule.count && face->element[1] < 0; p++) {
+    if (face->element[1] >= 0) continue;
+    SideQuadrature rule;
+    quadrature_for_face(shape_side_shape(mesh->elements[face->element[0]].shape, face->side[0]),
+                        2 * ORDER + 1, &rule);
+    for (int p = 0; p < rule.count; p++) {
       WallPoint point = {.face = f};
       point.area = rule.weight[p] * mesh_side_map(mesh, face->element[0], face->side[0],
                                                   rule.point[p], point.position, point.normal);
-      if (tuple_norm(point.position) > 0.6) break;
+      if (tuple_norm(point.position) > reach) break;
       face_boundary[f] = 0;
       points[count++] = point;
     }
@@ -125,13 +115,17 @@ static int find_wall_points(const Mesh *mesh, int *face_boundary, WallPoint *poi
   return count;
 }
 
-static void load_wall(WallPoint *points, int count, double time) {
+double wall_pressure(const double position[DIM], double time) {
   const double phase = 2 * M_PI * 0.2 * time, spike = 300 * exp(-20 * time);
+  const double x = 2 * position[0], y = 2 * position[1];
+  return 20.5 - y * y - (0.4 + spike + 0.01 * cos(2 * phase)) * x + 0.1 * sin(phase) * y;
+}
+
+static void load_wall(WallPoint *points, int count, double time) {
   for (WallPoint *point = points; point < points + count; point++) {
     const double x = 2 * point->position[0], y = 2 * point->position[1];
     const double shear = 0.1 * y * (0.4 - x);
-    point->pressure =
-        20.5 - y * y - (0.4 + spike + 0.01 * cos(2 * phase)) * x + 0.1 * sin(phase) * y;
+    point->pressure = wall_pressure(point->position, time);
     point->friction[0] = shear * y;
     point->friction[1] = -shear * x;
   }
@@ -167,9 +161,8 @@ static void record(const AnalyticRun *run, Recorder *recorder, WallPoint *points
 }
 
 void analytic_run_write(const AnalyticRun *run, const Folder *folder) {
-  Mesh *mesh = make_mesh(run->name != NULL);
-  const Nodal nodal = {
-      run, mesh, {1.4, 1, 0.72, .viscosity = 0.01}, basis_make(PRODUCT_SHAPE, ORDER)};
+  Mesh *mesh = make_mesh(run);
+  const Gas gas = {1.4, 1, 0.72, .viscosity = 0.01};
   int face_boundary[(DIM + 1) * MOST_ELEMENTS], owner[MOST_ELEMENTS] = {0};
   bool implicit[MOST_ELEMENTS];
   for (int e = 0; e < mesh->element_count; e++) {
@@ -177,25 +170,26 @@ void analytic_run_write(const AnalyticRun *run, const Folder *folder) {
     mesh_element_centre(mesh, e, centre);
     implicit[e] = run->name && tuple_norm(centre) < 0.54;
   }
-  WallPoint points[WALL_FACES * ON_SIDE(SIDE_POINTS)];
-  const int point_count = find_wall_points(mesh, face_boundary, points);
+  WallPoint points[2 * WALL_FACES * ON_SIDE(SIDE_POINTS)];
+  const int point_count = find_wall_points(mesh, run->cavity ? 2 : 0.6, face_boundary, points);
 
   const Boundary boundaries[] = {
       {.name = run->name ? run->name : "none", .type = run->name ? ADIABATIC_WALL : FARFIELD},
       {.name = "outer", .type = FARFIELD}};
-  const Problem problem = {nodal.gas,
+  const Problem problem = {gas,
                            .has_freestream = run->name != NULL,
                            .freestream = {1, 1, [FLOW_PRESSURE] = 20},
                            .length = 1,
                            .boundary_count = 2,
                            .boundaries = boundaries,
                            .face_boundary = face_boundary};
-  const Solution solution = {mesh,  nodal.gas,  ORDER, implicit, NULL,
-                             owner, read_nodal, NULL,  NULL,     &nodal};
+  const Projected projected = {
+      run->flow,
+      {mesh, gas, ORDER, implicit, .owner = owner, .read = read_projected, .context = &projected}};
   const SolverSettings settings = {
       .space.order = ORDER, .tableau = &(Tableau){.name = "ars343"}, .steady = run->steady};
   const RecorderSetup setup = {.folder = folder->path,
-                               .solution = &solution,
+                               .solution = &projected.solution,
                                .problem = &problem,
                                .settings = &settings,
                                .plan = &(Plan){.explicit_step = 0.001, .quadrature = 9},
@@ -203,7 +197,7 @@ void analytic_run_write(const AnalyticRun *run, const Folder *folder) {
                                .case_text = run->name,
                                .threads = 1,
                                .started = clock_seconds(),
-                               .probe_count = run->name != NULL,
+                               .probe_count = run->name && !run->cavity,
                                .probes = &(Probe){run->name, {2, 1}},
                                .integral_count = run->name != NULL,
                                .integrals = &(Integral){run->name, .evaluate = give_pressure}};

@@ -2,6 +2,7 @@
 #ifndef STRAKE_TESTS_ANALYTIC_RUN_H
 #define STRAKE_TESTS_ANALYTIC_RUN_H
 
+#include "output/projection.h"
 #include "output/recorder.h"
 
 typedef struct {
@@ -16,15 +17,19 @@ void folder_write(const Folder *folder, const char *name, const char *text);
 
 /* Unit density and pressure 20 + x, turning as a solid body with vorticity 2 ROTATION. */
 #define ROTATION 0.25
-void turning_flow(const double position[DIM], double flow[FLOW_VALUES]);
+FlowFormula turning_flow;
+
+/* Quadratic in space. The free stream has pressure 20 and dynamic pressure 1/2. */
+double wall_pressure(const double position[DIM], double time);
 
 typedef struct {
   const char *name; /* of the case, the probe and the wall; NULL: a box with no free stream */
-  void (*flow)(const double position[DIM], double flow[FLOW_VALUES]);
+  FlowFormula *flow;
   int steps; /* of 0.1; none: the run has only just been opened */
   bool steady;
   RunStatus status;
   const char *message;
+  bool cavity; /* with a name: the box, of every shape, whose sides are the wall */
 } AnalyticRun;
 
 /* The mesh has radii 0.5 and 10, or is the box from -1 to 1. Cl has Strouhal number 0.2. */

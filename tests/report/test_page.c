@@ -90,14 +90,15 @@ TEST(a_run_that_has_just_begun_shows_what_it_is) {
   free(page);
 }
 
-static void broken_flow(const double position[DIM], double flow[FLOW_VALUES]) {
-  turning_flow(position, flow);
+static void broken_flow(const double position[DIM], double time, double flow[FLOW_VALUES]) {
+  turning_flow(position, time, flow);
   flow[FLOW_PRESSURE] = 2 - position[0];
 }
 
 TEST(a_failed_run_shows_its_message_and_names_stay_text) {
   const char *name = "<b>\"&'<svg>";
-  char *page = report_of((AnalyticRun){name, broken_flow, 1, false, RUN_FAILED, "p <b> 0"});
+  char *page =
+      report_of((AnalyticRun){name, broken_flow, 1, false, RUN_FAILED, .message = "p <b> 0"});
   assert_shows(page, ">failed<");
   assert_shows(page, "p &#60;b&#62; 0");
   assert_shows(page, "Magenta marks");

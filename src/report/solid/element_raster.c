@@ -1,9 +1,14 @@
-/* The cut of a plane through an element. The element is divided into boxes so small that each is
- * nearly straight, and so cuts the plane in a convex polygon. */
+/* The cut of a plane through an element. The element, as a collapsed cube, is divided into boxes so
+ * small that each is nearly straight, and so cuts the plane in a convex polygon. */
 #include "report/element_raster.h"
 
 #include "element/basis.h"
+#include "element/lattice.h"
+#include "mesh/bernstein.h"
 #include "mesh/geometry.h"
+#include "output/collapse.h"
+
+#include <string.h>
 
 enum { MAX_DIVISIONS = 96, LINE_NODES = MAX_GEOMETRIC_ORDER + 1, BOX_EDGES = 12, KEPT = 509 };
 
@@ -29,7 +34,7 @@ bool raster_sees(const Raster *raster, const Mesh *mesh, int element) {
 
 typedef struct {
   Vertex vertex;
-  unsigned sides; /* a bit for each side of the element that it lies on */
+  unsigned sides; /* a bit for each side of the cube that it lies on */
   double bearing;
 } Corner;
 
@@ -39,12 +44,20 @@ typedef struct {
   int element;
   const Brush *brush; /* NULL: outline in `ink` */
   uint8_t *ink;
+  double nodes[MAX_ELEMENT_NODES][DIM]; /* at the cube's lattice */
   int divisions[DIM];
   double shares[DIM][MAX_DIVISIONS + 1][LINE_NODES];       /* of the nodes at each division */
   double heights[2][MAX_DIVISIONS + 1][MAX_DIVISIONS + 1]; /* over the plane, in two layers */
   int kept_edges[KEPT]; /* four boxes share each edge, so recent corners are kept */
   Corner kept[KEPT];
 } Cutter;
+
+/* Boxes from `low` up to `high`. Bernstein's coefficients of their place bound them. */
+enum { RIGHT, DOWN, HEIGHT, BLOCK_DIVISIONS = 12 };
+typedef struct {
+  int low[DIM], high[DIM];
+  double net[MAX_ELEMENT_NODES][DIM]; /* in pixels, and over the plane */
+} Block;
 
 static Vertex place_in_slice(const Raster *raster, const double position[DIM]) {
   Vertex vertex = {0};
@@ -53,13 +66,29 @@ static Vertex place_in_slice(const Raster *raster, const double position[DIM]) {
   return vertex;
 }
 
+static void find_nodes(Cutter *cutter) {
+  const MeshElement *cell = &cutter->mesh->elements[cutter->element];
+  const int count = shape_modes(HEXAHEDRON, cell->order);
+  if (cell->shape == HEXAHEDRON) {
+    memcpy(cutter->nodes, cutter->mesh->nodes + cell->first_node, count * sizeof *cutter->nodes);
+    return;
+  }
+  for (int n = 0; n < count; n++) {
+    double reference[DIM];
+    lattice_point(HEXAHEDRON, cell->order, n, reference);
+    collapse_onto(cell->shape, reference);
+    mesh_map(cutter->mesh, cutter->element, reference, cutter->nodes[n], NULL);
+  }
+}
+
 /* By the longest step between nodes along each axis, as the picture shows it. A curved element
  * needs a few boxes in depth too. */
 static void divide(Cutter *cutter, double spacing) {
   const MeshElement *cell = &cutter->mesh->elements[cutter->element];
-  double(*nodes)[DIM] = cutter->mesh->nodes + cell->first_node, line[LINE_NODES];
+  double(*nodes)[DIM] = cutter->nodes, line[LINE_NODES];
   const int order = cell->order, normal = slice_normal(cutter->raster->view.slice);
   const double pixel = range_length(cutter->raster->view.x) / cutter->raster->width;
+  if (cell->shape != HEXAHEDRON) spacing *= 1.5; /* most of its boxes are far below the longest */
   for (int i = 0; i <= order; i++) line[i] = (2.0 * i - order) / order;
   for (int d = 0, stride = 1; d < DIM; d++, stride *= order + 1) {
     double longest = 0, deepest = 0;
@@ -79,20 +108,20 @@ static void divide(Cutter *cutter, double spacing) {
   }
 }
 
-static void find_heights(Cutter *cutter, int k) {
+static void find_heights(Cutter *cutter, const Block *block, int k) {
   const MeshElement *cell = &cutter->mesh->elements[cutter->element];
-  double(*nodes)[DIM] = cutter->mesh->nodes + cell->first_node;
+  double(*nodes)[DIM] = cutter->nodes;
   const Slice slice = cutter->raster->view.slice;
   const int n = cell->order + 1;
   double layer[LINE_NODES * LINE_NODES] = {0};
   for (int node = 0; node < n * n * n; node++)
     layer[node % (n * n)] +=
         cutter->shares[2][k][node / (n * n)] * (nodes[node][slice_normal(slice)] - slice.level);
-  for (int j = 0; j <= cutter->divisions[1]; j++) {
+  for (int j = block->low[1]; j <= block->high[1]; j++) {
     double row[LINE_NODES] = {0};
     for (int node = 0; node < n * n; node++)
       row[node % n] += cutter->shares[1][j][node / n] * layer[node];
-    for (int i = 0; i <= cutter->divisions[0]; i++) {
+    for (int i = block->low[0]; i <= block->high[0]; i++) {
       double height = 0;
       for (int node = 0; node < n; node++) height += cutter->shares[0][i][node] * row[node];
       cutter->heights[k % 2][j][i] = height;
@@ -110,6 +139,7 @@ static Corner make_corner(const Cutter *cutter, const int box[DIM], int from, in
     reference[d] = 2 * (step + (d == axis ? share : 0)) / cutter->divisions[d] - 1;
     if (d != axis && step % cutter->divisions[d] == 0) sides |= 1U << (2 * d + (step > 0));
   }
+  collapse_onto(cutter->mesh->elements[cutter->element].shape, reference);
   const Brush *brush = cutter->brush;
   if (brush && brush->sample)
     brush->sample(brush->context, reference, position, values);
@@ -172,6 +202,61 @@ static void cut_box(Cutter *cutter, const int box[DIM]) {
         raster_segment(cutter->raster, corners[a].vertex, corners[b].vertex, cutter->ink);
 }
 
+static bool may_show(const Cutter *cutter, const Block *block, int order) {
+  enum { LINE_REACH = 2 };
+  const Range seen[DIM] = {[RIGHT] = {0, cutter->raster->width},
+                           [DOWN] = {0, cutter->raster->height},
+                           [HEIGHT] = {0, 0}};
+  for (int d = 0; d < DIM; d++) {
+    Range range = range_empty();
+    for (int n = 0; n < IN_CELL(order + 1); n++) range_include(&range, block->net[n][d]);
+    if (!ranges_overlap(range, seen[d], d == HEIGHT ? 0 : LINE_REACH)) return false;
+  }
+  return true;
+}
+
+/* By de Casteljau's rule. The block keeps its upper half. */
+static void take_lower_half(Block *block, int order, int axis, Block *lower) {
+  const int count = block->high[axis] - block->low[axis], half = count / 2;
+  const double share = (double)half / count;
+  memcpy(lower->low, block->low, sizeof lower->low);
+  memcpy(lower->high, block->high, sizeof lower->high);
+  lower->high[axis] = block->low[axis] += half;
+  for (int l = 0; l < ON_SIDE(order + 1); l++) {
+    const GridLine line = grid_line(order + 1, axis, l);
+    double(*terms)[DIM] = block->net + line.first;
+    for (int level = 0; level <= order; level++) {
+      memcpy(lower->net[line.first + level * line.stride], terms[0], sizeof *terms);
+      for (int i = 0; i < (order - level) * line.stride; i += line.stride)
+        for (int d = 0; d < DIM; d++)
+          terms[i][d] += share * (terms[i + line.stride][d] - terms[i][d]);
+    }
+  }
+}
+
+/* Most of a large element's boxes lie off the plane or out of view, and go in whole blocks. */
+static void cut_block(Cutter *cutter, Block *block) {
+  const int order = cutter->mesh->elements[cutter->element].order, *low = block->low,
+            *high = block->high;
+  if (!may_show(cutter, block, order)) return;
+  int axis = 0;
+  for (int d = 1; d < DIM; d++)
+    if (high[d] - low[d] > high[axis] - low[axis]) axis = d;
+  if (high[axis] - low[axis] > BLOCK_DIVISIONS) {
+    Block lower;
+    take_lower_half(block, order, axis, &lower);
+    cut_block(cutter, &lower);
+    cut_block(cutter, block);
+    return;
+  }
+  find_heights(cutter, block, low[2]);
+  for (int k = low[2]; k < high[2]; k++) {
+    find_heights(cutter, block, k + 1);
+    for (int j = low[1]; j < high[1]; j++)
+      for (int i = low[0]; i < high[0]; i++) cut_box(cutter, (int[]){i, j, k});
+  }
+}
+
 static void cut_element(const Raster *raster, const Mesh *mesh, int element, const Brush *brush,
                         uint8_t *ink) {
   Cutter cutter; /* large, and filled as it is needed */
@@ -181,13 +266,22 @@ static void cut_element(const Raster *raster, const Mesh *mesh, int element, con
   cutter.brush = brush;
   cutter.ink = ink;
   for (int slot = 0; slot < KEPT; slot++) cutter.kept_edges[slot] = -1;
+  find_nodes(&cutter);
   divide(&cutter, brush ? brush->spacing : 12);
-  find_heights(&cutter, 0);
-  for (int k = 0; k < cutter.divisions[2]; k++) {
-    find_heights(&cutter, k + 1);
-    for (int j = 0; j < cutter.divisions[1]; j++)
-      for (int i = 0; i < cutter.divisions[0]; i++) cut_box(&cutter, (int[]){i, j, k});
+  const int order = mesh->elements[element].order;
+  const Slice slice = raster->view.slice;
+  Block whole = {0};
+  for (int n = 0; n < IN_CELL(order + 1); n++) {
+    const Vertex vertex = place_in_slice(raster, cutter.nodes[n]);
+    whole.net[n][RIGHT] = vertex.x;
+    whole.net[n][DOWN] = vertex.y;
+    whole.net[n][HEIGHT] = cutter.nodes[n][slice_normal(slice)] - slice.level;
   }
+  for (int d = 0; d < DIM; d++) {
+    whole.high[d] = cutter.divisions[d];
+    bernstein_from_values((double *)whole.net + d, DIM, order);
+  }
+  cut_block(&cutter, &whole);
 }
 
 void raster_fill(const Raster *raster, const Mesh *mesh, int element, const Brush *brush) {

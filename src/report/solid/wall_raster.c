@@ -1,50 +1,46 @@
 #include "report/solid/wall_raster.h"
 
 #include "base/tuples.h"
-#include "element/basis.h"
-#include "element/quadrature.h"
+#include "output/walls/solid/face_fit.h"
 
 #include <string.h>
 
 enum { VALUE, FACING, NEARNESS, MAX_DIVISIONS = 64, SPACING = 4 };
 
-/* The polynomials through a face's Gauss points carry the table's columns out to its edges. */
+/* Polynomials carry the table's columns from a face's points out to its edges. Starts zeroed. */
 typedef struct {
   const WallTable *table;
   size_t first;
-  int each_way;
-  double gauss[MAX_LINE_POINTS];
+  FaceShape shape;
+  FaceFit fits[FACE_SHAPES]; /* the latest of each */
 } Face;
 
 /* False if the rows are no face's. */
 static bool find_face(const WallTable *table, size_t first, size_t end, Face *face) {
-  const int each_way = (int)lround(sqrt((double)(end - first)));
-  if (each_way > MAX_LINE_POINTS || (size_t)each_way * each_way != end - first) return false;
-  double weights[MAX_LINE_POINTS];
-  if (each_way != face->each_way) quadrature_gauss(each_way, face->gauss, weights);
+  if (end - first > MAX_SIDE_POINTS) return false;
+  const int count = (int)(end - first);
   face->table = table;
   face->first = first;
-  face->each_way = each_way;
-  return true;
+  face->shape = table->corners && table->corners[first] == 3 ? TRIANGULAR_FACE : SQUARE_FACE;
+  FaceFit *fit = &face->fits[face->shape];
+  return fit->count == count || face_fit_make(face->shape, count, fit);
 }
 
-static double interpolate(const Face *face, double shares[SIDE_DIM][MAX_LINE_POINTS],
-                          const double *column) {
-  const int n = face->each_way;
+static double interpolate(const Face *face, const double *shares, const double *column) {
   double sum = 0;
-  for (int j = 0; j < n; j++)
-    for (int i = 0; i < n; i++)
-      sum += shares[0][i] * shares[1][j] * column[face->first + j * n + i];
+  for (int p = 0; p < face->fits[face->shape].count; p++)
+    sum += shares[p] * column[face->first + p];
   return sum;
 }
 
-/* Its x and y are still the camera's. */
+/* At a point of the square, whose top side a triangle draws into a corner. The vertex's x and y are
+ * still the camera's. */
 static Vertex look_at(const Face *face, const Camera *camera, WallQuantity quantity, double first,
                       double second) {
   const WallTable *table = face->table;
-  double shares[SIDE_DIM][MAX_LINE_POINTS], position[DIM], normal[DIM], friction[DIM];
-  lagrange_evaluate(face->each_way, face->gauss, first, shares[0], NULL);
-  lagrange_evaluate(face->each_way, face->gauss, second, shares[1], NULL);
+  double shares[MAX_SIDE_POINTS], position[DIM], normal[DIM], friction[DIM];
+  if (face->shape == TRIANGULAR_FACE) first = (1 + first) * (1 - second) / 2 - 1;
+  face_fit_shares(&face->fits[face->shape], (double[]){first, second}, shares);
   for (int d = 0; d < DIM; d++) {
     position[d] = interpolate(face, shares, table->position[d]);
     normal[d] = interpolate(face, shares, table->normal[d]);

@@ -21,6 +21,7 @@ bool wall_table(const Wall *wall, WallTable *table) {
   table->area = column(wall, "area", &whole);
   table->face = column(wall, "face", &whole);
   table->part = column(wall, "part", &whole);
+  table->corners = table_column(&wall->surface, "corners");
   return whole;
 }
 

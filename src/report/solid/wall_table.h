@@ -8,6 +8,7 @@ typedef struct {
   size_t rows;
   const double *position[DIM], *normal[DIM], *friction[DIM];
   const double *cp, *cf, *area, *face, *part;
+  const double *corners; /* NULL where all faces have four */
 } WallTable;
 
 /* False if the file has no rows, or lacks a column. */

@@ -3,24 +3,11 @@
 #include "mesh/sources.h"
 #include "report/analytic_run.h"
 #include "report/element_raster.h"
-#include "report/flow_raster.h"
 #include "report/report.h"
+#include "report/solid/pixels.h"
 #include "report/solid/wall_raster.h"
 #include "report/views.h"
 #include "support/check.h"
-
-enum { SIDE = 200, PIXELS = SIDE * SIDE };
-
-static Raster raster_of(Slice slice) {
-  return (Raster){{{-1, 1}, {-1, 1}, slice}, SIDE, SIDE};
-}
-
-static void pixel_centre(Slice slice, int pixel, double position[DIM]) {
-  const int row = pixel / SIDE;
-  position[slice.right] = -1 + 0.01 * (pixel % SIDE + 0.5);
-  position[slice.up] = 1 - 0.01 * (row + 0.5);
-  position[slice_normal(slice)] = slice.level;
-}
 
 static void mark(void *context, size_t pixel, const double values[CHANNELS]) {
   (void)values;
@@ -71,12 +58,6 @@ static int remove_sphere(void **state) {
   results_close(&results);
   folder_remove(&folder);
   return 0;
-}
-
-static void assert_level(const FlowChannel *channel, int pixel, double expected) {
-  const double step = range_length(channel->scale) / (LAST_LEVEL - FIRST_LEVEL);
-  assert_near(channel->scale.low + step * (channel->pixels[pixel] - FIRST_LEVEL),
-              range_clamp(channel->scale, expected), step);
 }
 
 TEST(each_pixel_holds_the_flow_at_its_centre) {
