@@ -10,7 +10,12 @@ static StrakeStatus read_kind(GmshReader *reader, ElementKind *kind) {
   const int type = scan_int(&reader->scanner);
   reader->has_volumes = gmsh_volume_name(type);
   if (reader->probing && reader->has_volumes) return STRAKE_BAD_INPUT;
-  return gmsh_set_kind(&reader->scanner, type, kind);
+  TRY(gmsh_set_kind(&reader->scanner, type, kind));
+  if (DIM == 2 && !reader->probing && kind->corners == 3 && kind->hollow)
+    scan_fail(&reader->scanner,
+              "triangles of type %d lack their inner nodes; set Mesh.SecondOrderIncomplete = 0",
+              type);
+  return reader->scanner.status;
 }
 
 static StrakeStatus add_cell(GmshReader *reader, const ElementKind *kind, int64_t tag,

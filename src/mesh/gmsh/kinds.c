@@ -66,10 +66,6 @@ StrakeStatus gmsh_set_kind(Scanner *scanner, int type, ElementKind *kind) {
                             .nodes = family->dimension < 3 ? node_count(family, order) : 0,
                             .hollow = family->hollow,
                             .order = order};
-      if (DIM == 2 && family->corners == 3 && family->hollow)
-        scan_fail(scanner,
-                  "triangles of type %d lack their inner nodes; set Mesh.SecondOrderIncomplete = 0",
-                  type);
       if (family->dimension == DIM) gmsh_find_places(kind);
       return scanner->status;
     }

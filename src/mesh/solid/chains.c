@@ -70,7 +70,7 @@ static Joint measure_passage(const Walls *walls, int entry, int leaving) {
   const double bend = atan2(norm(cross(in.outward, out.outward)), dot(in.outward, out.outward));
   return (Joint){
       .face = face,
-      .bend = copysign(bend, dot(minus(in.outward, out.outward), minus(out.position, in.position))),
+      .bend = copysign(bend, dot(minus(out.outward, in.outward), minus(out.position, in.position))),
       .corner = across < 0 ? 0 : seam_angle(walls->mesh, walls->faces, leaving, across),
       .at = out.position};
 }

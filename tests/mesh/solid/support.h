@@ -98,11 +98,12 @@ static inline Mesh *make_sphere(int edge_cells, int order) {
 }
 
 /* A grid whose nodes a function places. Its sides are the groups "0" to "5". */
-static inline Mesh *make_mapped(const int cells[DIM], int order,
-                                Coordinates (*place)(const void *context, const int index[DIM]),
-                                const void *context) {
+static inline Mesh *make_mapped_of(CellShapes shapes, const int cells[DIM], int order,
+                                   Coordinates (*place)(const void *context, const int index[DIM]),
+                                   const void *context) {
   const Grid grid = {.cells = {cells[0], cells[1], cells[2]},
                      .order = order,
+                     .shapes = shapes,
                      .boundary = {{"0", "1"}, {"2", "3"}, {"4", "5"}},
                      .place = place,
                      .context = context};
@@ -110,6 +111,12 @@ static inline Mesh *make_mapped(const int cells[DIM], int order,
   Mesh *mesh;
   assert_ok(grid_make_mesh(&grid, &mesh, &error));
   return mesh;
+}
+
+static inline Mesh *make_mapped(const int cells[DIM], int order,
+                                Coordinates (*place)(const void *context, const int index[DIM]),
+                                const void *context) {
+  return make_mapped_of(CELLS_HEXAHEDRON, cells, order, place, context);
 }
 
 static inline double group_measure(const Mesh *mesh, const char *name) {

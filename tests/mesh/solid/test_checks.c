@@ -1,6 +1,7 @@
 /* Faults that a 3D file can have, and oddities that are none. */
 #include "mesh/solid/support.h"
 
+#include "mesh/assembly/cells.h"
 #include "mesh/assembly/stages.h"
 
 /* Bricks as an MSH 2 file. Corners at one place share a node unless the bricks' layers differ. */
@@ -202,6 +203,50 @@ TEST(cells_keep_only_the_order_that_they_need) {
   mesh_destroy(mesh);
 }
 
+/* The bend is a parabola over the first two cells along x, and the noise too small to keep. */
+static Coordinates place_in_bent_start(const void *context, const int index[DIM]) {
+  (void)context;
+  uint64_t seed = 1000003ULL * (uint64_t)(index[0] + 33 * index[1] + 1089 * index[2]);
+  const double u = index[0] / 8.0, bend = 0.05 * pow(fmax(0, 2 - u), 2);
+  return (Coordinates){u, index[1] / 8.0 + bend + 2e-12 * random_signed(&seed),
+                       index[2] / 8.0 + 2e-12 * random_signed(&seed)};
+}
+
+TEST(cells_of_any_shape_keep_only_the_order_that_they_need) {
+  Mesh *mesh = make_mapped_of(CELLS_MIXED, (int[]){4, 2, 2}, 4, place_in_bent_start, NULL);
+  for (int e = 0; e < mesh->element_count; e++) {
+    double centre[DIM];
+    mesh_element_centre(mesh, e, centre);
+    assert_int_equal(mesh->elements[e].order, centre[0] < 2 ? 2 : 1);
+  }
+  assert_sound(mesh, 1e-14);
+  mesh_destroy(mesh);
+}
+
+static Coordinates quadratic(Shape shape, int order, int node) {
+  double at[DIM];
+  lattice_point(shape, order, node, at);
+  const double r = at[0], s = at[1], t = at[2];
+  return (Coordinates){r + s * s - r * t, s + r * s + 2 * t * t, t - r * r + 3 * s * t};
+}
+
+TEST(edges_alone_give_any_quadratic_map) {
+  for (int n = 0; n < SHAPES * (MAX_GEOMETRIC_ORDER - 1); n++) {
+    const Shape shape = (Shape)(n % SHAPES);
+    const int order = 2 + n / SHAPES;
+    double nodes[MAX_ELEMENT_NODES][DIM] = {0};
+    for (int to = 1; to < shape_vertices(shape); to++)
+      for (int from = 0; from < to; from++)
+        for (int i = 0; i <= order && is_edge(shape, from, to); i++) {
+          const int node = node_on_edge(shape, order, from, to, i);
+          vector_store(quadratic(shape, order, node), nodes[node]);
+        }
+    cell_fill_from_edges(shape, nodes, order);
+    for (int node = 0; node < shape_modes(shape, order); node++)
+      assert_near(distance(vector_load(nodes[node]), quadratic(shape, order, node)), 0, 1e-13);
+  }
+}
+
 TEST(neighbours_must_curve_their_face_alike) {
   Mesh *mesh = make_box((int[]){2, 1, 1}, 0.05, 3);
   StrakeError error;
@@ -220,6 +265,8 @@ int main(void) {
       cmocka_unit_test(periodic_sides_must_have_the_same_faces),
       cmocka_unit_test(a_fold_between_the_nodes_is_found),
       cmocka_unit_test(cells_keep_only_the_order_that_they_need),
+      cmocka_unit_test(cells_of_any_shape_keep_only_the_order_that_they_need),
+      cmocka_unit_test(edges_alone_give_any_quadratic_map),
       cmocka_unit_test(neighbours_must_curve_their_face_alike),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

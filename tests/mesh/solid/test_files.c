@@ -45,6 +45,51 @@ TEST(every_order_and_format_gives_the_wedge) {
   }
 }
 
+static Mesh *read_tower(const char *name) {
+  char path[4096];
+  snprintf(path, sizeof path, SAMPLES "tower-%s.msh", name);
+  assert_int_equal(mesh_file_dimension(path), 3);
+  Mesh *mesh = read_mesh(path);
+  const Survey survey = mesh_survey(mesh);
+  for (int s = 0; s < SHAPES; s++) assert_true(survey.shapes[s] > 0);
+  assert_int_equal(mesh->geometric_order, name[0] - '0');
+  assert_near(group_measure(mesh, "second"), 4, 1e-9);
+  return mesh;
+}
+
+/* One node out of its order would leave its element curved, or folded. */
+TEST(straight_cells_of_any_shape_and_order_become_linear) {
+  for (int n = 0; n < 2; n++) {
+    Mesh *mesh = read_tower(n ? "5-straight" : "4-straight");
+    assert_int_equal(mesh_survey(mesh).curved, 0);
+    assert_near(mesh_volume(mesh), 2 * sqrt(2), 1e-12);
+    assert_sound(mesh, 1e-14);
+    mesh_destroy(mesh);
+  }
+}
+
+TEST(curved_cells_of_any_shape_give_the_tower) {
+  static const char *const NAMES[] = {"1-text", "2-22-text", "2-edges", "3-binary", "4-edges"};
+  /* Of the sector under a chord, a parabola and so on. */
+  const double parabola = sqrt(2) + 2.0 / 3 * 4 * sin(M_PI / 8) * 2 * (1 - cos(M_PI / 8));
+  const double area[][2] = {
+      {sqrt(2), 1e-12}, {parabola, 1e-9}, {parabola, 1e-9}, {M_PI / 2, 3e-4}, {M_PI / 2, 3e-6}};
+  for (size_t n = 0; n < sizeof NAMES / sizeof *NAMES; n++) {
+    StrakeError error;
+    Mesh *mesh = read_tower(NAMES[n]);
+    assert_near(group_measure(mesh, "floor"), area[n][0], area[n][1]);
+    assert_near(group_measure(mesh, "roof"), area[n][0], area[n][1]);
+    assert_near(group_measure(mesh, "below"), area[n][0], area[n][1]);
+    const int open = open_faces(mesh) - 2 * group_size(mesh, "first");
+    if (n % 2) turn_cells_at_random(mesh, n);
+    assert_ok(n < 3 ? mesh_join_as_filed(mesh, NULL, &error)
+                    : join_groups(mesh, "first", "second", &error));
+    assert_int_equal(open_faces(mesh), open);
+    assert_sound(mesh, 1e-13);
+    mesh_destroy(mesh);
+  }
+}
+
 TEST(periodic_surfaces_join_though_they_are_in_no_group) {
   StrakeError error;
   Mesh *mesh;
@@ -129,6 +174,8 @@ TEST(the_corpus_gives_its_listed_figures) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_order_and_format_gives_the_wedge),
+      cmocka_unit_test(straight_cells_of_any_shape_and_order_become_linear),
+      cmocka_unit_test(curved_cells_of_any_shape_give_the_tower),
       cmocka_unit_test(periodic_surfaces_join_though_they_are_in_no_group),
       cmocka_unit_test(files_without_volumes_are_2d),
       cmocka_unit_test(the_corpus_gives_its_listed_figures),
