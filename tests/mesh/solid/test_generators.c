@@ -207,6 +207,25 @@ TEST(facets_are_told_from_true_corners) {
   assert_true(duct.facet_angle == 0 && !duct.on_smooth_body);
 }
 
+/* A floor with one crease of about 11 degrees, which its triangles meet many times. */
+static Coordinates place_on_ramp(const void *context, const int index[DIM]) {
+  (void)context;
+  return (Coordinates){index[0], index[1], index[2] + 0.2 * fmax(0, index[0] - 2)};
+}
+
+TEST(walls_of_triangles_are_judged_alike) {
+  const BoundaryShape bend =
+      shape_of(make_mapped_of(CELLS_TETRAHEDRON, (int[]){1, 8, 2}, 1, place_in_bend, NULL), "0 4");
+  assert_near(bend.facet_angle, 0.3, 1e-14);
+  assert_false(bend.on_smooth_body);
+  const BoundaryShape ramp =
+      shape_of(make_mapped_of(CELLS_PRISM, (int[]){4, 12, 1}, 1, place_on_ramp, NULL), "2 3 4");
+  assert_true(ramp.facet_angle == 0 && !ramp.on_smooth_body);
+  const BoundaryShape ball =
+      shape_of(read_mesh(STRAKE_SOURCE_DIR "/examples/sphere/prisms.msh"), "wall");
+  assert_true(ball.facet_angle == 0 && ball.on_smooth_body);
+}
+
 TEST(the_description_has_three_axes) {
   Mesh *mesh = make_box((int[]){1, 1, 1}, 0, 1);
   StrakeError error;
@@ -237,6 +256,7 @@ int main(void) {
       cmocka_unit_test(extrusion_keeps_the_plane_and_its_groups_and_links),
       cmocka_unit_test(extruded_triangles_are_prisms_along_z),
       cmocka_unit_test(facets_are_told_from_true_corners),
+      cmocka_unit_test(walls_of_triangles_are_judged_alike),
       cmocka_unit_test(the_description_has_three_axes),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
