@@ -107,9 +107,9 @@ static Verdict judge(const Mesh *mesh, int element, double at[DIM]) {
   /* Corners on one line or plane leave a Jacobian of the size of the rounding in their differences.
    */
   const Shape shape = mesh->elements[element].shape;
-  const int last = DIM == 2 ? 2 : shape_vertices(shape) - 1;
+  const int opposite = shape_vertices(shape) - 1 - (DIM == 2 && shape == PRODUCT_SHAPE);
   double span = 0;
-  for (int v = DIM == 2 || shape == PRODUCT_SHAPE ? last : 1; v <= last; v++)
+  for (int v = DIM == 2 || shape == PRODUCT_SHAPE ? opposite : 1; v <= opposite; v++)
     span = fmax(span, distance(element_corner(mesh, element, 0), element_corner(mesh, element, v)));
   const double floor = fmax(1e-3 * ROUND_OFF * largest, 1e-16 * IN_CELL(span));
   return has_collapsed_side(mesh, element, floor, at) ? SINGULAR : VALID;

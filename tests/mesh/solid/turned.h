@@ -72,7 +72,7 @@ static inline void turn_cell(Mesh *mesh, int e, int turn) {
     memcpy(nodes[n], old[node_before_turn(before.shape, turn, before.order, n)], sizeof *old);
   for (int v = 0; v < shape_vertices(before.shape); v++)
     element->vertex[v] = before.vertex[node_before_turn(before.shape, turn, 1, v)];
-  int half[MAX_SIDES]; /* both halves of a face may be this cell's, so all are found first */
+  int half[MAX_SIDES] = {0}; /* both halves of a face may be this cell's, so all are found first */
   for (int s = 0; s < shape_sides(before.shape); s++) {
     const MeshFace *face = &mesh->faces[before.face[s]];
     half[s] = face->element[0] != e || face->side[0] != s;
