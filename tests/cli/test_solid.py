@@ -148,6 +148,31 @@ class Solid(ProgramTest):
         back = self.run_case("channel", "back", flags=["--restart", "solid"], status=2)
         self.assertIn("holds a 3D flow", back.stderr)
 
+    def test_triangles_become_prisms_that_start_from_their_own_numbers(self):
+        (self.folder / "exact.ini").write_text(POLYNOMIAL + "[probe a]\nat = 0.3, 0.4\n")
+        plane = ["mesh.shape=mixed", "mesh.warp=0.03", "initial.rho=2 + sin(2*pi*x)*exp(y)/4"]
+        self.run_case("exact", "plane", *plane)
+        solid = [*plane, *EXTRUDE, "initial.rho=1", "probe a.at=0.3, 0.4, 0.1"]
+        done = self.run_case("exact", "solid", *solid, flags=["--restart", "plane"])
+        self.assertNotIn("Interpolated", done.stderr)
+        for name in "a_rho", "a_u", "a_p":
+            expected = self.column("plane", "probes.csv", name)
+            self.assert_close(self.column("solid", "probes.csv", name), expected, 1e-13)
+        other = self.run_case(
+            "exact", "other", *solid, "mesh.shape=triangle", flags=["--restart", "plane"]
+        )
+        self.assertIn("Interpolated", other.stderr)
+
+    def test_a_box_of_any_shape_holds_polynomials(self):
+        (self.folder / "exact.ini").write_text(POLYNOMIAL)
+        box = ["mesh.z=0, 0.5", "mesh.cells=2, 2, 1", "mesh.periodic=x, z"]
+        for shape, count in ("prism", 8), ("pyramid", 24), ("tet", 24), ("mixed", 19):
+            done = self.run_case("exact", shape, *box, f"mesh.shape={shape}")
+            self.assertIn(f"{count} elements in 3D", done.stderr)
+            for name, value in ("spin", 1), ("heat", 1), ("speed", 9.2), ("inflow", -6):
+                column = self.column(shape, "integrals.csv", name)
+                self.assert_close(column, [value / 2], 1e-12)
+
     def test_a_sphere_knows_its_wall_area(self):
         (self.folder / "ball.ini").write_text(
             "[mesh]\ngenerator = sphere\nradii = 1, 3\ncells = 2, 3\nouter_size = 0\n"

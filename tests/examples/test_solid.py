@@ -14,6 +14,12 @@ class Solid(ExampleTest):
         first = self.column("out", "forces-wall.csv", "cd_pressure")[0]
         self.assertAlmostEqual(first * 3 * 0.2 / 8, 1, delta=1e-3)
 
+    def test_sphere_of_prisms_and_tetrahedra_starts(self):
+        summary = self.run_example("sphere/prisms.ini", "space.order=2", "time.end=0.002")
+        self.assertEqual((summary["dimension"], summary["formulation"]), (3, "line"))
+        first = self.column("out", "forces-wall.csv", "cd_pressure")[0]
+        self.assertAlmostEqual(first * 3 * 0.2 / 8, 1, delta=1e-3)
+
     def test_spanwise_cylinder_starts(self):
         few = ["mesh.extrude_cells=1", "space.order=2", "time.end=0.001"]
         summary = self.run_example("cylinder/spanwise.ini", *few)
