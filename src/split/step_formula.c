@@ -23,16 +23,17 @@ static bool is_of_section(Shape shape, int side) {
 }
 
 /* Spectral radii on uniform periodic meshes, for orders 1 to 8: per unit speed / thickness, and per
- * unit diffusivity / thickness^2 at a penalty of 1. Measured by spectrum.h on stretched cells. */
+ * unit diffusivity / thickness^2 at a penalty of 1. Measured by spectrum.h on stretched cells, and
+ * for tetrahedra and pyramids on cut cubes. */
 static const double CONVECTIVE_RADIUS[FAMILIES][MAX_ORDER] = {
     [TRIANGULAR] = {4.24, 7.5, 11.0, 15.7, 20.3, 26.3, 31.9, 39.5},
-    [TETRAHEDRAL] = {4.24, 7.5, 11.0, 15.7, 20.3, 26.3, 31.9, 39.5},
-    [PYRAMIDAL] = {4.24, 7.5, 11.0, 15.7, 20.3, 26.3, 31.9, 39.5},
+    [TETRAHEDRAL] = {6.23, 10.3, 14.1, 19.9, 25.0, 32.6, 39.2, 48.7},
+    [PYRAMIDAL] = {4.44, 7.41, 11.1, 15.5, 20.8, 26.7, 33.5, 41.0},
     [PRODUCT] = {6, 11.8, 19.2, 27.8, 37.8, 49, 61.5, 75.6}};
 static const double VISCOUS_RADIUS[FAMILIES][MAX_ORDER] = {
     [TRIANGULAR] = {63.4, 257, 723, 1657, 3276, 5894, 9798, 15440},
-    [TETRAHEDRAL] = {63.4, 257, 723, 1657, 3276, 5894, 9798, 15440},
-    [PYRAMIDAL] = {63.4, 257, 723, 1657, 3276, 5894, 9798, 15440},
+    [TETRAHEDRAL] = {115, 445, 1139, 2568, 4871, 8700, 14150, 22190},
+    [PYRAMIDAL] = {66.9, 263, 729, 1645, 3237, 5770, 9573, 14990},
     [PRODUCT] = {36, 146, 420, 976, 1964, 3568, 6003, 9510}};
 
 /* The viscous radius is the penalty's part less that of the consistency terms, in this ratio. */
