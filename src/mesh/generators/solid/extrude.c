@@ -104,13 +104,14 @@ static StrakeStatus fill_draft(Draft *draft, const Extrusion *extrusion, StrakeE
   for (int g = 0; g < footprint->group_count; g++)
     TRY(add_group(draft, extrusion, &footprint->groups[g], error));
   for (int end = 0; end < 2; end++) TRY(add_end(draft, extrusion, end, error));
-  for (const FootprintTie *tie = footprint->ties; tie < footprint->ties + footprint->tie_count;
-       tie++)
+  for (int t = 0; t < footprint->tie_count; t++) {
+    const FootprintTie *tie = &footprint->ties[t];
     for (int level = 0; level <= extrusion->layers; level++)
       APPEND(draft->ties, error,
              (PeriodicTie){tie->link,
                            {point_of(extrusion, tie->vertex[0], level),
                             point_of(extrusion, tie->vertex[1], level)}});
+  }
   return STRAKE_OK;
 }
 

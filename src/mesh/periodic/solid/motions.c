@@ -182,12 +182,13 @@ double turns_apart(Motion a, Motion b) {
 bool rim_covers(const Rim *rim, Coordinates point, int axis) {
   static const int NEXT[FACE_SHAPES][MAX_FACE_CORNERS] = {
       [SQUARE_FACE] = {1, 3, 0, 2}, [TRIANGULAR_FACE] = {1, 2, 0}};
+  const double on_edge = 1e-9 * rim->area;
   bool left = false, right = false;
   for (int c = 0; c < rim->corners; c++) {
     const double hand = component(
         cross(minus(rim->corner[c], point), minus(rim->corner[NEXT[rim->shape][c]], point)), axis);
-    left = left || hand > 0;
-    right = right || hand < 0;
+    left = left || hand > on_edge;
+    right = right || hand < -on_edge;
   }
   return !(left && right);
 }
