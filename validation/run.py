@@ -21,6 +21,7 @@ EXPERIMENTS = {
     "lines": lines.validate,
     "taylor-green": taylor_green.validate,
     "sphere": sphere.validate,
+    "prisms": sphere.validate_prisms,
 }
 
 

@@ -3,7 +3,7 @@
 from math import nan
 
 import plots
-from harness import Harness
+from harness import Harness, Settings
 
 CASE = "sphere/sphere.ini"
 DRAG, SEPARATION = 1.087, 127
@@ -28,3 +28,13 @@ def validate(harness: Harness) -> None:
     axes.set_ylim(1.0, 1.5)
     axes.legend()
     plots.save(figure, harness.images / "validation-sphere.png")
+
+
+def validate_prisms(harness: Harness) -> None:
+    """The same flow on prisms under tetrahedra, against that on hexahedra."""
+    steady: Settings = {"time.steady": "true"}
+    expected = harness.run("sphere/steady", CASE, steady).summary["forces"]["wall"]["cd"]
+    for name, settings in ("marched", {}), ("steady", steady):
+        result = harness.run(f"prisms/{name}", "sphere/prisms.ini", settings)
+        share = result.summary["forces"]["wall"]["cd"] / expected
+        harness.check(f"prisms, {name}: Cd over that on hexahedra", share, 0.99, 1.01)

@@ -4,7 +4,7 @@
 // Gmsh curves only the edges that lie on a surface of the geometry, and a thin layer folds unless
 // all of it is curved. So each triangle of the wall has its own column, a transfinite volume.
 DefineConstant[
-  divisions = 5,  // of a quarter circle; the wall has 8 divisions^2 triangles
+  divisions = 3,  // of a quarter circle; the wall has 8 divisions^2 triangles
   layers = 5, wall_size = 0.001, growth = 3,
   far = 20, spread = 0.7  // the size of the tetrahedra grows by `spread` times the distance
 ];
