@@ -168,7 +168,7 @@ TEST(a_triangle_in_the_region_is_refused_by_name) {
   assert_fails(
       solver_plan(flow.setup->mesh, &flow.setup->problem, &flow.setup->settings, &plan, &error),
       STRAKE_BAD_INPUT, "element 1 at position");
-  assert_non_null(strstr(error.message, "lies in no stack"));
+  assert_non_null(strstr(error.message, "lie in stacks"));
   flow_destroy(&flow);
 }
 

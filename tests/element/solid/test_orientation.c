@@ -4,7 +4,7 @@
 #include "element/orientation.h"
 #include "support/check.h"
 
-enum { COUNT = 4 };
+enum { COUNT = 4, OF_SQUARE = ORIENTATION_TO_CB };
 
 static void grid_point(int index, double point[SIDE_DIM]) {
   for (int c = 0; c < SIDE_DIM; c++, index /= COUNT)
@@ -12,7 +12,7 @@ static void grid_point(int index, double point[SIDE_DIM]) {
 }
 
 TEST(indices_move_as_points_do) {
-  for (int orientation = 0; orientation < ORIENTATIONS; orientation++) {
+  for (int orientation = 0; orientation < OF_SQUARE; orientation++) {
     for (int i = 0; i < COUNT * COUNT; i++) {
       double from[SIDE_DIM], moved[SIDE_DIM], expected[SIDE_DIM];
       grid_point(i, from);
@@ -24,13 +24,13 @@ TEST(indices_move_as_points_do) {
 }
 
 TEST(orientations_form_the_group_of_the_square) {
-  for (int first = 0; first < ORIENTATIONS; first++) {
+  for (int first = 0; first < OF_SQUARE; first++) {
     int names[SIDE_CORNERS];
     for (int corner = 0; corner < SIDE_CORNERS; corner++)
       names[orient_index(PRODUCT_FACE, first, 2, corner)] = corner;
     assert_int_equal(orientation_between(PRODUCT_FACE, (const int[]){0, 1, 2, 3}, names), first);
     assert_int_equal(orientation_then(first, orientation_inverse(first)), ORIENTATION_SAME);
-    for (int second = 0; second < ORIENTATIONS; second++) {
+    for (int second = 0; second < OF_SQUARE; second++) {
       for (int i = 0; i < COUNT * COUNT; i++) {
         assert_int_equal(
             orient_index(PRODUCT_FACE, orientation_then(first, second), COUNT, i),

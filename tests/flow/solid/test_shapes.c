@@ -55,16 +55,23 @@ TEST(a_periodic_run_keeps_its_totals) {
   }
 }
 
+/* A ring of cells is cut at a place that depends on their numbering, so lines get walls at its
+ * ends. */
+static const char *span_for(int way_index) {
+  return way_index < WAYS - 1
+             ? "mesh.periodic=x,y,z"
+             : "mesh.periodic=x,y; boundary back.type=slip-wall; boundary front.type=slip-wall";
+}
+
 /* Rules on prisms are as symmetric as the shape, so the numbering of a cell must not show. */
 TEST(prisms_do_not_see_the_turns) {
   static const char text[] =
-      CURVED_BOX STIRRED "[mesh]\nperiodic = x, y, z\nshape = prism\ngeometric_order = "
-                         "2\n[space]\norder = 2\n[time]\nend = 0.006\nstep = 0.002\n";
+      CURVED_BOX STIRRED "[mesh]\nshape = prism\ngeometric_order = 2\n[space]\norder = "
+                         "2\n[time]\nend = 0.004\nstep = 0.002\n";
   for (int w = 0; w < WAYS; w++) {
-    Flow plain = flow_run(text, "%s", way(w));
-    Flow flow = solved(scrambled(flow_prepare(text, "%s", way(w))));
-    expect_at_most(&flow, "difference", flow_largest_difference(&flow, &plain),
-                   w == WAYS - 1 ? 1e-7 : 1e-9);
+    Flow plain = flow_run(text, "%s; %s", way(w), span_for(w));
+    Flow flow = solved(scrambled(flow_prepare(text, "%s; %s", way(w), span_for(w))));
+    expect_at_most(&flow, "difference", flow_largest_difference(&flow, &plain), 1e-9);
     flow_destroy(&plain);
     flow_destroy(&flow);
   }
@@ -75,25 +82,32 @@ TEST(the_wall_force_is_the_momentum_that_the_fluid_loses) {
     expect_force_balance(w == WAYS - 1 ? "mesh.shape=prism" : "mesh.shape=mixed", way(w));
 }
 
-TEST(a_flow_along_an_extrusion_of_triangles_stays_plane) {
+static double momentum_along_span(const char *method, const char *span, double step) {
   static const char text[] =
-      "[mesh]\ngenerator = box\nshape = prism\nz = 0, 0.4\ncells = 4, 4, 2\nperiodic = x, y, z\n"
-      "[gas]\nviscosity = 0.01\n[space]\norder = 2\n[split]\nwhere = x < 0.5\n[time]\nend = "
-      "0.02\nstep = 0.004\n"
+      "[mesh]\ngenerator = box\nshape = prism\nz = 0, 0.4\ncells = 4, 4, 2\n"
+      "[gas]\nviscosity = 0.01\n[space]\norder = 2\n[split]\nwhere = x < 0.5\n[time]\nend = 0.02\n"
       "[initial]\nrho = 1 + 0.2 * sin(2 * pi * (x + y))\nu = 0.3 + 0.1 * cos(2 * pi * x)\nv = "
       "0.2\np = 1\n";
-  for (int w = 0; w < WAYS; w++) {
-    Flow flow = solved(scrambled(flow_prepare(text, "%s", way(w))));
-    double largest = 0;
-    for (int e = 0; e < flow.setup->mesh->element_count; e++) {
-      enum { MODES = 18 };
-      double coefficients[VARIABLES][MODES];
-      solver_read_element(flow.solver, e, *coefficients);
-      for (int m = 0; m < MODES; m++) largest = fmax(largest, fabs(coefficients[MOMENTUM + 2][m]));
-    }
-    expect_at_most(&flow, "momentum along the span", largest, 1e-8);
-    flow_destroy(&flow);
+  Flow flow = solved(scrambled(flow_prepare(text, "%s; %s; time.step=%g", method, span, step)));
+  double largest = 0;
+  for (int e = 0; e < flow.setup->mesh->element_count; e++) {
+    enum { MODES = 18 };
+    double coefficients[VARIABLES][MODES];
+    solver_read_element(flow.solver, e, *coefficients);
+    for (int m = 0; m < MODES; m++) largest = fmax(largest, fabs(coefficients[MOMENTUM + 2][m]));
   }
+  flow_destroy(&flow);
+  return largest;
+}
+
+TEST(a_flow_along_an_extrusion_of_triangles_stays_plane) {
+  for (int w = 0; w < WAYS; w++)
+    assert_near(momentum_along_span(way(w), span_for(w), 0.004), 0, 1e-8);
+}
+
+TEST(the_cut_of_a_ring_shows_only_in_the_error_of_the_step) {
+  const double coarse = momentum_along_span(LINES, span_for(0), 0.004);
+  assert_true(momentum_along_span(LINES, span_for(0), 0.002) <= coarse / 8);
 }
 
 /* On one cell, the best approximation gains a factor of three or more with each order. */
@@ -117,4 +131,5 @@ FLOW_MAIN(FLOW_TEST(the_turned_mix_has_every_shape_and_orientation),
           FLOW_TEST(prisms_do_not_see_the_turns),
           FLOW_TEST(the_wall_force_is_the_momentum_that_the_fluid_loses),
           FLOW_TEST(a_flow_along_an_extrusion_of_triangles_stays_plane),
+          FLOW_TEST(the_cut_of_a_ring_shows_only_in_the_error_of_the_step),
           FLOW_TEST(errors_fall_up_to_order_eight))

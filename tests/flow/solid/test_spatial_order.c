@@ -1,38 +1,23 @@
 /* Convergence on curved hexahedra that are turned at random. */
-#include "flow/held_waves.h"
-#include "flow/solid/scrambled.h"
+#include "flow/solid/convergence.h"
 
 static const char CURVED[] = "mesh.warp=0.04; split.where=x < 0.25";
 
-/* As in 2D, order 2 reaches its asymptotic range only from cells of 1/8, so it gets half the box.
- */
-static const char SMALL[] = "mesh.warp=0.04; split.where=x < 0.125; mesh.x=0,0.5; mesh.y=0,0.5; "
-                            "mesh.z=0,0.5; time.end=0.075";
-
-/* From `cells` to twice as many each way. */
-static void expect_order(int order, int cells, const char *mesh, const char *method) {
-  Flow coarse = solved(scrambled(prepare_waves(order, cells, mesh, method)));
-  Flow fine = solved(scrambled(prepare_waves(order, 2 * cells, mesh, method)));
-  expect_at_least(&fine, "order", log2(flow_error(&coarse) / flow_error(&fine)), order + 0.5);
-  flow_destroy(&coarse);
-  flow_destroy(&fine);
-}
-
-static void expect_orders(const char *method) {
-  for (int order = 1; order <= 3; order++)
-    expect_order(order, 4, order == 2 ? SMALL : CURVED, method);
+static void expect_orders(const char *method, int usual) {
+  for (int order = 1; order <= highest_order(usual); order++)
+    expect_order(order, 4, order == 2 ? HALF_BOX : CURVED, method);
 }
 
 TEST(explicit_runs_have_their_order) {
-  expect_orders(METHOD[0]);
+  expect_orders(METHOD[0], 3);
 }
 
 TEST(lines_have_their_order) {
-  expect_orders(LINES);
+  expect_orders(LINES, 1);
 }
 
 TEST(hdg_has_its_order) {
-  expect_orders(METHOD[FIRST_SPLIT]);
+  expect_orders(METHOD[FIRST_SPLIT], 1);
 }
 
 TEST(the_other_formulations_have_their_order) {

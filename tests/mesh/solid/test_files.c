@@ -100,6 +100,21 @@ TEST(periodic_surfaces_join_though_they_are_in_no_group) {
   mesh_destroy(mesh);
 }
 
+TEST(a_file_may_begin_with_a_blank_line) {
+  char path[] = "/tmp/strake-blank-XXXXXX";
+  FILE *from = fopen(SAMPLES "tower-3-binary.msh", "rb"), *to = fdopen(mkstemp(path), "wb");
+  assert_true(from && to);
+  for (int c = '\n'; c != EOF; c = fgetc(from)) fputc(c, to);
+  fclose(from);
+  fclose(to);
+  assert_int_equal(mesh_file_dimension(path), 3);
+  Mesh *mesh = read_mesh(path), *plain = read_tower("3-binary");
+  remove(path);
+  assert_near(mesh_volume(mesh), mesh_volume(plain), 0);
+  mesh_destroy(mesh);
+  mesh_destroy(plain);
+}
+
 TEST(files_without_volumes_are_2d) {
   assert_int_equal(mesh_file_dimension(SAMPLES "strip-41-binary.msh"), 2);
   assert_int_equal(mesh_file_dimension(SAMPLES "strip-22-text.msh"), 2);
@@ -177,6 +192,7 @@ int main(void) {
       cmocka_unit_test(straight_cells_of_any_shape_and_order_become_linear),
       cmocka_unit_test(curved_cells_of_any_shape_give_the_tower),
       cmocka_unit_test(periodic_surfaces_join_though_they_are_in_no_group),
+      cmocka_unit_test(a_file_may_begin_with_a_blank_line),
       cmocka_unit_test(files_without_volumes_are_2d),
       cmocka_unit_test(the_corpus_gives_its_listed_figures),
   };
