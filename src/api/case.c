@@ -61,12 +61,11 @@ StrakeStatus strake_case_set_source(StrakeCase *description, StrakeField field, 
 
 static StrakeStatus agree_on_dimension(const Ranks *ranks, const Case *keys, int *dimension,
                                        StrakeError *error) {
-  TRY(ranks_agree(ranks, ENGINE_2D.case_dimension(keys, dimension, error), error));
-  double extremes[] = {*dimension, -*dimension};
-  ranks_max(ranks, extremes, 2);
-  REQUIRE(
-      extremes[0] == -extremes[1], error, STRAKE_BAD_INPUT,
-      "some ranks have a 2D mesh and some a 3D one; give every rank the same files and options");
+  /* The others need not see the mesh file. */
+  const bool first = ranks_self(ranks) == 0;
+  TRY(ranks_agree(ranks, first ? ENGINE_2D.case_dimension(keys, dimension, error) : STRAKE_OK,
+                  error));
+  ranks_broadcast(ranks, 0, dimension, sizeof *dimension);
   return STRAKE_OK;
 }
 

@@ -57,6 +57,11 @@ void ranks_send(const Ranks *ranks, int to, const void *data, size_t bytes);
 StrakeStatus ranks_receive(const Ranks *ranks, int from, Arena *arena, RanksParcel *parcel,
                            StrakeError *error);
 
+/* Sends each rank `counts[rank]` of the doubles in `values`, which lie in rank order, and joins
+ * those that arrive likewise. A rank on its own gets `values` itself. Agreed. */
+StrakeStatus ranks_shuffle(const Ranks *ranks, Arena *arena, void *values, const int *counts,
+                           RanksParcel *arrived, StrakeError *error);
+
 /* A repeated exchange with a few neighbours. Not collective; the buffers stay the caller's.
  * Neighbours list their messages to each other, and begin their exchanges, in the same order. */
 typedef struct {

@@ -61,6 +61,12 @@ StrakeStatus ranks_receive(const Ranks *ranks, int from, Arena *arena, RanksParc
   return FAIL(error, STRAKE_FAILURE, "a rank on its own has no neighbours");
 }
 
+StrakeStatus ranks_shuffle(const Ranks *ranks, Arena *arena, void *values, const int *counts,
+                           RanksParcel *arrived, StrakeError *error) {
+  *arrived = (RanksParcel){values, counts[0] * sizeof(double)};
+  return STRAKE_OK;
+}
+
 StrakeStatus ranks_exchange_create(const Ranks *ranks, const RanksMessage *messages, int count,
                                    RanksExchange **exchange, StrakeError *error) {
   *exchange = NULL;

@@ -194,6 +194,27 @@ StrakeStatus ranks_receive(const Ranks *ranks, int from, Arena *arena, RanksParc
   return STRAKE_OK;
 }
 
+StrakeStatus ranks_shuffle(const Ranks *ranks, Arena *arena, void *values, const int *counts,
+                           RanksParcel *arrived, StrakeError *error) {
+  const size_t count = ranks_count(ranks);
+  *arrived = (RanksParcel){values, counts[0] * sizeof(double)};
+  if (count == 1) return STRAKE_OK;
+  int *coming;
+  ALLOCATE_AGREED(ranks, arena, coming, 3 * count + 2, error);
+  int *sent_before = coming + count, *come_before = sent_before + count + 1;
+  MPI_Alltoall(counts, 1, MPI_INT, coming, 1, MPI_INT, ranks->communicator);
+  for (size_t rank = 0; rank < count; rank++) {
+    sent_before[rank + 1] = sent_before[rank] + counts[rank];
+    come_before[rank + 1] = come_before[rank] + coming[rank];
+  }
+  double *room;
+  ALLOCATE_AGREED(ranks, arena, room, come_before[count], error);
+  MPI_Alltoallv(values, counts, sent_before, MPI_DOUBLE, room, coming, come_before, MPI_DOUBLE,
+                ranks->communicator);
+  *arrived = (RanksParcel){room, come_before[count] * sizeof *room};
+  return STRAKE_OK;
+}
+
 StrakeStatus ranks_agree(const Ranks *ranks, StrakeStatus status, StrakeError *error) {
   if (ranks_count(ranks) == 1) return status;
   int first = status == STRAKE_OK ? ranks->count : ranks->self;

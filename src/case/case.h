@@ -3,6 +3,7 @@
 #define STRAKE_CASE_CASE_H
 
 #include "base/notes.h"
+#include "base/ranks.h"
 #include "case/expressions/expression.h"
 #include "case/syntax/case.h"
 #include "mesh/footprint.h"
@@ -52,6 +53,7 @@ typedef struct {
   Notes notes;            /* on choices that give poor numbers; a simulation adds its own */
   /* By boundary: it lies on a smooth body in an inviscid stream. NULL when none does. */
   const bool *smooth_body;
+  struct Fact *facts; /* what the whole mesh told its builder */
 } Setup;
 
 /* Of the set-up that the case needs; either dimension's build gives the same answer. A mesh file
@@ -70,6 +72,11 @@ StrakeStatus case_footprint(const Case *description, Arena *arena, Footprint *fo
                             StrakeError *error);
 StrakeStatus setup_create_with(const Case *description, FootprintMaker make_footprint,
                                Setup **setup, StrakeError *error);
+
+/* The same set-up on each rank's share of the mesh. Rank 0 gives the whole one and each element's
+ * rank; every rank gives the same case. Collective and agreed. */
+StrakeStatus setup_deal(const Case *description, const Ranks *ranks, const Setup *whole,
+                        const int *owner, Setup **setup, StrakeError *error);
 
 /* For a set-up with a smooth body, once its lift matters. */
 Note setup_lift_note(const Setup *setup);

@@ -2,8 +2,10 @@
 
 #include "case/builders/pace.h"
 #include "case/syntax/ascii.h"
+#include "mesh/share.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 StrakeStatus build_constants(Builder *builder) {
   const Section *section = builder_section(builder, "constants");
@@ -37,6 +39,21 @@ static StrakeStatus check_dimension(Builder *builder) {
   return STRAKE_OK;
 }
 
+static StrakeStatus settle_notes(Builder *builder) {
+  Notes *notes = &builder->setup->notes;
+  size_t bytes = strlen(notes_lines(notes)) + 1;
+  FACT(builder, bytes);
+  char *lines;
+  ALLOCATE(&builder->scratch, lines, bytes, builder->error);
+  if (builder_has_whole(builder)) memcpy(lines, notes_lines(notes), bytes);
+  TRY(builder_fact(builder, lines, bytes));
+  if (builder_has_whole(builder)) return STRAKE_OK;
+  notes_release(notes);
+  Note note;
+  for (const char *rest = lines; notes_next(&rest, &note);) notes_add(notes, "%s", note.text);
+  return STRAKE_OK;
+}
+
 static StrakeStatus build(Builder *builder) {
   CHECK(builder_section(builder, "mesh"), builder, NULL, NULL,
         "the case has no [mesh] section; add one with `file = NAME.msh` or `generator = box`");
@@ -44,7 +61,8 @@ static StrakeStatus build(Builder *builder) {
   TRY(build_gas(builder));
   TRY(build_method(builder));
   TRY(build_output(builder));
-  TRY(build_mesh(builder));
+  if (builder_has_whole(builder)) TRY(build_mesh(builder));
+  FACT(builder, builder->setup->span);
   TRY(check_dimension(builder));
   settle_area(builder->setup);
   TRY(build_flow(builder));
@@ -54,20 +72,23 @@ static StrakeStatus build(Builder *builder) {
   TRY(build_points(builder));
   TRY(build_integrals(builder));
   builder->setup->output.rest_mach = pace_rest_mach(builder->setup);
+  FACT(builder, builder->setup->output.rest_mach);
   TRY(build_advice(builder));
+  TRY(settle_notes(builder));
   return keep_origin(builder);
 }
 
-StrakeStatus builder_run(StrakeStatus (*stages)(Builder *), const Case *description,
-                         FootprintMaker make_footprint, Setup **setup, StrakeError *error) {
+StrakeStatus builder_run(StrakeStatus (*stages)(Builder *), Builder start, Mesh *share,
+                         Setup **setup, StrakeError *error) {
   Arena arena = {0};
-  ALLOCATE(&arena, *setup, 1, error);
-  (*setup)->arena = arena;
-  Builder builder = {.description = description,
-                     .setup = *setup,
-                     .kept = &(*setup)->arena,
-                     .make_footprint = make_footprint,
-                     .error = error};
+  *setup = arena_take(&arena, 1, sizeof **setup);
+  if (!*setup) mesh_destroy(share);
+  REQUIRE(*setup, error, STRAKE_FAILURE, "out of memory");
+  **setup = (Setup){.arena = arena, .mesh = share};
+  Builder builder = start;
+  builder.setup = *setup;
+  builder.kept = &(*setup)->arena;
+  builder.error = error;
   builder.scope.arena = &builder.scratch;
   const StrakeStatus status = stages(&builder);
   arena_release(&builder.scratch);
@@ -80,7 +101,26 @@ StrakeStatus builder_run(StrakeStatus (*stages)(Builder *), const Case *descript
 
 StrakeStatus setup_create_with(const Case *description, FootprintMaker make_footprint,
                                Setup **setup, StrakeError *error) {
-  return builder_run(build, description, make_footprint, setup, error);
+  const Builder start = {.description = description, .make_footprint = make_footprint};
+  return builder_run(build, start, NULL, setup, error);
+}
+
+StrakeStatus setup_deal(const Case *description, const Ranks *ranks, const Setup *whole,
+                        const int *owner, Setup **setup, StrakeError *error) {
+  Arena scratch = {0};
+  Builder start = {.description = description};
+  Mesh *share = NULL;
+  *setup = NULL;
+  StrakeStatus status = facts_tell(&scratch, ranks, whole, &start.told, error);
+  if (status == STRAKE_OK)
+    status = mesh_deal(ranks, whole ? whole->mesh : NULL, owner, &share, error);
+  if (status == STRAKE_OK)
+    status = ranks_agree(ranks, builder_run(build, start, share, setup, error), error);
+  arena_release(&scratch);
+  if (status == STRAKE_OK) return status;
+  setup_destroy(*setup);
+  *setup = NULL;
+  return status;
 }
 
 StrakeStatus setup_create(const Case *description, Setup **setup, StrakeError *error) {

@@ -49,9 +49,10 @@ int space_side_orientation(const Space *space, int face, int half) {
  * other pairs are too many, and would each be too few, to be kept apart. */
 static int side_pair(const Mesh *mesh, const MeshFace *face, int left) {
   const bool regular =
-      shape_side_has_opposite(mesh->elements[face->element[0]].shape, face->side[0]) &&
-      face->side[0] == shape_opposite_side(face->side[1]) && face->orientation == ORIENTATION_SAME;
-  return DIM == 2 || regular ? face->side[left] * MAX_SIDES + face->side[1 - left] : -1;
+      DIM == 2 || (shape_side_has_opposite(mesh->elements[face->element[0]].shape, face->side[0]) &&
+                   face->side[0] == shape_opposite_side(face->side[1]) &&
+                   face->orientation == ORIENTATION_SAME);
+  return regular ? face->side[left] * MAX_SIDES + face->side[1 - left] : -1;
 }
 
 static Entry entry_for(const Space *space, int face) {

@@ -1,7 +1,7 @@
 /* The solution's basis. Every kind is orthogonal on the reference shape.
  *   product shape: products of Lagrange polynomials on the Gauss points, first coordinate fastest
- *   prism:         the triangle's, which runs fastest, times such polynomials of the last
- * coordinate others:        orthonormal, by ascending degree, so that the first is constant */
+ *   prism:         the triangle's, which runs fastest, times those of the last coordinate
+ *   others:        orthonormal, by ascending degree, so that the first is constant */
 #ifndef STRAKE_ELEMENT_BASIS_H
 #define STRAKE_ELEMENT_BASIS_H
 
@@ -34,5 +34,9 @@ void lagrange_evaluate(int count, const double *nodes, double x, double *values,
  */
 void lagrange_product_evaluate(int count, const double *nodes, const double reference[DIM],
                                double *values, double (*gradients)[DIM]);
+
+/* At a point, the values of `count` polynomials whose coefficients are [polynomial][mode]. */
+void basis_combine(const Basis *basis, const double reference[DIM], const double *coefficients,
+                   int count, double *values);
 
 #endif

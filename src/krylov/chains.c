@@ -136,7 +136,7 @@ void chains_solve(const Chains *chains, Lanes *vector) {
   }
 }
 
-static bool is_chained(Course course) {
+bool is_chained(Course course) {
   return course.side != NO_SIDE && course.aspect >= LEAST_ASPECT;
 }
 

@@ -5,8 +5,12 @@
 #define STRAKE_KRYLOV_CHAINS_H
 
 #include "dg/space.h"
+#include "mesh/courses.h"
 
 typedef struct Chains Chains;
+
+/* Whether an element is thin enough to join a stack. */
+bool is_chained(Course course);
 
 StrakeStatus chains_create(Arena *arena, const Space *space, const double scale[VARIABLES],
                            Chains **result, StrakeError *error);

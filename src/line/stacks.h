@@ -25,9 +25,9 @@ enum { BOTTOM, TOP, ENDS };
 /* The cell at one end of a stack, with `top` set to the side that faces outwards. */
 StackCell stack_end(const Stacks *stacks, int stack, int end);
 
-/* Changes a partition so that each stack lies in one part, with the cells at its two ends, and the
- * parts have about as many stack cells each. */
-StrakeStatus stacks_keep_whole(const Mesh *mesh, const Stacks *stacks, int parts, int *part,
-                               StrakeError *error);
+/* Join sets of base/sets.h: each stack's cells with those beyond its two ends, or the cells in
+ * pieces of stacks no higher than `most`. */
+void stacks_tie_whole(const Mesh *mesh, const Stacks *stacks, int *ties);
+void stacks_tie_pieces(const Stacks *stacks, int most, int *ties);
 
 #endif

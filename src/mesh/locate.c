@@ -1,6 +1,7 @@
 #include "mesh/locate.h"
 
 #include "mesh/box_tree.h"
+#include "mesh/share.h"
 
 #include <float.h>
 
@@ -20,17 +21,40 @@ StrakeStatus mesh_locator_create(Arena *arena, const Mesh *mesh, MeshLocator **l
   BoxedItem *items;
   ALLOCATE(arena, *locator, 1, error);
   ALLOCATE(arena, items, mesh->element_count, error);
-  for (int e = 0; e < mesh->element_count; e++) items[e] = (BoxedItem){element_box(mesh, e), e};
+  int count = 0;
+  for (int e = 0; e < mesh->element_count; e++)
+    if (mesh_owns(mesh, e)) items[count++] = (BoxedItem){element_box(mesh, e), e};
   (*locator)->mesh = mesh;
-  return box_tree_build(arena, items, mesh->element_count, &(*locator)->tree, error);
+  return box_tree_build(arena, items, count, &(*locator)->tree, error);
+}
+
+/* A search that reaches no further than a point visits the tree's items in their order. */
+StrakeStatus mesh_find_precedence(Arena *arena, const Mesh *whole, int **precedence,
+                                  StrakeError *error) {
+  ALLOCATE(arena, *precedence, whole->element_count, error);
+  Arena scratch = {0};
+  MeshLocator *locator;
+  const StrakeStatus status = mesh_locator_create(&scratch, whole, &locator, error);
+  for (int i = 0; status == STRAKE_OK && i < whole->element_count; i++)
+    (*precedence)[locator->tree.items[i].item] = i;
+  arena_release(&scratch);
+  return status;
+}
+
+static const int *precedence_of(const Mesh *mesh) {
+  return mesh->share ? mesh->share->precedence : NULL;
 }
 
 static void try_inside(BoxSearch *search, int element) {
   Finding *finding = search->context;
+  const int *precedence = precedence_of(finding->mesh);
+  if (precedence && finding->place.inside &&
+      precedence[element] > precedence[finding->place.element])
+    return;
   MeshPlace place = {.element = element, .inside = true};
   if (!element_holds(finding->mesh, element, search->box.low, place.reference)) return;
   finding->place = place;
-  search->reach = -1;
+  if (!precedence) search->reach = -1;
 }
 
 static bool is_inner_side(const Mesh *mesh, int element, int side) {
@@ -72,4 +96,23 @@ MeshPlace mesh_locate(const MeshLocator *locator, const double position[DIM]) {
   search.reach = finding.place.distance;
   box_tree_search(&locator->tree, &search);
   return finding.place;
+}
+
+MeshPlace mesh_locate_together(const MeshLocator *locator, const double position[DIM]) {
+  const Ranks *ranks = mesh_ranks(locator->mesh);
+  MeshPlace place = mesh_locate(locator, position);
+  if (ranks_count(ranks) == 1) return place;
+  double nearest = place.distance;
+  ranks_min(ranks, &nearest, 1);
+  const bool rivals = isfinite(nearest) && place.distance == nearest;
+  const double own = rivals ? precedence_of(locator->mesh)[place.element] : (double)INFINITY;
+  double first = own;
+  ranks_min(ranks, &first, 1);
+  const bool wins = rivals && own == first;
+  double inside = wins && place.inside;
+  ranks_max(ranks, &inside, 1);
+  place.inside = inside > 0;
+  place.distance = nearest;
+  if (!wins) place.element = -1;
+  return place;
 }

@@ -16,7 +16,15 @@ typedef struct {
 StrakeStatus mesh_locator_create(Arena *arena, const Mesh *mesh, MeshLocator **locator,
                                  StrakeError *error);
 
-/* Safe to call from many threads. */
+/* Among the elements that this rank owns. Safe to call from many threads. */
 MeshPlace mesh_locate(const MeshLocator *locator, const double position[DIM]);
+
+/* Among those of all ranks; the element is -1 on all but its owner. Collective. */
+MeshPlace mesh_locate_together(const MeshLocator *locator, const double position[DIM]);
+
+/* Several elements hold a point on their border, and the one with the least precedence gets it. A
+ * share that is told the whole mesh's thus gives the same places. */
+StrakeStatus mesh_find_precedence(Arena *arena, const Mesh *whole, int **precedence,
+                                  StrakeError *error);
 
 #endif

@@ -3,10 +3,17 @@
 
 #include "mesh/mesh.h"
 
-/* Gives each element a part, balancing explicit and implicit elements separately, since their
- * phases alternate. Two parts differ by at most one element of each kind, and may be empty when
- * elements are few. Deterministic. `implicit` may be NULL. */
-StrakeStatus mesh_partition(const Mesh *mesh, const bool *implicit, int parts, int *part,
+/* Any of the pointers may be NULL. */
+typedef struct {
+  const bool *implicit;
+  const double (*cost)[SHAPES]; /* of an explicit and of an implicit element; else all the same */
+  int *ties;                    /* sets of base/sets.h, each of which goes whole into one part */
+} PartitionLoad;
+
+/* Gives each element a part, balancing explicit and implicit work separately, since their phases
+ * alternate. Without costs or ties, two parts differ by at most one element of each kind. Parts may
+ * be empty when elements are few. Deterministic. */
+StrakeStatus mesh_partition(const Mesh *mesh, PartitionLoad load, int parts, int *part,
                             StrakeError *error);
 
 #endif

@@ -23,6 +23,8 @@ typedef struct MeshShare {
   int *element_number, *face_number, *vertex_number; /* in the whole, ascending */
   Course *courses;
   struct GhostLinks *ghosts;
+  int *precedence; /* of mesh/locate.h; this and the next come from mesh_prepare_output */
+  Mesh *rim;       /* on rank 0: a piece with every element that touches a wall */
 } MeshShare;
 
 static inline const Ranks *mesh_ranks(const Mesh *mesh) {
@@ -59,10 +61,18 @@ MeshTotals mesh_totals(const Mesh *mesh);
 /* The element with a number, or -1 if it is not held. Local. */
 int mesh_find_element(const Mesh *mesh, int number);
 
+/* The same for a face. */
+int mesh_find_face(const Mesh *mesh, int number);
+
 /* Rank 0 gives the whole mesh and each element's rank; the others give NULL. Every share has all
  * the groups, with the members that it holds. `ranks` must outlive it. */
 StrakeStatus mesh_deal(const Ranks *ranks, const Mesh *whole, const int *owner, Mesh **share,
                        StrakeError *error);
+
+/* Gives a share what locating points and describing walls need of the whole, which rank 0 has
+ * with a flag for each face that is a wall. */
+StrakeStatus mesh_prepare_output(Mesh *share, const Mesh *whole, const bool *walls,
+                                 StrakeError *error);
 
 /* Between an array for the whole on rank 0 and one for what each rank holds, with `size` bytes for
  * each item. An element's owner is the one that gives its value. */

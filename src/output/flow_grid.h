@@ -4,9 +4,8 @@
 #define STRAKE_OUTPUT_FLOW_GRID_H
 
 #include "base/simd.h"
+#include "mesh/courses.h"
 #include "output/stencil.h"
-
-enum { NO_SIDE = -1 };
 
 /* On a product shape, a grid with the first coordinate fastest, of at most MAX_LINE_POINTS each
  * way. On a prism, the same points of its triangle at one level after another. */

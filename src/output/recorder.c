@@ -14,6 +14,14 @@ double recorder_wall_seconds(const Recorder *recorder) {
   return recorder->earlier_seconds + clock_seconds() - recorder->setup.started;
 }
 
+void recorder_count_implicit(Recorder *recorder) {
+  const Solution *solution = recorder->setup.solution;
+  recorder->implicit_elements = 0;
+  for (int e = 0; e < solution->mesh->element_count; e++)
+    recorder->implicit_elements += mesh_owns(solution->mesh, e) && solution->implicit[e];
+  ranks_sum(recorder->ranks, &recorder->implicit_elements, 1);
+}
+
 /* Counts the time since `started` as output, and passes the status on. */
 static StrakeStatus charge(Recorder *recorder, double started, StrakeStatus status) {
   recorder->output_seconds += clock_seconds() - started;
@@ -177,6 +185,7 @@ StrakeStatus recorder_write_summary(Recorder *recorder, const RunState *state,
   StrakeError first = {0};
   Arena scratch = {0};
   Surface *surfaces = NULL;
+  recorder_count_implicit(recorder);
   update_forces(recorder, state);
   update_integrals(recorder, state);
   for (int w = 0; w < recorder->wall_count; w++)

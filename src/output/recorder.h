@@ -1,5 +1,6 @@
 /* Writes a result folder; docs/results.md gives the formats.
- * Calls are collective and their failures are agreed. Only rank 0 touches files. */
+ * Calls are collective and their failures are agreed. Every rank writes its part of the fields
+ * and checkpoints, and rank 0 the rest. */
 #ifndef STRAKE_OUTPUT_RECORDER_H
 #define STRAKE_OUTPUT_RECORDER_H
 

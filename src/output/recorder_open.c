@@ -1,6 +1,5 @@
 /* Starts and ends a recorder. */
 #include "base/clock.h"
-#include "mesh/geometry.h"
 #include "output/files/folder.h"
 #include "output/files/text.h"
 #include "output/recorder_state.h"
@@ -32,8 +31,10 @@ static StrakeStatus list_walls(Recorder *recorder, StrakeError *error) {
 
 static StrakeStatus locate_probes(Recorder *recorder, Arena *scratch, StrakeError *error) {
   const RecorderSetup *setup = &recorder->setup;
-  MeshLocator *locator;
-  TRY(mesh_locator_create(scratch, setup->solution->mesh, &locator, error));
+  if (setup->probe_count == 0) return STRAKE_OK;
+  MeshLocator *locator = NULL;
+  TRY(ranks_agree(recorder->ranks,
+                  mesh_locator_create(scratch, setup->solution->mesh, &locator, error), error));
   for (int p = 0; p < setup->probe_count; p++) {
     const StrakeStatus status = sample_locate(
         setup->solution->mesh, locator, setup->probes[p].position, &recorder->places[p], error);
@@ -52,11 +53,7 @@ static StrakeStatus list_probes(Recorder *recorder, StrakeError *error) {
   ALLOCATE(arena, recorder->places, list->count, error);
   ALLOCATE(arena, recorder->samples, list->count, error);
   for (int p = 0; p < list->count; p++) list->names[p] = recorder->setup.probes[p].name;
-  TRY(names_for_use(arena, list->names, list->count, NAME_IN_TEXT, &recorder->probe_keys, error));
-  Arena scratch = {0};
-  const StrakeStatus status = locate_probes(recorder, &scratch, error);
-  arena_release(&scratch);
-  return status;
+  return names_for_use(arena, list->names, list->count, NAME_IN_TEXT, &recorder->probe_keys, error);
 }
 
 static StrakeStatus list_integrals(Recorder *recorder, StrakeError *error) {
@@ -86,7 +83,7 @@ static StrakeStatus create(const RecorderSetup *setup, Recorder **made, StrakeEr
                          .ranks = setup->solution->ranks,
                          .run_id = new_run_id(),
                          .last_steps = -1,
-                         .volume = mesh_volume(setup->solution->mesh),
+                         .volume = mesh_totals(setup->solution->mesh).volume,
                          .lock = -1,
                          .series.folder = setup->folder};
   recorder->setup.restart = NULL;
@@ -150,6 +147,11 @@ static StrakeStatus start_files(Recorder *recorder, const RecorderSetup *setup,
 }
 
 static StrakeStatus start(Recorder *recorder, const RecorderSetup *setup, StrakeError *error) {
+  Arena scratch = {0};
+  const StrakeStatus located = locate_probes(recorder, &scratch, error);
+  arena_release(&scratch);
+  TRY(located);
+  recorder_count_implicit(recorder);
   Checkpoint *checkpoint = continued(setup);
   if (checkpoint) {
     recorder->run_id = checkpoint->head.run_id;

@@ -28,7 +28,7 @@ struct Recorder {
   const Ranks *ranks;
   long run_id;
   long last_steps; /* the step count of the newest row; -1 before the first */
-  double volume;
+  double volume, implicit_elements;
   double earlier_seconds, setup_seconds, output_seconds;
   Average *average; /* NULL when none is asked for */
   int wall_count;
@@ -53,6 +53,9 @@ struct Recorder {
 };
 
 double recorder_wall_seconds(const Recorder *recorder);
+
+/* The split may change during a run. Collective. */
+void recorder_count_implicit(Recorder *recorder);
 
 /* A steady run's residual over its first; zero in other runs. */
 static inline double relative_residual(const SolverProgress *progress) {

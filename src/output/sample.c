@@ -19,11 +19,13 @@ StrakeStatus sample_locate(const Mesh *mesh, const MeshLocator *locator, const d
   for (int d = 0; d < DIM; d++)
     REQUIRE(isfinite(position[d]), error, STRAKE_BAD_INPUT,
             "the point's coordinates are not finite");
-  *place = mesh_locate(locator, position);
+  *place = mesh_locate_together(locator, position);
   if (place->inside) return STRAKE_OK;
   double size = 0;
-  for (int side = 0; side < shape_sides(mesh->elements[place->element].shape); side++)
+  for (int side = 0;
+       place->element >= 0 && side < shape_sides(mesh->elements[place->element].shape); side++)
     size = fmax(size, mesh_side_area(mesh, place->element, side));
+  ranks_max(mesh_ranks(mesh), &size, 1);
   REQUIRE(
       place->distance <= 1e-3 * pow(size, 1.0 / SIDE_DIM), error, STRAKE_BAD_INPUT,
       "the point (%s, %s%s%s) lies outside the mesh, %.3g from its edge; move it into the fluid",
@@ -38,7 +40,7 @@ void sample_solution(const Solution *solution, const MeshPlace *places, int coun
   for (int p = 0; p < count; p++) {
     const int element = places[p].element;
     samples[p] = (FlowSample){0};
-    if (!solution_owns(solution, element)) continue;
+    if (element < 0) continue;
     double coefficients[VARIABLES * MAX_MODES];
     solution->read(solution->context, element, coefficients);
     samples[p] = sample_element(solution->mesh, &solution->gas, solution->order, element,
@@ -51,7 +53,7 @@ bool sample_reaches_mach(const Solution *solution, double mach) {
   const Mesh *mesh = solution->mesh;
   double reached = 0;
   for (int e = 0; e < mesh->element_count && reached == 0; e++) {
-    if (!solution_owns(solution, e)) continue;
+    if (!mesh_owns(mesh, e)) continue;
     double coefficients[VARIABLES * MAX_MODES], centre[DIM];
     solution->read(solution->context, e, coefficients);
     shape_centre(mesh->elements[e].shape, centre);

@@ -22,11 +22,12 @@ FlowSample sample_element(const Mesh *mesh, const Gas *gas, int order, int eleme
                           const double *coefficients, const double reference[DIM]);
 
 /* Finds a point. One that misses the mesh by more than a thousandth of the nearest element's size
- * is STRAKE_BAD_INPUT; a nearer one, as on a curved wall, moves onto the mesh. Local. */
+ * is STRAKE_BAD_INPUT; a nearer one, as on a curved wall, moves onto the mesh.
+ * Collective; the element is -1 on all ranks but its owner. */
 StrakeStatus sample_locate(const Mesh *mesh, const MeshLocator *locator, const double position[DIM],
                            MeshPlace *place, StrakeError *error);
 
-/* Every rank passes the same places and gets the same samples. Collective. */
+/* At places from sample_locate; every rank gets the same samples. Collective. */
 void sample_solution(const Solution *solution, const MeshPlace *places, int count,
                      FlowSample *samples);
 

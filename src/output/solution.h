@@ -3,16 +3,15 @@
 #define STRAKE_OUTPUT_SOLUTION_H
 
 #include "base/ranks.h"
-#include "mesh/mesh.h"
+#include "mesh/share.h"
 #include "physics/problem.h"
 
 typedef struct {
-  const Mesh *mesh;
+  const Mesh *mesh; /* on several ranks, a share that is prepared for output */
   Gas gas;
   int order;
   const bool *implicit; /* for each element */
   const Ranks *ranks;
-  const int *owner; /* the rank of each element */
   /* An owned element's conserved variables, as [variable][mode] in the basis of element/basis.h. */
   void (*read)(const void *context, int element, double *coefficients);
   /* What else the solver needs to go on: a record for each element. Both may be NULL. */
@@ -21,8 +20,15 @@ typedef struct {
   const void *context;
 } Solution;
 
-static inline bool solution_owns(const Solution *solution, int element) {
-  return !solution->ranks || solution->owner[element] == ranks_self(solution->ranks);
+/* Polynomials on the elements that this rank owns, as [quantity][mode] at the solution's order. */
+typedef struct {
+  int quantities;
+  void (*read)(const void *context, int element, double *coefficients);
+  const void *context;
+} ElementData;
+
+static inline ElementData conserved_data(const Solution *solution) {
+  return (ElementData){VARIABLES, solution->read, solution->context};
 }
 
 #endif

@@ -47,9 +47,6 @@ static void add_method(cJSON *root, const Recorder *recorder) {
   static const char *const couplings[] = {COUPLING_NAMES};
   const RecorderSetup *setup = &recorder->setup;
   const SpaceMethod *space = &setup->settings->space;
-  const int elements = setup->solution->mesh->element_count;
-  int implicit = 0;
-  for (int e = 0; e < elements; e++) implicit += setup->solution->implicit[e];
   add_number(root, "order", setup->solution->order);
   add_number(root, "quadrature",
              setup->plan->quadrature ? setup->plan->quadrature : space->quadrature);
@@ -57,8 +54,8 @@ static void add_method(cJSON *root, const Recorder *recorder) {
   add_text(root, "formulation", formulation_name(setup->plan->chosen.formulation));
   add_text(root, "interface", couplings[space->coupling]);
   add_text(root, "scheme", setup->plan->scheme);
-  add_number(root, "elements", elements);
-  add_number(root, "implicit_elements", implicit);
+  add_number(root, "elements", mesh_whole_elements(setup->solution->mesh));
+  add_number(root, "implicit_elements", recorder->implicit_elements);
   add_number(root, "volume", recorder->volume);
   add_number(root, "threads", setup->threads);
   add_number(root, "ranks", ranks_count(recorder->ranks));

@@ -69,7 +69,7 @@ static StrakeStatus paint(Checkpoint *checkpoint, const Raster *raster, const Br
       continue;
     }
     const int end = first + CHUNK < mesh->element_count ? first + CHUNK : mesh->element_count;
-    TRY(checkpoint_read_elements(checkpoint, first, end - first, buffer, error));
+    TRY(checkpoint_read_field(checkpoint, STORED_FLOW, first, end - first, buffer, error));
     for (painter->coefficients = buffer; first < end; first++) {
       painter->element = first;
       if (raster_sees(raster, mesh, first)) raster_fill(raster, mesh, first, brush);
@@ -148,7 +148,7 @@ StrakeStatus flow_raster_make(Arena *arena, Checkpoint *checkpoint, const Raster
     channels[c].magnitude = false;
   }
 
-  TRY(checkpoint_read_elements(checkpoint, 0, 1, buffer, error));
+  TRY(checkpoint_read_field(checkpoint, STORED_FLOW, 0, 1, buffer, error));
   const double noise = vorticity_noise(painter.info, buffer, raster->view);
   const Brush survey = {sample_flow, plot_survey, &painter, 2};
   TRY(paint(checkpoint, &coarse, &survey, buffer, error));

@@ -1,4 +1,5 @@
 /* A case's plan, as JSON. */
+#include "simulation/sharing.h"
 #include "simulation/simulation.h"
 
 #include <cJSON.h>
@@ -55,7 +56,7 @@ static void add_plan(Target target, const Setup *setup, const Plan *plan) {
   const SolverSettings *settings = &setup->settings;
   add_number(target, "format", PLAN_FORMAT);
   add_number(target, "dimension", DIM);
-  add_number(target, "elements", setup->mesh->element_count);
+  add_number(target, "elements", mesh_whole_elements(setup->mesh));
   add_number(target, "order", settings->space.order);
   add_number(target, "quadrature", plan->quadrature);
   add_flag(target, "steady", settings->steady);
@@ -90,7 +91,7 @@ static StrakeStatus print_plan(const Setup *setup, char **json, StrakeError *err
 
 StrakeStatus simulation_plan(const Job *job, char **json, StrakeError *error) {
   Setup *setup = NULL;
-  StrakeStatus status = job_make_setup(job, &setup, error);
+  StrakeStatus status = job_make_setup(job, FOR_PLAN, &setup, error);
   if (status == STRAKE_OK) status = print_plan(setup, json, error);
   setup_destroy(setup);
   status = ranks_agree(job->ranks, status, error);

@@ -101,7 +101,7 @@ static StrakeStatus project_flow(Simulation *simulation, Checkpoint *checkpoint,
   Coverage coverage;
   TRY(transfer_project(simulation, checkpoint, &coverage, error));
   if (!same_mesh)
-    return note_coverage(simulation, coverage, "another mesh", old->mesh->element_count, old->order,
+    return note_coverage(simulation, coverage, "another mesh", old->element_count, old->order,
                          error);
   simulation_note(simulation, "Projected the checkpoint from order %d to order %d.", old->order,
                   simulation->solution.order);
@@ -131,8 +131,7 @@ static StrakeStatus take_flow(Simulation *simulation, Checkpoint *checkpoint, St
   SolverProgress progress = old->progress;
   if (same_space && same_method(old->case_text, simulation->setup->text)) {
     TRY(solver_resume(simulation->solver, &progress, &old->effort, error));
-    const size_t flag_bytes = (size_t)solution->mesh->element_count * sizeof(bool);
-    if (memcmp(old->implicit, solution->implicit, flag_bytes) == 0 &&
+    if (checkpoint_has_split(checkpoint, solution->mesh, solution->implicit) &&
         old->memory_size == transfer_memory_size(simulation))
       return transfer_memory(simulation, checkpoint, error);
   }
@@ -207,7 +206,7 @@ bool restart_is_afresh(const Simulation *simulation, const Checkpoint *checkpoin
   return checkpoint_info(checkpoint)->steady != simulation->setup->settings.steady;
 }
 
-void restart_carry_notes(Simulation *simulation, const Checkpoint *checkpoint) {
+void restart_carry_notes(Simulation *simulation, Checkpoint *checkpoint) {
   static const char LABEL[] = "Before the restart";
   if (restart_is_afresh(simulation, checkpoint)) return;
   const CheckpointInfo *old = checkpoint_info(checkpoint);

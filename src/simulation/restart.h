@@ -17,8 +17,8 @@ StrakeStatus restart_simulation(Simulation *simulation, const char *path, Checkp
 /* Whether the clock and histories start again: a steady run's count iterations, not time. */
 bool restart_is_afresh(const Simulation *simulation, const Checkpoint *checkpoint);
 
-/* Puts the notes of the run that goes on before the simulation's own. Local. */
-void restart_carry_notes(Simulation *simulation, const Checkpoint *checkpoint);
+/* Puts the notes of the run that goes on before the simulation's own. */
+void restart_carry_notes(Simulation *simulation, Checkpoint *checkpoint);
 
 /* Whether a result folder has a checkpoint. */
 bool restart_available(const Ranks *ranks, const char *folder);

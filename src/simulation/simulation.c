@@ -2,7 +2,9 @@
 #include "simulation/simulation.h"
 
 #include "simulation/plane_services.h"
+#include "simulation/sharing.h"
 
+#include <malloc.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -21,44 +23,20 @@ static void read_memory(const void *solver, int element, double *values) {
   solver_read_memory(solver, element, values);
 }
 
-/* Each rank reads the files for itself, and machines may hold different copies. */
-static StrakeStatus require_one_case(const Ranks *ranks, const Setup *setup, StrakeError *error) {
-  uint32_t text_hash = 0;
-  for (const char *c = setup->text; *c; c++) text_hash = 31 * text_hash + (unsigned char)*c;
-  const Mesh *mesh = setup->mesh;
-  const uint64_t mine[] = {text_hash, mesh->element_count, mesh->face_count, mesh->node_count};
-  uint64_t first[sizeof mine / sizeof *mine];
-  memcpy(first, mine, sizeof mine);
-  ranks_broadcast(ranks, 0, first, sizeof first);
-  StrakeStatus status = STRAKE_OK;
-  if (memcmp(first, mine, sizeof mine) != 0)
-    status = FAIL(error, STRAKE_BAD_INPUT,
-                  "rank %d has another %s than rank 0; give every rank the same files and options",
-                  ranks_self(ranks), first[0] != mine[0] ? "case" : "mesh");
-  return ranks_agree(ranks, status, error);
-}
-
-StrakeStatus job_make_setup(const Job *job, Setup **setup, StrakeError *error) {
-  const StrakeStatus status =
-      setup_create_with(job->description, job->plane->make_footprint, setup, error);
-  return ranks_agree(job->ranks, status, error);
-}
-
 static StrakeStatus build(Simulation *simulation, const Job *job, StrakeError *error) {
   const Ranks *ranks = job->ranks;
   *simulation = (Simulation){.options = job->options, .ranks = ranks, .plane = job->plane};
-  TRY(job_make_setup(job, &simulation->setup, error));
+  TRY(job_make_setup(job, FOR_RUN, &simulation->setup, error));
   const Setup *setup = simulation->setup;
-  TRY(require_one_case(ranks, setup, error));
   TRY(solver_create(setup->mesh, &setup->problem, &setup->settings, ranks,
                     simulation->options.threads, &simulation->solver, error));
+  malloc_trim(0); /* the solver maps its own pages, so the heap would only keep what set-up freed */
   simulation->solution = (Solution){
       .mesh = setup->mesh,
       .gas = setup->problem.gas,
       .order = setup->settings.space.order,
       .implicit = solver_implicit_flags(simulation->solver),
       .ranks = ranks,
-      .owner = solver_owners(simulation->solver),
       .read = read_element,
       .memory_size = memory_size,
       .read_memory = read_memory,

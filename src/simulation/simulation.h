@@ -37,9 +37,6 @@ StrakeStatus simulation_plan(const Job *job, char **json, StrakeError *error);
 StrakeStatus tool_report(const Ranks *ranks, const char *folder, StrakeError *error);
 StrakeStatus tool_describe_mesh(const char *path, bool json, char **text, StrakeError *error);
 
-/* The caller destroys `*setup`, also after a failure. */
-StrakeStatus job_make_setup(const Job *job, Setup **setup, StrakeError *error);
-
 /* Whether the flow has reached `end`, or in a steady run its tolerance. Local. */
 bool simulation_arrived(const Simulation *simulation, double end);
 

@@ -17,7 +17,7 @@ static size_t move_flow(Simulation *simulation, double *copy, Direction directio
   const Solution *solution = &simulation->solution;
   size_t count = 0;
   for (int e = 0; e < solution->mesh->element_count; e++) {
-    if (solution->owner[e] != ranks_self(simulation->ranks)) continue;
+    if (!mesh_owns(solution->mesh, e)) continue;
     if (direction == TO_COPY) solver_read_element(simulation->solver, e, copy + count);
     if (direction == FROM_COPY) solver_write_element(simulation->solver, e, copy + count);
     count += (size_t)VARIABLES * shape_modes(solution->mesh->elements[e].shape, solution->order);

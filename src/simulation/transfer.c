@@ -2,59 +2,62 @@
 
 #include "element/triangle.h"
 #include "mesh/geometry.h"
-#include "simulation/old_flow.h"
+#include "output/checkpoint/old_flow.h"
+#include "output/records.h"
 
 #include <math.h>
 
-static void write_if_owned(void *context, int element, const double *coefficients, int count) {
+static void write_if_owned(void *context, int number, const double *coefficients, int count) {
   (void)count;
   Simulation *simulation = context;
-  if (simulation->solution.owner[element] == ranks_self(simulation->ranks))
+  const int element = mesh_find_element(simulation->solution.mesh, number);
+  if (element >= 0 && mesh_owns(simulation->solution.mesh, element))
     solver_write_element(simulation->solver, element, coefficients);
 }
 
 StrakeStatus transfer_copy(Simulation *simulation, Checkpoint *checkpoint, StrakeError *error) {
-  Arena arena = {0};
-  const StrakeStatus status =
-      old_flow_visit(&arena, simulation->ranks, checkpoint, write_if_owned, simulation, error);
-  arena_release(&arena);
-  return status;
-}
-
-static size_t memory_in_range(const Simulation *simulation, int first, int end) {
-  size_t size = 0;
-  for (int e = first; e < end; e++) size += solver_memory_size(simulation->solver, e);
-  return size;
+  return checkpoint_visit(checkpoint, STORED_FLOW, write_if_owned, simulation, error);
 }
 
 size_t transfer_memory_size(const Simulation *simulation) {
-  return memory_in_range(simulation, 0, simulation->solution.mesh->element_count);
+  const Solution *solution = &simulation->solution;
+  return records_total(
+      &(Records){solution->mesh, solution->memory_size, .context = solution->context});
 }
 
+/* Those of a chunk of the whole mesh's elements. */
 static StrakeStatus transfer_records(Arena *arena, Simulation *simulation, Checkpoint *checkpoint,
-                                     int first, int end, size_t *done, StrakeError *error) {
-  const size_t size = memory_in_range(simulation, first, end);
+                                     int first, size_t *done, StrakeError *error) {
+  const Mesh *mesh = simulation->solution.mesh;
+  const int left = mesh_whole_elements(mesh) - first;
+  const int count = left < CHUNK_ELEMENTS ? left : CHUNK_ELEMENTS;
+  double sizes[CHUNK_ELEMENTS] = {0}, *values;
+  for (int i = 0; i < count; i++) {
+    const int element = mesh_find_element(mesh, first + i);
+    if (element >= 0 && mesh_owns(mesh, element))
+      sizes[i] = solver_memory_size(simulation->solver, element);
+  }
+  ranks_sum(simulation->ranks, sizes, count);
+  size_t size = 0;
+  for (int i = 0; i < count; i++) size += (size_t)sizes[i];
   if (size == 0) return STRAKE_OK;
-  double *values = arena_take(arena, size, sizeof *values);
-  const StrakeStatus room = values ? STRAKE_OK : FAIL(error, STRAKE_FAILURE, "out of memory");
-  TRY(ranks_agree(simulation->ranks, room, error));
+  ALLOCATE_AGREED(simulation->ranks, arena, values, size, error);
   TRY(checkpoint_read_memory(checkpoint, *done, size, values, error));
   *done += size;
-  for (int e = first; e < end; e++) {
-    solver_write_memory(simulation->solver, e, values);
-    values += solver_memory_size(simulation->solver, e);
+  for (int i = 0; i < count; values += (size_t)sizes[i++]) {
+    const int element = mesh_find_element(mesh, first + i);
+    if (element >= 0) solver_write_memory(simulation->solver, element, values);
   }
   return STRAKE_OK;
 }
 
 StrakeStatus transfer_memory(Simulation *simulation, Checkpoint *checkpoint, StrakeError *error) {
-  const int elements = simulation->solution.mesh->element_count;
   size_t done = 0;
-  for (int first = 0; first < elements; first += CHUNK_ELEMENTS) {
-    const int end = elements - first < CHUNK_ELEMENTS ? elements : first + CHUNK_ELEMENTS;
+  for (int first = 0; first < mesh_whole_elements(simulation->solution.mesh);
+       first += CHUNK_ELEMENTS) {
     Arena arena = {0};
     const StrakeStatus status =
-        transfer_records(&arena, simulation, checkpoint, first, end, &done, error);
+        transfer_records(&arena, simulation, checkpoint, first, &done, error);
     arena_release(&arena);
     TRY(status);
   }
@@ -87,14 +90,24 @@ static void evaluate_old(void *context, const double position[DIM], double time,
   old_flow_evaluate(&projection->old, place, values);
 }
 
+static void expect_point(void *old, const double position[DIM], double time, double *values) {
+  (void)time;
+  old_flow_expect(old, position);
+  for (int v = 0; v < VARIABLES; v++) values[v] = 0;
+}
+
+static void announce_points(void *solver, OldFlow *old) {
+  solver_project(solver, &(Field){.evaluate = expect_point, .context = old});
+}
+
 StrakeStatus transfer_project(Simulation *simulation, Checkpoint *checkpoint, Coverage *coverage,
                               StrakeError *error) {
   const Ranks *ranks = simulation->ranks;
+  const OldFlowUse use = {simulation->solution.mesh, announce_points, simulation->solver};
   Arena arena = {0};
   Projection projection = {0};
-  Solver *sharing = ranks_count(ranks) > 1 ? simulation->solver : NULL;
   const StrakeStatus status =
-      old_flow_read(&arena, ranks, checkpoint, sharing, &projection.old, error);
+      old_flow_read(&arena, checkpoint, STORED_FLOW, &use, &projection.old, error);
   if (status == STRAKE_OK)
     solver_project(simulation->solver, &(Field){.evaluate = evaluate_old, .context = &projection});
   arena_release(&arena);
@@ -158,8 +171,7 @@ bool transfer_copy_plane(Simulation *simulation, const PlaneFlow *flow) {
   const Basis basis = basis_make(PRODUCT_SHAPE, solution->order);
   double copied = flow->order == solution->order;
   for (int e = 0; e < solution->mesh->element_count && copied > 0; e++)
-    if (solution->owner[e] == ranks_self(simulation->ranks))
-      copied = copy_from_plane(simulation, flow, &basis, e);
+    if (mesh_owns(solution->mesh, e)) copied = copy_from_plane(simulation, flow, &basis, e);
   ranks_min(simulation->ranks, &copied, 1);
   return copied > 0;
 }

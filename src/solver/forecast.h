@@ -25,7 +25,11 @@ typedef struct {
 StrakeStatus forecast_make(Arena *arena, Posed share, Posed whole, Forecast *forecast,
                            StrakeError *error);
 
-/* The same for the elements of a share, to be put in its SolverSettings. */
+/* The rank of each element of the whole mesh. Local, for rank 0. */
+StrakeStatus forecast_partition(const Forecast *forecast, Posed whole, int ranks, int *owner,
+                                StrakeError *error);
+
+/* The same forecast for the elements of a share, to be put in its SolverSettings. */
 StrakeStatus forecast_deal(Arena *arena, const Forecast *of_whole, const Mesh *share,
                            const Forecast **dealt, StrakeError *error);
 

@@ -22,10 +22,6 @@ const bool *solver_implicit_flags(const Solver *solver) {
   return solver->implicit;
 }
 
-const int *solver_owners(const Solver *solver) {
-  return solver->inputs.owner;
-}
-
 bool solver_converged(const Solver *solver) {
   return solver->converged;
 }

@@ -50,7 +50,6 @@ const SolverProgress *solver_progress(const Solver *solver);
 const Effort *solver_effort(const Solver *solver);
 const Plan *solver_get_plan(const Solver *solver);
 const bool *solver_implicit_flags(const Solver *solver); /* for every element of the mesh */
-const int *solver_owners(const Solver *solver);          /* the rank of every element */
 bool solver_converged(const Solver *solver);             /* a steady run has met its tolerance */
 
 /* Takes one step, never past `stop`, and lands on it exactly. An automatic step divides the way

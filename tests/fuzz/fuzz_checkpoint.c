@@ -43,7 +43,7 @@ static void expect(bool condition) {
 }
 
 static void read_rest(const void *context, int element, double *coefficients) {
-  const int modes = (int)modes_in_range(context, ORDER, element, 1);
+  const int modes = shape_modes(((const Mesh *)context)->elements[element].shape, ORDER);
   for (int i = 0; i < VARIABLES * modes; i++) coefficients[i] = i / modes % ENERGY == 0;
 }
 
@@ -211,7 +211,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   const CheckpointInfo *info = checkpoint_info(checkpoint);
   double coefficients[VARIABLES * MAX_MODES];
   for (int e = 0; e < info->mesh->element_count; e++)
-    if (checkpoint_read_elements(checkpoint, e, 1, coefficients, &error) == STRAKE_OK)
+    if (checkpoint_read_field(checkpoint, STORED_FLOW, e, 1, coefficients, &error) == STRAKE_OK)
       sample_element(info->mesh, &info->gas, info->order, e, coefficients,
                      (double[DIM]){-0.5, -0.5});
   /* Continuing takes most of the time, so only some inputs ask for it. */

@@ -1,3 +1,4 @@
+#include "base/sets.h"
 #include "flow/flow.h"
 #include "line/stacks.h"
 #include "mesh/neighbour.h"
@@ -88,9 +89,12 @@ TEST(a_partition_keeps_stacks_whole_and_shares_them_evenly) {
   Found found = find(AEROFOIL, "time.end=0");
   const Stacks *stacks = &found.stacks;
   int *part = arena_take(&found.flow.setup->arena, found.mesh->element_count, sizeof *part);
+  int *ties = arena_take(&found.flow.setup->arena, found.mesh->element_count, sizeof *ties);
+  sets_separate(ties, found.mesh->element_count);
+  stacks_tie_whole(found.mesh, stacks, ties);
   for (int parts = 2; parts <= 7; parts++) {
-    assert_ok(mesh_partition(found.mesh, found.region, parts, part, &error));
-    assert_ok(stacks_keep_whole(found.mesh, stacks, parts, part, &error));
+    assert_ok(mesh_partition(found.mesh, (PartitionLoad){found.region, .ties = ties}, parts, part,
+                             &error));
     int cells[7] = {0};
     for (int s = 0; s < stacks->count; s++) {
       const int owner = part[stack_end(stacks, s, BOTTOM).element];

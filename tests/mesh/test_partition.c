@@ -12,9 +12,9 @@ static int partition_cut(const Mesh *mesh, int implicit_count, int parts) {
   int part[MAX_CELLS], again[MAX_CELLS], load[2][MAX_PARTS] = {0}, cut = 0;
   StrakeError error;
   for (int e = 0; e < MAX_CELLS; e++) implicit[e] = e < implicit_count;
-  assert_ok(mesh_partition(mesh, implicit, parts, part, &error));
+  assert_ok(mesh_partition(mesh, (PartitionLoad){.implicit = implicit}, parts, part, &error));
   if (parts == 5) {
-    assert_ok(mesh_partition(mesh, implicit, parts, again, &error));
+    assert_ok(mesh_partition(mesh, (PartitionLoad){.implicit = implicit}, parts, again, &error));
     assert_memory_equal(part, again, (size_t)mesh->element_count * sizeof *part);
   }
   for (int e = 0; e < mesh->element_count; e++) {
@@ -42,6 +42,23 @@ TEST(both_kinds_are_balanced_with_short_cuts) {
       const int cut = partition_cut(mesh, IMPLICIT[i], PARTS[p]);
       assert_in_range(cut, 0, 3 * sqrt(4096.0 * PARTS[p]));
     }
+  mesh_destroy(mesh);
+}
+
+TEST(dear_shapes_are_shared_by_their_cost) {
+  static const double cost[2][SHAPES] = {{[TRIANGLE] = 1, [QUADRILATERAL] = 10}, {1, 1}};
+  Mesh *mesh = make_cylinder(50, 0.001, CELLS_MIXED);
+  StrakeError error;
+  int *part = arena_take(&mesh->arena, mesh->element_count, sizeof *part);
+  for (int parts = 2; parts <= 7; parts++) {
+    double load[7] = {0}, total = 0;
+    assert_ok(mesh_partition(mesh, (PartitionLoad){.cost = cost}, parts, part, &error));
+    for (int e = 0; e < mesh->element_count; e++) {
+      load[part[e]] += cost[0][mesh->elements[e].shape];
+      total += cost[0][mesh->elements[e].shape];
+    }
+    for (int p = 0; p < parts; p++) assert_near(load[p] * parts / total, 1, 0.01);
+  }
   mesh_destroy(mesh);
 }
 
@@ -76,6 +93,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(both_kinds_are_balanced_with_short_cuts),
       cmocka_unit_test(a_handler_for_sigterm_keeps_its_flags),
+      cmocka_unit_test(dear_shapes_are_shared_by_their_cost),
       cmocka_unit_test(tiny_periodic_meshes_are_partitioned),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

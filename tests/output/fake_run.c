@@ -107,7 +107,7 @@ static void add_wall_face(FakeRun *run, int face) {
   SideQuadrature rule;
   quadrature_for_face(shape_side_shape(run->mesh->elements[element].shape, side),
                       2 * FAKE_FACE_POINTS - 1, &rule);
-  for (int p = 0; solution_owns(&run->solution, element) && p < rule.count; p++) {
+  for (int p = 0; p < rule.count; p++) {
     WallPoint *point = &run->points[run->state.wall_point_count++];
     *point = (WallPoint){.boundary = FAKE_WALL, .face = face};
     point->area = rule.weight[p] * mesh_side_map(run->mesh, element, side, rule.point[p],
@@ -115,25 +115,40 @@ static void add_wall_face(FakeRun *run, int face) {
   }
 }
 
-void fake_share(FakeRun *run, const Ranks *ranks, int ranks_used) {
-  run->solution.ranks = ranks;
-  for (int e = 0; e < run->mesh->element_count; e++)
-    run->owner[e] = ranks_count(ranks) - 1 - e / 2 % ranks_used;
+static void hold_mesh(FakeRun *run, Mesh *mesh) {
+  bool *implicit = arena_take(&run->arena, mesh->element_count, sizeof *implicit);
+  for (int e = 0; e < mesh->element_count; e++) implicit[e] = mesh_element_number(mesh, e) % 3 == 0;
+  run->solution.mesh = run->mesh = mesh;
+  run->solution.implicit = implicit;
   run->state.wall_point_count = 0;
-  for (const MeshGroup *group = run->mesh->groups;
-       group < run->mesh->groups + run->mesh->group_count; group++)
+  for (const MeshGroup *group = mesh->groups; group < mesh->groups + mesh->group_count; group++)
     if (!strcmp(group->name, "wall") || !strcmp(group->name, "bottom"))
       for (int f = 0; f < group->count; f++) add_wall_face(run, group->members[f]);
   fake_move_to(run, 0);
 }
 
+void fake_share(FakeRun *run, const Ranks *ranks, int ranks_used) {
+  hold_mesh(run, run->mesh);
+  if (ranks_count(ranks) == 1) return;
+  StrakeError error;
+  Mesh *share;
+  const Mesh *whole = ranks_self(ranks) == 0 ? run->mesh : NULL;
+  int *owner = arena_take(&run->arena, run->mesh->element_count, sizeof *owner);
+  for (int e = 0; e < run->mesh->element_count; e++)
+    owner[e] = ranks_count(ranks) - 1 - e / 2 % ranks_used;
+  assert_ok(mesh_deal(ranks, whole, owner, &share, &error));
+  bool *walls = arena_take(&run->arena, run->mesh->face_count, sizeof *walls);
+  for (int p = 0; p < run->state.wall_point_count; p++) walls[run->points[p].face] = true;
+  assert_ok(mesh_prepare_output(share, whole, walls, &error));
+  mesh_destroy(run->mesh);
+  run->solution.ranks = ranks;
+  hold_mesh(run, share);
+}
+
 void fake_start(FakeRun *run, Mesh *mesh, int order, const char *folder) {
   *run = (FakeRun){.mesh = mesh, .flow = fake_pulsing_flow, .load = pulsing_load};
-  bool *implicit = arena_take(&run->arena, mesh->element_count, sizeof *implicit);
-  run->owner = arena_take(&run->arena, mesh->element_count, sizeof *run->owner);
   run->points =
       arena_take(&run->arena, mesh->face_count, ON_SIDE(FAKE_FACE_POINTS) * sizeof *run->points);
-  for (int e = 0; e < mesh->element_count; e++) implicit[e] = e % 3 == 0;
   run->boundaries[FAKE_WALL] = (Boundary){.name = "wall", .type = ADIABATIC_WALL};
   run->boundaries[FAKE_OTHER] = (Boundary){.name = "outer", .type = FARFIELD};
   run->problem =
@@ -143,8 +158,8 @@ void fake_start(FakeRun *run, Mesh *mesh, int order, const char *folder) {
                 .length = 1,
                 .boundary_count = FAKE_BOUNDARIES,
                 .boundaries = run->boundaries};
-  run->solution = (Solution){mesh,       run->problem.gas, order, implicit, NULL,
-                             run->owner, project_flow,     NULL,  NULL,     run};
+  run->solution =
+      (Solution){.gas = run->problem.gas, .order = order, .read = project_flow, .context = run};
   run->state = (RunState){&run->progress, &run->effort, run->points, 0};
   run->setup = (RecorderSetup){.folder = folder,
                                .solution = &run->solution,
@@ -155,7 +170,7 @@ void fake_start(FakeRun *run, Mesh *mesh, int order, const char *folder) {
                                .case_text = "[time]\nend = 1\n",
                                .threads = 1,
                                .started = clock_seconds()};
-  fake_share(run, NULL, 1);
+  hold_mesh(run, mesh);
 }
 
 void fake_end(FakeRun *run) {

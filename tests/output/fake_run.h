@@ -29,7 +29,6 @@ typedef struct {
   SolverProgress progress;
   Effort effort;
   WallPoint *points;
-  int *owner;
   RunState state;
   RecorderSetup setup;
   Recorder *recorder;

@@ -48,13 +48,14 @@ TEST(every_member_and_coefficient_comes_back) {
   assert_true(checkpoint_has_mesh(checkpoint, run.mesh));
   double read[VARIABLES * MAX_MODES], written[VARIABLES * MAX_MODES];
   for (int e = 0; e < run.mesh->element_count; e++) {
-    assert_ok(checkpoint_read_elements(checkpoint, e, 1, read, &error));
+    assert_ok(checkpoint_read_field(checkpoint, STORED_FLOW, e, 1, read, &error));
     run.solution.read(&run, e, written);
     assert_memory_equal(read, written,
-                        sizeof *read * VARIABLES * modes_in_range(run.mesh, 2, e, 1));
+                        sizeof *read * VARIABLES * shape_modes(run.mesh->elements[e].shape, 2));
   }
-  assert_fails(checkpoint_read_elements(checkpoint, run.mesh->element_count, 1, read, &error),
-               STRAKE_BAD_INPUT, "has no");
+  assert_fails(
+      checkpoint_read_field(checkpoint, STORED_FLOW, run.mesh->element_count, 1, read, &error),
+      STRAKE_BAD_INPUT, "has no");
   run.mesh->nodes[run.mesh->elements[5].first_node][0] += 1e-9;
   assert_false(checkpoint_has_mesh(checkpoint, run.mesh));
   checkpoint_close(checkpoint);
@@ -77,7 +78,7 @@ TEST(version_one_still_restarts) {
   for (int e = 0; e < info->mesh->element_count; e++) {
     double coefficients[VARIABLES * MAX_MODES];
     const double *corner = info->mesh->nodes[info->mesh->elements[e].first_node];
-    assert_ok(checkpoint_read_elements(checkpoint, e, 1, coefficients, &error));
+    assert_ok(checkpoint_read_field(checkpoint, STORED_FLOW, e, 1, coefficients, &error));
     const FlowSample flow =
         sample_element(info->mesh, &info->gas, info->order, e, coefficients, (double[DIM]){-1, -1});
     assert_near(flow.pressure, 10 + corner[0] + 2 * corner[1], 1e-11);
@@ -158,7 +159,7 @@ TEST(a_huge_claim_with_a_good_checksum_is_refused) {
   const hid_t file = H5Fopen(temporary.text, H5F_ACC_RDWR, H5P_DEFAULT);
   assert_true(H5Ldelete(file, "elements", H5P_DEFAULT) >= 0);
   assert_true(hdf_create_array(file, "elements", HDF_INTEGER, 5000000000000) && hdf_close(file));
-  assert_ok(envelope_publish(path.text, NULL, NULL, &error));
+  assert_ok(envelope_publish(path.text, (SummedRanges){0}, NULL, NULL, &error));
   assert_fails(try_open(folder.text, "huge", &error), STRAKE_BAD_INPUT, "\"elements\"");
   fake_end(&run);
   scratch_remove(&folder);
@@ -176,7 +177,7 @@ TEST(an_element_of_another_shape_is_refused) {
     const hid_t file = H5Fopen(temporary.text, H5F_ACC_RDWR, H5P_DEFAULT);
     assert_true(hdf_write_range(file, "elements", HDF_INTEGER, ENTRY_VERTICES, 1, &vertices) &&
                 hdf_close(file));
-    assert_ok(envelope_publish(path.text, NULL, NULL, &error));
+    assert_ok(envelope_publish(path.text, (SummedRanges){0}, NULL, NULL, &error));
     const bool known = vertices > DIM && vertices <= MAX_VERTICES && vertices != 7;
     assert_fails(try_open(folder.text, "edited", &error), STRAKE_BAD_INPUT,
                  known ? "\"nodes\"" : "\"elements\"");

@@ -61,7 +61,7 @@ static void assert_average(const Path *folder, double velocity_tolerance) {
   for (int e = 0; e < checkpoint->mesh.element_count; e++) {
     double coefficients[MEAN_QUANTITIES * MAX_MODES], exact[FLOW_VALUES];
     Stencil stencil;
-    assert_ok(checkpoint_read_average(checkpoint, e, 1, coefficients, &error));
+    assert_ok(checkpoint_read_field(checkpoint, STORED_AVERAGE, e, 1, coefficients, &error));
     stencil_make(&checkpoint->mesh.elements[e], checkpoint->head.info.order,
                  (double[DIM]){-0.4, 0.1}, &stencil);
     const PointGeometry geometry = stencil_geometry(&stencil, &checkpoint->mesh, e);

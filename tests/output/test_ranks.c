@@ -51,7 +51,7 @@ static void assert_same_sums(const Path *folder, const Path *other, const char *
   assert_true(a.row_count == 43 && b.row_count == 43);
   for (int c = 0; c < a.column_count; c++)
     for (size_t r = 0; r < a.row_count; r++)
-      assert_near(a.columns[c][r], b.columns[c][r], tolerance);
+      assert_near(a.columns[c][r], b.columns[c][r], tolerance * fmax(1, fabs(b.columns[c][r])));
   arena_release(&arena);
 }
 

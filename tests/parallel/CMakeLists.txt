@@ -12,8 +12,7 @@ set(local_mpi
 add_executable(parallel_solver solver.c pair.c)
 target_include_directories(parallel_solver PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_compile_definitions(parallel_solver PRIVATE STRAKE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(parallel_solver PRIVATE strake_solver strake_case strake_output
-                                              PkgConfig::CMOCKA)
+target_link_libraries(parallel_solver PRIVATE strake_simulation PkgConfig::CMOCKA)
 foreach(count 1 2 3 5)
   add_test(NAME parallel_solver_on_${count} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG}
                                                     ${count} $<TARGET_FILE:parallel_solver>)

@@ -19,8 +19,7 @@ typedef struct {
 
 typedef struct {
   const Ranks *ranks;
-  Setup *setup;
-  SolverSettings shared_settings;
+  Setup *setup, *share;
   Solver *alone, *shared;
 } Pair;
 

@@ -2,35 +2,16 @@
 
 import json
 import os
+import resource
 import signal
 import subprocess
+import time
 
 import numpy as np
-from program import ProgramTest, overrides
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+from program import CHANNEL, ProgramTest, overrides
+from ranks import on, point_values
 
 SHORT = ["time.end=0.04", "output.fields_every=0.02", "output.average_from=0.01"]
-
-
-def on(ranks, prelude=None):
-    """`prelude` is shell code that each rank runs first, with its number in $rank."""
-    launcher = [os.environ["MPIEXEC"], "-n", str(ranks)]
-    if not prelude:
-        return launcher
-    script = f'rank=${{OMPI_COMM_WORLD_RANK:-$PMI_RANK}}; {prelude}; exec "$@"'
-    return [*launcher, "sh", "-c", script, "sh"]
-
-
-def point_values(path):
-    reader = vtkXMLUnstructuredGridReader()
-    reader.SetFileName(str(path))
-    reader.Update()
-    data = reader.GetOutput().GetPointData()
-    return {
-        data.GetArrayName(i): vtk_to_numpy(data.GetArray(i))
-        for i in range(data.GetNumberOfArrays())
-    }
 
 
 class Ranks(ProgramTest):
@@ -84,10 +65,11 @@ class Ranks(ProgramTest):
     def test_a_restart_from_another_mesh_and_order(self):
         self.run_case("channel", "first", *SHORT, "time.end=0.02")
         other = [*SHORT, "space.order=3", "mesh.x=0, 0.3, 0.7, 1", "mesh.shape=triangle"]
+        other.append("mesh.y=0, 0.03, 0.4, 1.05")
         self.run_case("channel", "a", *other, flags=["--restart=first"])
         result = self.run_case("channel", "b", *other, flags=["--restart=first"], launcher=on(3))
         self.assertEqual(result.stderr.count("another mesh"), 1)
-        self.assert_same_channel_run("b", "a")
+        self.assert_same_results("b", "a")
 
     def test_a_steady_run_keeps_its_mass_across_rank_counts(self):
         box = os.environ["STRAKE_SOURCE_DIR"] + "/tests/cases/steady-closed-box"
@@ -125,11 +107,51 @@ class Ranks(ProgramTest):
         self.assertEqual(self.summary("a")["status"], "interrupted")
         self.assertTrue((self.folder / "a/checkpoint.h5").exists())
 
+    def start_checkpointing(self):
+        """Gives the process and that of its last rank, once there is a checkpoint."""
+        often = overrides(["time.end=1e6", "output.checkpoint_every=0.001"])
+        launcher = on(3, "echo $$ > pid-$rank")
+        process = self.start("run", "channel.ini", "--output=a", *often, launcher=launcher)
+        self.addCleanup(process.terminate)
+        while not (self.folder / "a/checkpoint.h5").exists():
+            self.assertIsNone(process.poll())
+            time.sleep(0.02)
+        return process, int((self.folder / "pid-2").read_text())
+
+    def assert_goes_on(self):
+        self.run_case("channel", "a", "time.end=1e6", flags=["--restart=a", "--max-wall-time=0.01"])
+        self.assert_every_step_once("a")
+
+    def test_a_lost_rank_leaves_the_checkpoint_whole(self):
+        process, last = self.start_checkpointing()
+        os.kill(last, signal.SIGKILL)
+        process.communicate(timeout=120)
+        self.assertNotEqual(process.returncode, 0)
+        self.assert_goes_on()
+
+    def test_a_full_disk_on_one_rank_leaves_the_checkpoint_whole(self):
+        process, last = self.start_checkpointing()
+        resource.prlimit(last, resource.RLIMIT_FSIZE, (1, 1))
+        self.assertIn("the disk is full", process.communicate(timeout=120)[1])
+        self.assertEqual(process.returncode, 1)
+        self.assertEqual(self.summary("a")["status"], "failed")
+        self.assert_goes_on()
+
+    def test_rank_zero_writes_alone_where_another_cannot_reach_the_folder(self):
+        (self.folder / "elsewhere").mkdir()
+        (self.folder / "elsewhere/channel.ini").write_text(CHANNEL)
+        self.run_case("channel", "alone", *SHORT)
+        launcher = on(3, "if [ $rank = 1 ]; then cd elsewhere; fi")
+        self.run_case("channel", "/proc/self/cwd/a", *SHORT, launcher=launcher)
+        self.assert_same_results("a", "alone")
+        self.assertEqual(list(self.contents("elsewhere")), ["channel.ini"])
+        self.assert_goes_on()
+
     def test_an_error_on_one_rank_ends_all_with_one_message(self):
         (self.folder / "empty").mkdir()
         for prelude, words in [
             ("cd empty", "channel.ini"),
-            ('set -- "$@" --set space.order=9', "order"),
+            ('set -- "$@" --set space.order=9', "rank 1 has another case"),
             ('set -- "$@" --set space.order=3', "rank 1 has another case"),
         ]:
             launcher = on(2, f"if [ $rank = 1 ]; then {prelude}; fi")

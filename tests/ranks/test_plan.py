@@ -12,7 +12,13 @@ CASE = ["mesh.y=0, 0.001, 0.003, 0.01, 0.1, 0.5, 1", "split.implicit=all", "time
 class Plan(ProgramTest):
     def plan(self, *settings, **options):
         arguments = ["plan", "channel.ini", "--json", *overrides([*CASE, *settings])]
-        return json.loads(self.strake(*arguments, **options).stdout)
+        text = self.strake(*arguments, **options).stdout
+        # Each rank adds the memory of its own program, and sums over ranks round differently.
+        return json.loads(
+            text,
+            object_hook=lambda keys: {**keys, "memory_bytes": None},
+            parse_float=lambda number: float(f"{float(number):.13g}"),
+        )
 
     def test_ranks_and_options_decide_the_price(self):
         direct, iterative = self.plan(), self.plan("linear.solver=petsc")

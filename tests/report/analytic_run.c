@@ -163,7 +163,7 @@ static void record(const AnalyticRun *run, Recorder *recorder, WallPoint *points
 void analytic_run_write(const AnalyticRun *run, const Folder *folder) {
   Mesh *mesh = make_mesh(run);
   const Gas gas = {1.4, 1, 0.72, .viscosity = 0.01};
-  int face_boundary[(DIM + 1) * MOST_ELEMENTS], owner[MOST_ELEMENTS] = {0};
+  int face_boundary[(DIM + 1) * MOST_ELEMENTS];
   bool implicit[MOST_ELEMENTS];
   for (int e = 0; e < mesh->element_count; e++) {
     double centre[DIM];
@@ -184,8 +184,7 @@ void analytic_run_write(const AnalyticRun *run, const Folder *folder) {
                            .boundaries = boundaries,
                            .face_boundary = face_boundary};
   const Projected projected = {
-      run->flow,
-      {mesh, gas, ORDER, implicit, .owner = owner, .read = read_projected, .context = &projected}};
+      run->flow, {mesh, gas, ORDER, implicit, .read = read_projected, .context = &projected}};
   const SolverSettings settings = {
       .space.order = ORDER, .tableau = &(Tableau){.name = "ars343"}, .steady = run->steady};
   const RecorderSetup setup = {.folder = folder->path,

@@ -60,15 +60,13 @@ Note setup_lift_note(const Setup *setup) {
   return note;
 }
 
-static StrakeStatus advise_on_walls(Builder *builder) {
+static StrakeStatus advise_on_walls(Builder *builder, bool *smooth_body) {
   Setup *setup = builder->setup;
   const Problem *problem = &setup->problem;
   int *wall;
   BoundaryShape *shapes;
-  bool *smooth_body;
   ALLOCATE(&builder->scratch, wall, setup->mesh->face_count, builder->error);
   ALLOCATE(&builder->scratch, shapes, problem->boundary_count, builder->error);
-  ALLOCATE(builder->kept, smooth_body, problem->boundary_count, builder->error);
   for (int face = 0; face < setup->mesh->face_count; face++) {
     const int b = problem->face_boundary[face];
     wall[face] = b >= 0 && boundary_is_wall(problem->boundaries[b].type) ? b : -1;
@@ -77,7 +75,6 @@ static StrakeStatus advise_on_walls(Builder *builder) {
   for (int b = 0; b < problem->boundary_count; b++) {
     const BoundaryShape *shape = &shapes[b];
     smooth_body[b] = shape->on_smooth_body && problem->gas.viscosity == 0 && setup->mach > 0;
-    if (smooth_body[b]) setup->smooth_body = smooth_body;
     if (shape->facet_angle == 0) continue;
     notes_add(&setup->notes,
               "The curved wall '%.200s' is meshed %s, with corners of up to %.2g "
@@ -87,12 +84,22 @@ static StrakeStatus advise_on_walls(Builder *builder) {
               shape->facet_angle * 180 / M_PI, position_text(shape->facet_at).text,
               setup->mesh_path ? "" : "; for a generator, a higher [mesh] geometric_order");
   }
-  if (setup->smooth_body && (setup->angle != 0 || setup->sideslip != 0))
-    notes_add(&setup->notes, "%s", setup_lift_note(setup).text);
   return STRAKE_OK;
 }
 
 StrakeStatus build_advice(Builder *builder) {
-  advise_on_order(builder->setup);
-  return advise_on_walls(builder);
+  Setup *setup = builder->setup;
+  const int boundaries = setup->problem.boundary_count;
+  bool *smooth_body;
+  ALLOCATE(builder->kept, smooth_body, boundaries, builder->error);
+  if (builder_has_whole(builder)) {
+    advise_on_order(setup);
+    TRY(advise_on_walls(builder, smooth_body));
+  }
+  TRY(builder_fact(builder, smooth_body, boundaries * sizeof *smooth_body));
+  for (int b = 0; b < boundaries; b++)
+    if (smooth_body[b]) setup->smooth_body = smooth_body;
+  if (setup->smooth_body && (setup->angle != 0 || setup->sideslip != 0))
+    notes_add(&setup->notes, "%s", setup_lift_note(setup).text);
+  return STRAKE_OK;
 }

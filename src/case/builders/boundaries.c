@@ -46,6 +46,7 @@ static StrakeStatus read_boundary(Builder *builder, const Condition *condition,
     default_to_initial(builder->setup, condition, FLOW_PRESSURE, &layered);
   if (boundary->type == OUTFLOW)
     default_to_initial(builder->setup, condition, FLOW_DENSITY, &layered);
+  FACT(builder, layered.fixed);
   TRY(layered_field_read(builder, condition->section, &layered, &boundary->values));
   return layered_field_check_steady(builder, condition->section, &boundary->values);
 }
@@ -83,7 +84,7 @@ static StrakeStatus list_boundaries(Builder *builder, const Conditions *conditio
       CHECK(open == 0, builder, section, "type", "%d of these faces found no partner", open);
       continue;
     }
-    CHECK(open > 0, builder, section, "type",
+    CHECK(open > 0 || !builder_has_whole(builder), builder, section, "type",
           "[mesh] periodic joins all the faces of this boundary; remove the section or that axis");
     Boundary *boundary = &boundaries[problem->boundary_count];
     TRY(read_boundary(builder, &conditions->items[c], boundary));
@@ -92,10 +93,12 @@ static StrakeStatus list_boundaries(Builder *builder, const Conditions *conditio
       if (face_index[in.member] != c) continue;
       face_index[in.member] = problem->boundary_count; /* at most c, so no later condition's */
       used = true;
-      if (boundary->values.evaluate)
+      if (boundary->values.evaluate && builder_has_whole(builder))
         TRY(layered_field_check_face(builder, section, &boundary->values, in.member));
     }
-    if (used) advise_on_inflow(builder->setup, &conditions->items[c], boundary);
+    FACT(builder, used);
+    if (used && builder_has_whole(builder))
+      advise_on_inflow(builder->setup, &conditions->items[c], boundary);
     problem->boundary_count += used;
   }
   return STRAKE_OK;
@@ -105,7 +108,7 @@ StrakeStatus build_boundaries(Builder *builder) {
   Conditions conditions;
   int *face_index;
   TRY(conditions_read(builder, &conditions));
-  TRY(conditions_join(builder, &conditions));
+  if (builder_has_whole(builder)) TRY(conditions_join(builder, &conditions));
   ALLOCATE(builder->kept, face_index, builder->setup->mesh->face_count, builder->error);
   builder->setup->problem.face_boundary = face_index;
   TRY(conditions_assign(builder, &conditions, face_index));

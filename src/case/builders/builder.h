@@ -13,12 +13,29 @@ typedef struct {
   Arena scratch; /* released when the set-up is built */
   Scope scope;
   FootprintMaker make_footprint; /* may be NULL */
+  struct Fact *last_fact;
+  const char *told; /* on a share: the facts that are yet to be taken; else NULL */
   StrakeError *error;
 } Builder;
 
-/* A new set-up, filled by `stages`; NULL after a failure. */
-StrakeStatus builder_run(StrakeStatus (*stages)(Builder *), const Case *description,
-                         FootprintMaker make_footprint, Setup **setup, StrakeError *error);
+/* A new set-up, filled by `stages`; NULL after a failure. `start` has the inputs, and any `share`
+ * is given over. */
+StrakeStatus builder_run(StrakeStatus (*stages)(Builder *), Builder start, Mesh *share,
+                         Setup **setup, StrakeError *error);
+
+/* A share comes from a case that has passed every check on the whole mesh. */
+static inline bool builder_has_whole(const Builder *builder) {
+  return !builder->told;
+}
+
+/* For a value that only the whole mesh can tell: it is kept there, and on a share it is replaced by
+ * the one kept. Both must ask in the same order. */
+StrakeStatus builder_fact(Builder *builder, void *value, size_t bytes);
+#define FACT(builder, value) TRY(builder_fact(builder, &(value), sizeof(value)))
+
+/* Gives every rank the facts of rank 0's set-up. Collective and agreed. */
+StrakeStatus facts_tell(Arena *arena, const Ranks *ranks, const Setup *whole, const char **told,
+                        StrakeError *error);
 
 /* The stages, in order. Those before the mesh need none, so most mistakes are found at once. */
 StrakeStatus build_constants(Builder *builder);

@@ -26,18 +26,19 @@ static const char *const TYPE_KEYS[][MAX_SECTION_KEYS + 1] = {
     [PERIODIC] = {"type", "partner"},
 };
 
-static StrakeStatus require_boundary(const Mesh *mesh, const char *name, StrakeError *error) {
-  TRY(groups_require(mesh, DIM - 1, name, error));
-  REQUIRE(groups_open_faces(mesh, name) > 0, error, STRAKE_BAD_INPUT,
+static StrakeStatus require_boundary(const Builder *builder, const char *name) {
+  if (!builder_has_whole(builder)) return STRAKE_OK;
+  const Mesh *mesh = builder->setup->mesh;
+  TRY(groups_require(mesh, DIM - 1, name, builder->error));
+  REQUIRE(groups_open_faces(mesh, name) > 0, builder->error, STRAKE_BAD_INPUT,
           "the group '%s' holds only interior %s, which take no condition; remove it from the case",
           name, DIM == 2 ? "lines" : "faces");
   return STRAKE_OK;
 }
 
 static StrakeStatus read_condition(Builder *builder, const Section *section, Condition *condition) {
-  const Mesh *mesh = builder->setup->mesh;
   *condition = (Condition){.section = section, .type = -1};
-  TRY_AT(require_boundary(mesh, section->name, builder->error), builder, section, NULL);
+  TRY_AT(require_boundary(builder, section->name), builder, section, NULL);
   TRY(read_keyword(builder, section, "type", TYPE_NAMES, &condition->type));
   const int type = condition->type;
   CHECK(type >= 0, builder, section, NULL,
@@ -51,7 +52,7 @@ static StrakeStatus read_condition(Builder *builder, const Section *section, Con
   const Entry *partner = section_entry(section, "partner");
   if (!partner) return STRAKE_OK;
   condition->partner = partner->value;
-  TRY_AT(require_boundary(mesh, partner->value, builder->error), builder, section, "partner");
+  TRY_AT(require_boundary(builder, partner->value), builder, section, "partner");
   return STRAKE_OK;
 }
 

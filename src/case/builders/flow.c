@@ -37,6 +37,7 @@ static StrakeStatus read_built_in(Builder *builder, const Section *section, Fiel
   ALLOCATE(builder->kept, vortex, 1, builder->error);
   vortex->gamma = gas->gamma;
   for (int d = 0; d < 2; d++) vortex->period[d] = fmax(1, mesh_extent(builder->setup->mesh, d));
+  FACT(builder, vortex->period);
   *flow = exact_vortex(vortex);
   return STRAKE_OK;
 }
@@ -59,7 +60,8 @@ static StrakeStatus check_reference_temperature(Builder *builder) {
   const Problem *problem = &builder->setup->problem;
   const Section *section = builder_section(builder, "gas");
   if (!problem->gas.sutherland || problem->has_freestream) return STRAKE_OK;
-  if (section_entry(section, "reference_temperature")) return STRAKE_OK;
+  if (section_entry(section, "reference_temperature") || !builder_has_whole(builder))
+    return STRAKE_OK;
   double centre[DIM], flow[FLOW_VALUES];
   mesh_element_centre(builder->setup->mesh, 0, centre);
   problem->initial.evaluate(problem->initial.context, centre, 0, flow);
@@ -129,7 +131,7 @@ StrakeStatus build_flow(Builder *builder) {
 /* A built-in solution is no solution on a mesh whose periods it does not share. */
 StrakeStatus check_exact_is_periodic(Builder *builder) {
   const Section *section = builder_section(builder, "exact");
-  if (!section_entry(section, "solution")) return STRAKE_OK;
+  if (!section_entry(section, "solution") || !builder_has_whole(builder)) return STRAKE_OK;
   const Mesh *mesh = builder->setup->mesh;
   const Field *exact = &builder->setup->problem.exact;
   for (int face = 0; face < mesh->face_count; face++) {

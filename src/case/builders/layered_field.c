@@ -104,6 +104,7 @@ static StrakeStatus check_point(Builder *builder, const Section *section, const 
 
 StrakeStatus layered_field_check_elements(Builder *builder, const Section *section,
                                           const Field *field) {
+  if (!builder_has_whole(builder)) return STRAKE_OK;
   const Mesh *mesh = builder->setup->mesh;
   const int elements = is_uniform(field->context) ? 1 : mesh->element_count;
   const int degree = elements <= FULLY_CHECKED_ELEMENTS ? builder->setup->settings.space.quadrature

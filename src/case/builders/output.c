@@ -40,11 +40,13 @@ static StrakeStatus read_probe(Builder *builder, const Section *section, const M
   CHECK(section_entry(section, "at"), builder, section, NULL,
         "the position is missing; add `at = X, Y%s`", DIM == 3 ? ", Z" : "");
   TRY(read_for_each_axis(builder, section, "at", probe->position));
+  TRY(builder_keep_text(builder, section->name, &probe->name));
+  if (!locator) return STRAKE_OK;
   const MeshPlace place = mesh_locate(locator, probe->position);
   CHECK(is_in_mesh(builder->setup->mesh, place), builder, section, "at",
         "%s lies outside the mesh, by %.3g; move it inside", position_text(probe->position).text,
         place.distance);
-  return builder_keep_text(builder, section->name, &probe->name);
+  return STRAKE_OK;
 }
 
 StrakeStatus build_points(Builder *builder) {
@@ -56,10 +58,11 @@ StrakeStatus build_points(Builder *builder) {
   for (const Section *section = first; section; section = section_find(section->next, "probe"))
     output->probe_count++;
   CaseProbe *probes;
-  MeshLocator *locator;
+  MeshLocator *locator = NULL;
   ALLOCATE(builder->kept, probes, output->probe_count, builder->error);
   output->probes = probes;
-  TRY(mesh_locator_create(&builder->scratch, builder->setup->mesh, &locator, builder->error));
+  if (builder_has_whole(builder))
+    TRY(mesh_locator_create(&builder->scratch, builder->setup->mesh, &locator, builder->error));
   for (const Section *section = first; section; section = section_find(section->next, "probe"))
     TRY(read_probe(builder, section, locator, probes++));
   return STRAKE_OK;

@@ -28,6 +28,15 @@ static inline FaceShape shape_side_shape(Shape shape, int side) {
   return PRODUCT_FACE;
 }
 
+static inline int face_corners(FaceShape face) {
+  (void)face;
+  return 2;
+}
+
+static inline int shape_side_vertex(Shape shape, int side, int corner) {
+  return (side + corner) % shape_sides(shape);
+}
+
 static inline int face_modes(FaceShape face, int order) {
   (void)face;
   return order + 1;

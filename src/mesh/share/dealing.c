@@ -23,6 +23,11 @@ int mesh_find_element(const Mesh *mesh, int number) {
   return numbers_find(mesh->share->element_number, mesh->element_count, number);
 }
 
+int mesh_find_face(const Mesh *mesh, int number) {
+  if (!mesh->share) return number;
+  return numbers_find(mesh->share->face_number, mesh->face_count, number);
+}
+
 static StrakeStatus first_failure(StrakeStatus first, StrakeStatus second) {
   return first != STRAKE_OK ? first : second;
 }

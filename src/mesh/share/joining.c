@@ -71,7 +71,7 @@ static void place_elements(Mesh *mesh, Packet *packet, size_t first_node, int *v
 static void place_faces(Mesh *mesh, Packet *packet, int *values) {
   const PackedFace *first = packet_arrays(packet).faces;
   for (const PackedFace *packed = first; packed < first + packet->faces; packed++) {
-    const int f = numbers_find(mesh->share->face_number, mesh->face_count, packed->number);
+    const int f = mesh_find_face(mesh, packed->number);
     MeshFace *face = &mesh->faces[f];
     *face = packed->face;
     values[f] = packed->value;
@@ -100,10 +100,8 @@ static StrakeStatus place_groups(Mesh *mesh, Packet *packet, StrakeError *error)
   }
   for (const Membership *of = arrays.memberships; of < end; of++) {
     MeshGroup *group = &mesh->groups[of->group];
-    group->members[group->count++] =
-        group->dimension == DIM
-            ? mesh_find_element(mesh, of->member)
-            : numbers_find(mesh->share->face_number, mesh->face_count, of->member);
+    group->members[group->count++] = group->dimension == DIM ? mesh_find_element(mesh, of->member)
+                                                             : mesh_find_face(mesh, of->member);
   }
   return STRAKE_OK;
 }

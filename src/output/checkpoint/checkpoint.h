@@ -1,5 +1,5 @@
 /* Checkpoints; docs/results.md gives the format. Calls are collective and their failures are
- * agreed. Only rank 0 touches the file, and `ranks` may be NULL. */
+ * agreed. All ranks write the file and rank 0 reads it; `ranks` may be NULL. */
 #ifndef STRAKE_OUTPUT_CHECKPOINT_CHECKPOINT_H
 #define STRAKE_OUTPUT_CHECKPOINT_CHECKPOINT_H
 
@@ -10,13 +10,15 @@ enum { CHECKPOINT_FORMAT = 1 };
 
 /* What a checkpoint says about its run. */
 typedef struct {
-  const Mesh *mesh; /* when read: elements and nodes only, with no faces or groups */
+  /* These three when read, and the first two on rank 0 alone. */
+  const Mesh *mesh;     /* elements and nodes only, with no faces or groups */
+  const bool *implicit; /* for each element */
+  int element_count;
   Gas gas;
   bool has_freestream;
   double freestream[FLOW_VALUES];
   double length;
   int order;
-  const bool *implicit; /* for each element */
   bool steady;
   SolverProgress progress;
   Effort effort;
@@ -39,14 +41,23 @@ StrakeStatus checkpoint_open(const char *path, const Ranks *ranks, Checkpoint **
 void checkpoint_close(Checkpoint *checkpoint);                       /* local; takes NULL */
 const CheckpointInfo *checkpoint_info(const Checkpoint *checkpoint); /* local; until the close */
 
-/* Whether `mesh` has the checkpoint's elements, in the same order, to round-off. Local. */
-bool checkpoint_has_mesh(const Checkpoint *checkpoint, const Mesh *mesh);
+/* Whether a mesh, or the whole of a share, has the checkpoint's elements in the same order, to
+ * round-off; and then whether the same ones are implicit. */
+bool checkpoint_has_mesh(Checkpoint *checkpoint, const Mesh *mesh);
+bool checkpoint_has_split(Checkpoint *checkpoint, const Mesh *mesh, const bool *implicit);
 
-/* Gives every rank the conserved variables of elements first to first + count - 1, one element
- * after another with no gaps, each as [variable][mode] with shape_modes(shape, order) modes.
- * count * VARIABLES * shape_modes(PRODUCT_SHAPE, order) values are always room enough. */
-StrakeStatus checkpoint_read_elements(Checkpoint *checkpoint, int first, int count,
-                                      double *coefficients, StrakeError *error);
+/* The conserved variables, or the averaged quantities of output/stencil.h. */
+typedef enum { STORED_FLOW, STORED_AVERAGE } StoredField;
+
+/* The coefficients of elements first to first + count - 1, one element after another with no gaps,
+ * each as [quantity][mode] with shape_modes(shape, order) modes. Local, for rank 0. */
+StrakeStatus checkpoint_read_field(Checkpoint *checkpoint, StoredField field, int first, int count,
+                                   double *coefficients, StrakeError *error);
+
+/* Shows every rank each element's coefficients in turn, by its number. */
+typedef void ElementVisitor(void *context, int number, const double *coefficients, int count);
+StrakeStatus checkpoint_visit(Checkpoint *checkpoint, StoredField field, ElementVisitor *visit,
+                              void *context, StrakeError *error);
 
 /* Gives every rank some values of the solver's memory. */
 StrakeStatus checkpoint_read_memory(Checkpoint *checkpoint, size_t first, size_t count,

@@ -6,8 +6,9 @@
 #include "output/checkpoint/envelope.h"
 #include "output/checkpoint/hdf.h"
 #include "output/fields/series.h"
-#include "output/gather.h"
 #include "output/histories/columns.h"
+#include "output/records.h"
+#include "output/stencil.h"
 
 /* The times that an average covers. */
 typedef struct {
@@ -34,17 +35,38 @@ typedef struct {
 /* The entries of each element in the array "elements". */
 enum { ENTRY_VERTICES, ENTRY_ORDER, ENTRY_AFFINE, ENTRY_TAG, ENTRY_IMPLICIT, ELEMENT_ENTRIES };
 
+/* Some of the checkpoint's elements, as every rank is shown them. */
+typedef struct {
+  int first, count;
+  size_t node_count;
+  MeshElement elements[CHUNK_ELEMENTS]; /* their nodes are in Checkpoint.shown_nodes */
+  bool implicit[CHUNK_ELEMENTS];
+  int precedence[CHUNK_ELEMENTS];
+} ShownElements;
+
 struct Checkpoint {
   Arena arena;
   const Ranks *ranks;
   const char *path;
   CheckpointHead head;
+  ShownElements shown;
+  double (*shown_nodes)[DIM];
+
+  /* For rank 0 only. */
   Mesh mesh;
   size_t *modes_before; /* each element, and the end */
-  HdfFile file;         /* this and the rest are for rank 0 only */
+  int *precedence;      /* of mesh/locate.h; NULL until it is needed */
+  HdfFile file;
   uint64_t image_bytes;
   RunRecords records;
 };
+
+static inline int stored_quantities(StoredField field) {
+  return field == STORED_FLOW ? VARIABLES : MEAN_QUANTITIES;
+}
+
+/* Fills `shown` from element `first` on, and gives those elements as a mesh. Collective. */
+Mesh checkpoint_show(Checkpoint *checkpoint, int first);
 
 /* With a new run_id, and no average. */
 CheckpointHead checkpoint_head(const Solution *solution, const Problem *problem,
@@ -59,10 +81,6 @@ StrakeStatus checkpoint_write(const char *path, const CheckpointHead *head,
                               const Solution *solution, const ElementData *average,
                               const RunRecords *records, CheckpointRelay *relay,
                               StrakeError *error);
-
-/* As checkpoint_read_elements, for the averaged quantities of output/stencil.h. */
-StrakeStatus checkpoint_read_average(Checkpoint *checkpoint, int first, int count,
-                                     double *coefficients, StrakeError *error);
 
 bool checkpoint_write_attributes(HdfFile file, const CheckpointHead *head);
 StrakeStatus checkpoint_read_attributes(HdfFile file, CheckpointHead *head, StrakeError *error);

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -32,10 +33,24 @@ static uint64_t header_checksum(const Envelope *envelope) {
   return crc32(0, (const unsigned char *)envelope, offsetof(Envelope, header_checksum));
 }
 
-static bool image_checksum(int descriptor, const Envelope *envelope, uint64_t *checksum) {
+static int compare_ranges(const void *a, const void *b) {
+  const SummedRange *first = a, *second = b;
+  return (first->offset > second->offset) - (first->offset < second->offset);
+}
+
+static bool image_checksum(int descriptor, const Envelope *envelope, SummedRanges summed,
+                           uint64_t *checksum) {
+  if (summed.count > 0) qsort(summed.ranges, summed.count, sizeof *summed.ranges, compare_ranges);
+  uint64_t done = sizeof *envelope;
   *checksum = 0;
-  return pass_over(descriptor, sizeof *envelope, envelope->image_end - sizeof *envelope, -1, 0,
-                   checksum);
+  for (size_t r = 0; r < summed.count; r++) {
+    const SummedRange *range = &summed.ranges[r];
+    if (range->bytes == 0) continue;
+    if (!pass_over(descriptor, done, range->offset - done, -1, 0, checksum)) return false;
+    *checksum = crc32_combine(*checksum, range->checksum, (z_off_t)range->bytes);
+    done = range->offset + range->bytes;
+  }
+  return pass_over(descriptor, done, envelope->image_end - done, -1, 0, checksum);
 }
 
 static StrakeStatus read_header(int descriptor, Envelope *envelope, uint64_t *size,
@@ -75,7 +90,7 @@ static StrakeStatus verify(int descriptor, Envelope *envelope, StrakeError *erro
               envelope->history_rows <= (size - envelope->history_offset) / row_bytes,
           error, STRAKE_BAD_INPUT, "the checkpoint is cut short; copy it again");
   uint64_t image = 0, history = 0;
-  REQUIRE(image_checksum(descriptor, envelope, &image) &&
+  REQUIRE(image_checksum(descriptor, envelope, (SummedRanges){0}, &image) &&
               pass_over(descriptor, envelope->history_offset, envelope->history_rows * row_bytes,
                         -1, 0, &history),
           error, STRAKE_FAILURE, "cannot read the checkpoint: %s", strerror(errno));
@@ -117,11 +132,15 @@ StrakeStatus envelope_open(const char *path, Envelope *envelope, Journal *histor
   return status;
 }
 
-bool envelope_seal(int descriptor, Envelope *envelope) {
+static bool seal(int descriptor, Envelope *envelope, SummedRanges summed) {
   memcpy(envelope->magic, MAGIC, sizeof MAGIC);
-  if (!image_checksum(descriptor, envelope, &envelope->image_checksum)) return false;
+  if (!image_checksum(descriptor, envelope, summed, &envelope->image_checksum)) return false;
   envelope->header_checksum = header_checksum(envelope);
   return write_at(descriptor, envelope, sizeof *envelope, 0);
+}
+
+bool envelope_seal(int descriptor, Envelope *envelope) {
+  return seal(descriptor, envelope, (SummedRanges){0});
 }
 
 static void forget(SealedFile *file) {
@@ -169,7 +188,7 @@ static void retire_newest(CheckpointRelay *relay, const char *path, bool keep) {
   forget(&relay->newest);
 }
 
-static bool publish(SealedFile *file, const char *path, const Journal *history,
+static bool publish(SealedFile *file, const char *path, SummedRanges summed, const Journal *history,
                     CheckpointRelay *relay) {
   const Path temporary = path_hidden(path, "tmp"), spare = path_hidden(path, "spare");
   file->descriptor = open(temporary.text, O_RDWR | O_CLOEXEC);
@@ -191,7 +210,7 @@ static bool publish(SealedFile *file, const char *path, const Journal *history,
     relay->spare.open = false;
   }
   file->envelope.image_end = end;
-  if (!append_history(file, history) || !envelope_seal(file->descriptor, &file->envelope) ||
+  if (!append_history(file, history) || !seal(file->descriptor, &file->envelope, summed) ||
       fsync(file->descriptor) != 0)
     return false;
   flock(file->descriptor, LOCK_UN);
@@ -199,11 +218,11 @@ static bool publish(SealedFile *file, const char *path, const Journal *history,
   return rename(temporary.text, path) == 0;
 }
 
-StrakeStatus envelope_publish(const char *path, const Journal *history, CheckpointRelay *relay,
-                              StrakeError *error) {
+StrakeStatus envelope_publish(const char *path, SummedRanges summed, const Journal *history,
+                              CheckpointRelay *relay, StrakeError *error) {
   const Journal none = {.descriptor = -1, .width = 1};
   SealedFile file = {0};
-  if (!publish(&file, path, history ? history : &none, relay)) {
+  if (!publish(&file, path, summed, history ? history : &none, relay)) {
     const StrakeStatus status = fail_to_write(path, error);
     forget(&file);
     if (relay) relay_close(relay, path);

@@ -40,10 +40,20 @@ typedef struct {
   SealedFile newest, spare;
 } CheckpointRelay;
 
+/* Bytes of an image whose CRC-32 is known, so that they need not be read back. */
+typedef struct {
+  uint64_t offset, bytes, checksum;
+} SummedRange;
+
+typedef struct {
+  size_t count;
+  SummedRange *ranges; /* apart, and in any order */
+} SummedRanges;
+
 /* Turns the HDF5 image at path_hidden(path, "tmp") into the checkpoint at `path`, durably and in
  * one step. `history` and `relay` may be NULL. */
-StrakeStatus envelope_publish(const char *path, const Journal *history, CheckpointRelay *relay,
-                              StrakeError *error);
+StrakeStatus envelope_publish(const char *path, SummedRanges summed, const Journal *history,
+                              CheckpointRelay *relay, StrakeError *error);
 
 /* Rows from `rows` on have changed. */
 void relay_rewind(CheckpointRelay *relay, size_t rows);

@@ -167,6 +167,23 @@ bool hdf_create_array(HdfFile file, const char *name, HdfKind kind, size_t count
   return good;
 }
 
+static bool place_array(hid_t file, const char *name, hid_t type, size_t count, uint64_t *place) {
+  const hid_t space = flat_space(count), creation = H5Pcreate(H5P_DATASET_CREATE);
+  H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY);
+  H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
+  const hid_t array = H5Dcreate2(file, name, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+  *place = H5Dget_offset(array);
+  release(creation);
+  release(space);
+  return release(array) && (count == 0 || *place != HADDR_UNDEF);
+}
+
+bool hdf_place_array(HdfFile file, const char *name, HdfKind kind, size_t count, uint64_t *place) {
+  bool good;
+  QUIETLY(good = place_array(file, name, type_of(kind), count, place));
+  return good;
+}
+
 /* Links, filters and outside storage could make HDF5 open other files or inflate a small one. */
 static bool array_size(hid_t file, const char *name, hid_t type, uint64_t bytes, size_t *count) {
   H5L_info_t link;

@@ -31,6 +31,9 @@ bool hdf_read_attribute(HdfFile file, const char *name, HdfKind kind, size_t cou
 
 bool hdf_create_array(HdfFile file, const char *name, HdfKind kind, size_t count);
 
+/* Makes an array to be written without HDF5, and gives its place in the file. */
+bool hdf_place_array(HdfFile file, const char *name, HdfKind kind, size_t count, uint64_t *place);
+
 /* False unless it is a flat array of this kind, stored whole in the first `bytes` of this file. */
 bool hdf_array_size(HdfFile file, const char *name, HdfKind kind, uint64_t bytes, size_t *count);
 

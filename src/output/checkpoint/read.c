@@ -1,8 +1,6 @@
 /* Trusts nothing in the file: no array is allocated before its size is known to fit in the file. */
 #include "output/checkpoint/contents.h"
 
-#include "output/stencil.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -156,7 +154,11 @@ static StrakeStatus read_file(Checkpoint *checkpoint, StrakeError *error) {
   TRY(open_file(checkpoint, error));
   TRY(checkpoint_read_attributes(checkpoint->file, &checkpoint->head, error));
   TRY(read_mesh(checkpoint, error));
-  const size_t modes = modes_in_range(mesh, head->info.order, 0, mesh->element_count);
+  ALLOCATE(&checkpoint->arena, checkpoint->modes_before, mesh->element_count + 1, error);
+  size_t modes = 0;
+  for (int e = 0; e < mesh->element_count; e++)
+    checkpoint->modes_before[e + 1] = modes +=
+        shape_modes(mesh->elements[e].shape, head->info.order);
   REQUIRE_SOUND(has_size(checkpoint, "solution", modes * VARIABLES), error, "solution");
   REQUIRE_SOUND(has_size(checkpoint, "average", head->average.begun ? modes * MEAN_QUANTITIES : 0),
                 error, "average");
@@ -166,36 +168,24 @@ static StrakeStatus read_file(Checkpoint *checkpoint, StrakeError *error) {
   return read_records(checkpoint, error);
 }
 
-/* Replaces rank 0's array by a copy of it on every other rank; NULL everywhere on a failure. */
-static void *share_array(Checkpoint *checkpoint, const void *values, size_t bytes,
-                         StrakeError *error) {
-  const Ranks *ranks = checkpoint->ranks;
-  void *mine = ranks_self(ranks) == 0 ? (void *)values : arena_take(&checkpoint->arena, bytes, 1);
-  const StrakeStatus status = mine ? STRAKE_OK : FAIL(error, STRAKE_FAILURE, "out of memory");
-  if (ranks_agree(ranks, status, error) != STRAKE_OK) return NULL;
-  ranks_broadcast(ranks, 0, mine, bytes);
-  return mine;
-}
-
 static StrakeStatus share(Checkpoint *checkpoint, StrakeError *error) {
+  const Ranks *ranks = checkpoint->ranks;
+  const bool root = ranks_self(ranks) == 0;
   CheckpointInfo *info = &checkpoint->head.info;
-  Mesh *mesh = &checkpoint->mesh;
-  size_t text_bytes = info->case_text ? strlen(info->case_text) + 1 : 0;
-  ranks_broadcast(checkpoint->ranks, 0, &text_bytes, sizeof text_bytes);
-  ranks_broadcast(checkpoint->ranks, 0, &checkpoint->head, sizeof checkpoint->head);
-  ranks_broadcast(checkpoint->ranks, 0, mesh, sizeof *mesh);
-  const size_t count = mesh->element_count;
-  info->mesh = mesh;
-  if (!info->notes || ranks_self(checkpoint->ranks) != 0) info->notes = "";
-  info->case_text = share_array(checkpoint, info->case_text, text_bytes, error);
-  info->implicit = share_array(checkpoint, info->implicit, count * sizeof(bool), error);
-  mesh->elements = share_array(checkpoint, mesh->elements, count * sizeof(MeshElement), error);
-  mesh->nodes = share_array(checkpoint, mesh->nodes, mesh->node_count * sizeof *mesh->nodes, error);
-  if (!info->case_text || !info->implicit || !mesh->elements || !mesh->nodes) return STRAKE_FAILURE;
-  ALLOCATE(&checkpoint->arena, checkpoint->modes_before, count + 1, error);
-  for (int e = 0; e < mesh->element_count; e++)
-    checkpoint->modes_before[e + 1] =
-        checkpoint->modes_before[e] + shape_modes(mesh->elements[e].shape, info->order);
+  size_t text_bytes = root ? strlen(info->case_text) + 1 : 0;
+  info->element_count = checkpoint->mesh.element_count;
+  ranks_broadcast(ranks, 0, &text_bytes, sizeof text_bytes);
+  ranks_broadcast(ranks, 0, &checkpoint->head, sizeof checkpoint->head);
+  char *text;
+  ALLOCATE_AGREED(ranks, &checkpoint->arena, text, text_bytes, error);
+  if (root) memcpy(text, info->case_text, text_bytes);
+  ranks_broadcast(ranks, 0, text, text_bytes);
+  info->case_text = text;
+  info->mesh = root ? &checkpoint->mesh : NULL;
+  if (!root) info->implicit = NULL;
+  if (!root || !info->notes) info->notes = "";
+  ALLOCATE_AGREED(ranks, &checkpoint->arena, checkpoint->shown_nodes,
+                  CHUNK_ELEMENTS * MAX_ELEMENT_NODES, error);
   return STRAKE_OK;
 }
 
@@ -214,7 +204,7 @@ StrakeStatus checkpoint_open(const char *path, const Ranks *ranks, Checkpoint **
   StrakeStatus status = ranks_agree(ranks, create(path, ranks, checkpoint, error), error);
   if (status == STRAKE_OK && *checkpoint) {
     status = ON_ROOT(ranks, read_file(*checkpoint, error), error);
-    if (status == STRAKE_OK) status = ranks_agree(ranks, share(*checkpoint, error), error);
+    if (status == STRAKE_OK) status = share(*checkpoint, error);
   }
   if (status != STRAKE_OK) {
     error_prefix(error, "%s", path);
@@ -236,66 +226,30 @@ const CheckpointInfo *checkpoint_info(const Checkpoint *checkpoint) {
   return &checkpoint->head.info;
 }
 
-static bool same_element(const Mesh *a, const Mesh *b, int e) {
-  const MeshElement *first = &a->elements[e], *second = &b->elements[e];
-  if (first->shape != second->shape || first->order != second->order) return false;
-  double(*p)[DIM] = a->nodes + first->first_node, (*q)[DIM] = b->nodes + second->first_node;
-  double scale = 0, difference = 0;
-  for (int n = 0; n < shape_modes(first->shape, first->order); n++)
-    for (int d = 0; d < DIM; d++) {
-      scale = fmax(scale, fabs(p[n][d]));
-      difference = fmax(difference, fabs(p[n][d] - q[n][d]));
-    }
-  return difference <= 1e-13 * scale;
-}
-
-bool checkpoint_has_mesh(const Checkpoint *checkpoint, const Mesh *mesh) {
-  bool same = mesh->element_count == checkpoint->mesh.element_count;
-  for (int e = 0; same && e < mesh->element_count; e++)
-    same = same_element(&checkpoint->mesh, mesh, e);
-  return same;
-}
-
 static StrakeStatus read_values(const Checkpoint *checkpoint, const char *name, size_t first,
                                 size_t count, double *values, StrakeError *error) {
-  REQUIRE_SOUND(hdf_read_range(checkpoint->file, name, HDF_REAL, first, count, values) &&
-                    all_finite(values, count),
-                error, name);
+  REQUIRE(hdf_read_range(checkpoint->file, name, HDF_REAL, first, count, values) &&
+              all_finite(values, count),
+          error, STRAKE_BAD_INPUT,
+          "%s: the checkpoint's \"%s\" is missing, invalid or past the limits; use another copy",
+          checkpoint->path, name);
   return STRAKE_OK;
-}
-
-static StrakeStatus share_values(Checkpoint *checkpoint, const char *name, size_t start,
-                                 size_t size, double *values, StrakeError *error) {
-  const StrakeStatus status =
-      ON_ROOT(checkpoint->ranks, read_values(checkpoint, name, start, size, values, error), error);
-  if (status == STRAKE_OK)
-    ranks_broadcast(checkpoint->ranks, 0, values, size * sizeof *values);
-  else
-    error_prefix(error, "%s", checkpoint->path);
-  return status;
-}
-
-static StrakeStatus read_polynomials(Checkpoint *checkpoint, const char *name, int quantities,
-                                     int first, int count, double *values, StrakeError *error) {
-  REQUIRE(first >= 0 && count >= 0 && count <= checkpoint->mesh.element_count - first, error,
-          STRAKE_BAD_INPUT, "%s has no %d elements from number %d", checkpoint->path, count, first);
-  const size_t start = quantities * checkpoint->modes_before[first];
-  const size_t size = quantities * checkpoint->modes_before[first + count] - start;
-  return share_values(checkpoint, name, start, size, values, error);
 }
 
 StrakeStatus checkpoint_read_memory(Checkpoint *checkpoint, size_t first, size_t count,
                                     double *values, StrakeError *error) {
-  return share_values(checkpoint, "memory", first, count, values, error);
+  TRY(ON_ROOT(checkpoint->ranks, read_values(checkpoint, "memory", first, count, values, error),
+              error));
+  ranks_broadcast(checkpoint->ranks, 0, values, count * sizeof *values);
+  return STRAKE_OK;
 }
 
-StrakeStatus checkpoint_read_elements(Checkpoint *checkpoint, int first, int count,
-                                      double *coefficients, StrakeError *error) {
-  return read_polynomials(checkpoint, "solution", VARIABLES, first, count, coefficients, error);
-}
-
-StrakeStatus checkpoint_read_average(Checkpoint *checkpoint, int first, int count,
-                                     double *coefficients, StrakeError *error) {
-  return read_polynomials(checkpoint, "average", MEAN_QUANTITIES, first, count, coefficients,
-                          error);
+StrakeStatus checkpoint_read_field(Checkpoint *checkpoint, StoredField field, int first, int count,
+                                   double *coefficients, StrakeError *error) {
+  REQUIRE(first >= 0 && count >= 0 && count <= checkpoint->mesh.element_count - first, error,
+          STRAKE_BAD_INPUT, "%s has no %d elements from number %d", checkpoint->path, count, first);
+  const size_t start = stored_quantities(field) * checkpoint->modes_before[first];
+  const size_t size = stored_quantities(field) * checkpoint->modes_before[first + count] - start;
+  return read_values(checkpoint, field == STORED_FLOW ? "solution" : "average", start, size,
+                     coefficients, error);
 }

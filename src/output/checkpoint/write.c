@@ -1,19 +1,28 @@
 #include "output/checkpoint/contents.h"
 
-#include "output/stencil.h"
+#include "output/files/joint_file.h"
 
 #include <string.h>
 #include <sys/random.h>
 #include <time.h>
 #include <unistd.h>
+#include <zlib.h>
 
-enum { METADATA_BYTES = 1 << 16, NODE_BLOCK = 4096 };
+enum { METADATA_BYTES = 1 << 16 };
+
+/* The arrays that have a record for each element. */
+enum { ELEMENTS, NODES, SOLUTION, AVERAGE, MEMORY, ARRAYS };
+static const char *const ARRAY_NAMES[ARRAYS] = {"elements", "nodes", "solution", "average",
+                                                "memory"};
 
 typedef struct {
-  const char *path;
-  HdfFile file;
-  const char *array; /* the one being filled */
-  size_t memory_size;
+  const Solution *solution;
+  const ElementData *average; /* NULL with none */
+  int array;                  /* the one at hand */
+  size_t sizes[ARRAYS];
+  uint64_t places[ARRAYS];
+  SummedRange written[ARRAYS]; /* by this rank */
+  JointFile file;
 } Writer;
 
 long new_run_id(void) {
@@ -28,12 +37,10 @@ long new_run_id(void) {
 CheckpointHead checkpoint_head(const Solution *solution, const Problem *problem,
                                const SolverProgress *progress, const Effort *effort, bool steady,
                                const char *case_text) {
-  CheckpointHead head = {.info = {.mesh = solution->mesh,
-                                  .gas = solution->gas,
+  CheckpointHead head = {.info = {.gas = solution->gas,
                                   .has_freestream = problem->has_freestream,
                                   .length = problem->length,
                                   .order = solution->order,
-                                  .implicit = solution->implicit,
                                   .steady = steady,
                                   .progress = *progress,
                                   .effort = *effort,
@@ -68,116 +75,137 @@ static bool write_names(HdfFile file, const char *array, const NameList *list) {
   return good;
 }
 
-static bool write_elements(HdfFile file, const CheckpointInfo *info) {
-  const size_t count = info->mesh->element_count;
-  bool good = hdf_create_array(file, "elements", HDF_INTEGER, count * ELEMENT_ENTRIES);
-  int64_t block[CHUNK_ELEMENTS][ELEMENT_ENTRIES];
-  for (size_t e = 0, filled = 0; good && e < count; e++) {
-    const MeshElement *element = &info->mesh->elements[e];
-    int64_t *entries = block[filled++];
-    entries[ENTRY_VERTICES] = shape_vertices(element->shape);
-    entries[ENTRY_ORDER] = element->order;
-    entries[ENTRY_AFFINE] = element->affine;
-    entries[ENTRY_TAG] = element->tag;
-    entries[ENTRY_IMPLICIT] = info->implicit[e];
-    if (filled < CHUNK_ELEMENTS && e + 1 < count) continue;
-    good = hdf_write_range(file, "elements", HDF_INTEGER, (e + 1 - filled) * ELEMENT_ENTRIES,
-                           filled * ELEMENT_ENTRIES, block);
-    filled = 0;
+static int record_size(const void *context, int element) {
+  const Writer *writer = context;
+  const Solution *solution = writer->solution;
+  const MeshElement *cell = &solution->mesh->elements[element];
+  const int modes = shape_modes(cell->shape, solution->order);
+  switch (writer->array) {
+  case ELEMENTS:
+    return ELEMENT_ENTRIES;
+  case NODES:
+    return DIM * shape_modes(cell->shape, cell->order);
+  case SOLUTION:
+    return VARIABLES * modes;
+  case AVERAGE:
+    return writer->average ? writer->average->quantities * modes : 0;
+  default:
+    return solution->memory_size ? solution->memory_size(solution->context, element) : 0;
   }
-  return good;
 }
 
-static size_t element_nodes(const MeshElement *element) {
-  return shape_modes(element->shape, element->order);
-}
-
-/* Element by element with no gaps, however the mesh lays them out. */
-static bool write_nodes(HdfFile file, const Mesh *mesh, size_t count) {
-  bool good = hdf_create_array(file, "nodes", HDF_REAL, count * DIM);
-  double block[NODE_BLOCK + MAX_ELEMENT_NODES][DIM];
-  size_t written = 0, filled = 0;
-  for (int e = 0; good && e < mesh->element_count; e++) {
-    const MeshElement *element = &mesh->elements[e];
-    memcpy(block + filled, mesh->nodes + element->first_node,
-           element_nodes(element) * sizeof *block);
-    filled += element_nodes(element);
-    if (filled < NODE_BLOCK && e + 1 < mesh->element_count) continue;
-    good = hdf_write_range(file, "nodes", HDF_REAL, written * DIM, filled * DIM, block);
-    written += filled;
-    filled = 0;
+static void read_record(const Writer *writer, int element, double *record) {
+  const Solution *solution = writer->solution;
+  const MeshElement *cell = &solution->mesh->elements[element];
+  const int64_t entries[ELEMENT_ENTRIES] = {[ENTRY_VERTICES] = shape_vertices(cell->shape),
+                                            [ENTRY_ORDER] = cell->order,
+                                            [ENTRY_AFFINE] = cell->affine,
+                                            [ENTRY_TAG] = cell->tag,
+                                            [ENTRY_IMPLICIT] = solution->implicit[element]};
+  switch (writer->array) {
+  case ELEMENTS:
+    memcpy(record, entries, sizeof entries);
+    break;
+  case NODES:
+    memcpy(record, solution->mesh->nodes + cell->first_node,
+           record_size(writer, element) * sizeof *record);
+    break;
+  case SOLUTION:
+    solution->read(solution->context, element, record);
+    break;
+  case AVERAGE:
+    writer->average->read(writer->average->context, element, record);
+    break;
+  default:
+    solution->read_memory(solution->context, element, record);
   }
-  return good;
 }
 
-static StrakeStatus begin(Writer *writer, const CheckpointHead *head, const RunRecords *records,
-                          StrakeError *error) {
-  const CheckpointInfo *info = &head->info;
-  const Mesh *mesh = info->mesh;
+static void read_records(const void *writer, const int *elements, int count,
+                         double *const *records) {
+  for (int i = 0; i < count; i++) read_record(writer, elements[i], records[i]);
+}
+
+static bool write_small_arrays(HdfFile file, const CheckpointInfo *info,
+                               const RunRecords *records) {
   const NameList *integrals = &records->columns.integrals;
-  const size_t modes = modes_in_range(mesh, info->order, 0, mesh->element_count);
-  const size_t means = head->average.begun ? modes * MEAN_QUANTITIES : 0;
-  size_t nodes = 0;
-  for (int e = 0; e < mesh->element_count; e++) nodes += element_nodes(&mesh->elements[e]);
-  const size_t numbers = modes * VARIABLES + means + writer->memory_size + nodes * DIM +
-                         2 * records->field_count + (size_t)mesh->element_count * ELEMENT_ENTRIES;
-  const size_t text = strlen(info->case_text) + name_bytes(&records->columns.walls) +
-                      name_bytes(&records->columns.probes) + name_bytes(integrals);
-  const HdfFile file = hdf_create(path_hidden(writer->path, "tmp").text, ENVELOPE_HEADER_BYTES,
+  return write_array(file, "case", HDF_BYTE, strlen(info->case_text), info->case_text) &&
+         write_names(file, "walls", &records->columns.walls) &&
+         write_names(file, "probes", &records->columns.probes) &&
+         (integrals->count == 0 || write_names(file, "integrals", integrals)) &&
+         write_array(file, "fields", HDF_REAL, 2 * records->field_count, records->fields);
+}
+
+/* All of the image but the contents of the writer's arrays. */
+static StrakeStatus write_frame(Writer *writer, const char *path, const CheckpointHead *head,
+                                const RunRecords *records, StrakeError *error) {
+  size_t numbers = 2 * records->field_count;
+  for (int a = 0; a < ARRAYS; a++) numbers += writer->sizes[a];
+  const size_t text = strlen(head->info.case_text) + name_bytes(&records->columns.walls) +
+                      name_bytes(&records->columns.probes) +
+                      name_bytes(&records->columns.integrals);
+  const HdfFile file = hdf_create(path_hidden(path, "tmp").text, ENVELOPE_HEADER_BYTES,
                                   numbers * sizeof(double) + text + METADATA_BYTES);
-  writer->file = file;
-  const bool good =
-      file >= 0 && checkpoint_write_attributes(file, head) &&
-      write_array(file, "case", HDF_BYTE, strlen(info->case_text), info->case_text) &&
-      write_names(file, "walls", &records->columns.walls) &&
-      write_names(file, "probes", &records->columns.probes) &&
-      (integrals->count == 0 || write_names(file, "integrals", integrals)) &&
-      write_array(file, "fields", HDF_REAL, 2 * records->field_count, records->fields) &&
-      write_elements(file, info) && write_nodes(file, mesh, nodes) &&
-      hdf_create_array(file, "solution", HDF_REAL, modes * VARIABLES) &&
-      hdf_create_array(file, "average", HDF_REAL, means) &&
-      hdf_create_array(file, "memory", HDF_REAL, writer->memory_size);
-  return good ? STRAKE_OK : fail_to_write(writer->path, error);
+  bool good = file >= 0 && checkpoint_write_attributes(file, head) &&
+              write_small_arrays(file, &head->info, records);
+  for (int a = 0; good && a < ARRAYS; a++)
+    good = hdf_place_array(file, ARRAY_NAMES[a], a == ELEMENTS ? HDF_INTEGER : HDF_REAL,
+                           writer->sizes[a], &writer->places[a]);
+  const StrakeStatus status = good ? STRAKE_OK : fail_to_write(path, error);
+  return hdf_close(file) || !good ? status : fail_to_write(path, error);
 }
 
 static StrakeStatus write_chunk(void *context, const Chunk *chunk, StrakeError *error) {
-  const Writer *writer = context;
-  if (chunk->size == 0 || hdf_write_range(writer->file, writer->array, HDF_REAL, chunk->offset,
-                                          chunk->size, chunk->values))
-    return STRAKE_OK;
-  return fail_to_write(writer->path, error);
+  Writer *writer = context;
+  SummedRange *written = &writer->written[writer->array];
+  const uint64_t place = writer->places[writer->array] + chunk->offset * sizeof(double);
+  const size_t bytes = chunk->size * sizeof(double);
+  if (written->bytes == 0) written->offset = place;
+  written->bytes += bytes;
+  written->checksum = crc32_z(written->checksum, (const unsigned char *)chunk->values, bytes);
+  if (write_at(writer->file.descriptor, chunk->values, bytes, place)) return STRAKE_OK;
+  return fail_to_write(writer->file.path, error);
 }
 
-static StrakeStatus finish(const Writer *writer, StrakeStatus status, const Journal *history,
-                           CheckpointRelay *relay, StrakeError *error) {
-  if (!hdf_close(writer->file) && status == STRAKE_OK) status = fail_to_write(writer->path, error);
-  if (status == STRAKE_OK) status = envelope_publish(writer->path, history, relay, error);
-  if (status != STRAKE_OK) unlink(path_hidden(writer->path, "tmp").text);
-  return status;
+static StrakeStatus write_image(Writer *writer, const char *path, const CheckpointHead *head,
+                                const RunRecords *run, StrakeError *error) {
+  const Ranks *ranks = writer->solution->ranks;
+  const Records records = {writer->solution->mesh, record_size, read_records, writer};
+  for (writer->array = 0; writer->array < ARRAYS; writer->array++)
+    writer->sizes[writer->array] = records_total(&records);
+  TRY(ON_ROOT(ranks, write_frame(writer, path, head, run, error), error));
+  ranks_broadcast(ranks, 0, writer->places, sizeof writer->places);
+  StrakeStatus status =
+      joint_file_open(&writer->file, ranks, path, writer->places[ELEMENTS], error);
+  for (writer->array = 0; status == STRAKE_OK && writer->array < ARRAYS; writer->array++)
+    if (writer->sizes[writer->array] > 0)
+      status = records_deliver(&records, writer->file.writers, write_chunk, writer, error);
+  return joint_file_close(&writer->file, true, status, error);
+}
+
+static StrakeStatus publish(Arena *scratch, const Writer *writer, const char *path,
+                            const Journal *history, CheckpointRelay *relay, StrakeError *error) {
+  const Ranks *ranks = writer->solution->ranks;
+  SummedRanges summed = {.count = ranks_self(ranks) == 0 ? (size_t)ARRAYS * ranks_count(ranks) : 0};
+  ALLOCATE_AGREED(ranks, scratch, summed.ranges, summed.count, error);
+  ranks_gather(ranks, writer->written, sizeof writer->written, summed.ranges);
+  return ON_ROOT(ranks, envelope_publish(path, summed, history, relay, error), error);
 }
 
 StrakeStatus checkpoint_write(const char *path, const CheckpointHead *head,
                               const Solution *solution, const ElementData *average,
                               const RunRecords *records, CheckpointRelay *relay,
                               StrakeError *error) {
-  const Ranks *ranks = solution->ranks;
   const RunRecords none = {0};
-  const ElementData conserved = conserved_data(solution);
-  const ElementData memory = {0, solution->read_memory, solution->context, solution->memory_size};
-  Writer writer = {.path = path, .file = -1, .array = "solution"};
-  writer.memory_size = values_in_range(solution, &memory, 0, solution->mesh->element_count);
-  StrakeStatus status =
-      ON_ROOT(ranks, begin(&writer, head, records ? records : &none, error), error);
+  Writer writer = {.solution = solution, .average = head->average.begun ? average : NULL};
+  Arena scratch = {0};
+  StrakeStatus status = write_image(&writer, path, head, records ? records : &none, error);
   if (status == STRAKE_OK)
-    status = gather_elements(solution, &conserved, write_chunk, &writer, error);
-  writer.array = "average";
-  if (status == STRAKE_OK && head->average.begun)
-    status = gather_elements(solution, average, write_chunk, &writer, error);
-  writer.array = "memory";
-  if (status == STRAKE_OK && writer.memory_size > 0)
-    status = gather_elements(solution, &memory, write_chunk, &writer, error);
-  return ON_ROOT(ranks, finish(&writer, status, records ? &records->history : NULL, relay, error),
-                 error);
+    status = publish(&scratch, &writer, path, records ? &records->history : NULL, relay, error);
+  if (status != STRAKE_OK && ranks_self(solution->ranks) == 0)
+    unlink(path_hidden(path, "tmp").text);
+  arena_release(&scratch);
+  return status;
 }
 
 StrakeStatus checkpoint_save(const char *path, const Solution *solution, const Problem *problem,

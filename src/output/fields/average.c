@@ -4,7 +4,7 @@
 #include "element/basis.h"
 #include "element/triangle.h"
 #include "mesh/geometry.h"
-#include "output/stencil.h"
+#include "output/checkpoint/old_flow.h"
 
 #include <math.h>
 #include <string.h>
@@ -92,7 +92,7 @@ StrakeStatus average_create(Arena *arena, const Solution *solution, double from,
     TRY(make_sampling(arena, shape, solution->order, &made->sampling[shape], error));
   ALLOCATE(arena, made->offset, elements + 1, error);
   for (int e = 0; e < elements; e++) {
-    if (solution_owns(solution, e))
+    if (mesh_owns(solution->mesh, e))
       made->size += MEAN_QUANTITIES * sampling_of(made, e)->rule.count;
     made->offset[e + 1] = made->size;
   }
@@ -223,98 +223,75 @@ static void read_mean(const void *context, int element, double *coefficients) {
 }
 
 ElementData average_data(const Average *average) {
-  return (ElementData){MEAN_QUANTITIES, read_mean, average, NULL};
+  return (ElementData){MEAN_QUANTITIES, read_mean, average};
 }
 
-/* One of this rank's points, in the checkpoint's mesh. */
-typedef struct Target {
-  double reference[DIM];
-  size_t index; /* of its first quantity in the sums */
-  int stride;
-  struct Target *next; /* in the same old element */
-} Target;
+static void set_mean(Average *average, int element, int point, const double mean[MEAN_QUANTITIES]) {
+  Sum *sum = &average->sum;
+  for (int q = 0; q < MEAN_QUANTITIES; q++) {
+    const size_t i =
+        average->offset[element] + q * sampling_of(average, element)->rule.count + point;
+    sum->latest[i] = mean[q];
+    sum->integral[i] = mean[q] * (sum->span.to - sum->span.from);
+  }
+}
 
 typedef struct {
-  Arena arena;
-  Target **targets; /* by old element */
-  double *coefficients;
-} Transfer;
+  Average *average;
+  Basis bases[SHAPES]; /* at the checkpoint's order */
+} SameMesh;
 
-static StrakeStatus plan_transfer(const Average *average, const Checkpoint *checkpoint,
-                                  Transfer *transfer, StrakeError *error) {
-  const Mesh *mesh = average->solution->mesh, *old = &checkpoint->mesh;
-  MeshLocator *locator = NULL;
-  if (!checkpoint_has_mesh(checkpoint, mesh))
-    TRY(mesh_locator_create(&transfer->arena, old, &locator, error));
-  Target *target;
-  ALLOCATE(&transfer->arena, target, average->size / MEAN_QUANTITIES, error);
-  ALLOCATE(&transfer->arena, transfer->targets, old->element_count, error);
-  ALLOCATE(&transfer->arena, transfer->coefficients, CHUNK_ELEMENTS * MEAN_QUANTITIES * MAX_MODES,
-           error);
+static void take_element(void *context, int number, const double *coefficients, int count) {
+  (void)count;
+  const SameMesh *same = context;
+  const Mesh *mesh = same->average->solution->mesh;
+  const int element = mesh_find_element(mesh, number);
+  if (element < 0 || !is_owned(same->average, element)) return;
+  const Quadrature *rule = &sampling_of(same->average, element)->rule;
+  for (int p = 0; p < rule->count; p++) {
+    double mean[MEAN_QUANTITIES];
+    basis_combine(&same->bases[mesh->elements[element].shape], rule->point[p], coefficients,
+                  MEAN_QUANTITIES, mean);
+    set_mean(same->average, element, p, mean);
+  }
+}
+
+/* Until the old flow has its coefficients, this only announces the points. */
+static void take_points(void *context, OldFlow *old) {
+  Average *average = context;
+  const Mesh *mesh = average->solution->mesh;
   for (int e = 0; e < mesh->element_count; e++) {
     const Quadrature *rule = &sampling_of(average, e)->rule;
-    for (int p = 0; is_owned(average, e) && p < rule->count; p++, target++) {
-      MeshPlace place = {.element = e};
-      memcpy(place.reference, rule->point[p], sizeof place.reference);
-      if (locator) {
-        double position[DIM];
-        mesh_map(mesh, e, rule->point[p], position, NULL);
-        place = mesh_locate(locator, position);
+    for (int p = 0; is_owned(average, e) && p < rule->count; p++) {
+      double position[DIM], mean[MEAN_QUANTITIES];
+      mesh_map(mesh, e, rule->point[p], position, NULL);
+      if (!old->coefficients) {
+        old_flow_expect(old, position);
+        continue;
       }
-      *target = (Target){.index = average->offset[e] + p,
-                         .stride = rule->count,
-                         .next = transfer->targets[place.element]};
-      memcpy(target->reference, place.reference, sizeof place.reference);
-      transfer->targets[place.element] = target;
+      old_flow_evaluate(old, mesh_locate(old->locator, position), mean);
+      set_mean(average, e, p, mean);
     }
   }
-  return STRAKE_OK;
-}
-
-static void fill_targets(Sum *sum, const Target *target, const Basis *basis,
-                         const double *coefficients) {
-  for (; target; target = target->next) {
-    double values[MAX_MODES];
-    basis_evaluate(basis, target->reference, values, NULL);
-    for (int q = 0; q < MEAN_QUANTITIES; q++) {
-      double mean = 0;
-      for (int m = 0; m < basis->modes; m++) mean += values[m] * coefficients[q * basis->modes + m];
-      sum->latest[target->index + q * target->stride] = mean;
-      sum->integral[target->index + q * target->stride] = mean * (sum->span.to - sum->span.from);
-    }
-  }
-}
-
-static StrakeStatus transfer_mean(Average *average, Checkpoint *checkpoint, Transfer *transfer,
-                                  StrakeError *error) {
-  const Mesh *old = &checkpoint->mesh;
-  const int order = checkpoint->head.info.order;
-  Basis bases[SHAPES];
-  for (Shape shape = 0; shape < (Shape)SHAPES; shape++) bases[shape] = basis_make(shape, order);
-  const StrakeStatus planned = plan_transfer(average, checkpoint, transfer, error);
-  TRY(ranks_agree(average->solution->ranks, planned, error));
-  TRY(planned);
-  average->sum.span = checkpoint->head.average;
-  average->sum.steps = checkpoint->head.info.progress.steps;
-  for (int first = 0; first < old->element_count; first += CHUNK_ELEMENTS) {
-    const int left = old->element_count - first,
-              count = left < CHUNK_ELEMENTS ? left : CHUNK_ELEMENTS;
-    TRY(checkpoint_read_average(checkpoint, first, count, transfer->coefficients, error));
-    const double *next = transfer->coefficients;
-    for (int e = first; e < first + count; e++) {
-      const Basis *basis = &bases[old->elements[e].shape];
-      fill_targets(&average->sum, transfer->targets[e], basis, next);
-      next += MEAN_QUANTITIES * basis->modes;
-    }
-  }
-  return STRAKE_OK;
 }
 
 StrakeStatus average_continue(Average *average, Checkpoint *checkpoint, StrakeError *error) {
-  const AverageSpan *earlier = &checkpoint->head.average;
-  if (!earlier->begun || earlier->requested != average->sum.span.requested) return STRAKE_OK;
-  Transfer transfer = {0};
-  const StrakeStatus status = transfer_mean(average, checkpoint, &transfer, error);
-  arena_release(&transfer.arena);
+  const CheckpointHead *head = &checkpoint->head;
+  const Mesh *mesh = average->solution->mesh;
+  if (!head->average.begun || head->average.requested != average->sum.span.requested)
+    return STRAKE_OK;
+  average->sum.span = head->average;
+  average->sum.steps = head->info.progress.steps;
+  if (checkpoint_has_mesh(checkpoint, mesh)) {
+    SameMesh same = {.average = average};
+    for (int s = 0; s < SHAPES; s++) same.bases[s] = basis_make((Shape)s, head->info.order);
+    return checkpoint_visit(checkpoint, STORED_AVERAGE, take_element, &same, error);
+  }
+  Arena arena = {0};
+  OldFlow old;
+  const StrakeStatus status = old_flow_read(&arena, checkpoint, STORED_AVERAGE,
+                                            &(OldFlowUse){mesh, take_points, average}, &old, error);
+  if (status == STRAKE_OK) take_points(average, &old);
+  arena_release(&arena);
   return status;
 }

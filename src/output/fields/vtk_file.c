@@ -54,13 +54,6 @@ static bool write_frame(VtkFile *file, const VtkContents *contents) {
           contents->points, contents->cells);
   fprintf(stream, "<PointData Scalars=\"%s\" Vectors=\"%s\">\n", contents->scalars,
           contents->vectors);
-  /* The data lie in the reverse of the tags' order. meshio walks the data, seeks the first tag with
-   * each offset and gives it a new one, which must not hide a tag that it has yet to seek. */
-  uint64_t total = 0;
-  for (int c = file->column_count - 1; c >= 0; c--) {
-    file->columns[c].offset = total;
-    total += sizeof(uint64_t) + column_bytes(&file->columns[c], contents);
-  }
   for (const VtkColumn *column = file->columns; column < end; column++) {
     fprintf(stream, "%s<DataArray type=\"%s\" Name=\"%s\"", column->before, column->type,
             column->name);
@@ -69,25 +62,55 @@ static bool write_frame(VtkFile *file, const VtkContents *contents) {
   }
   fputs("</Cells>\n</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_", stream);
   if (fflush(stream) != 0) return false;
-  const uint64_t start = ftello(stream);
-  for (VtkColumn *column = file->columns; column < end; column++) {
-    const uint64_t place = start + column->offset, bytes = column_bytes(column, contents);
-    if (!write_at(file->draft.descriptor, &bytes, sizeof bytes, place)) return false;
-    column->place = place + sizeof bytes;
+  file->start = ftello(stream);
+  uint64_t place = file->start;
+  for (int c = file->column_count - 1; c >= 0; c--) {
+    const uint64_t bytes = column_bytes(&file->columns[c], contents);
+    if (!write_at(file->descriptor, &bytes, sizeof bytes, place)) return false;
+    place += sizeof bytes + bytes;
   }
   static const char last[] = "\n</AppendedData>\n</VTKFile>\n";
-  return write_at(file->draft.descriptor, last, sizeof last - 1, start + total);
+  return write_at(file->descriptor, last, sizeof last - 1, place);
+}
+
+StrakeStatus vtk_file_prepare(VtkFile *file, Arena *arena, const char *path,
+                              const VtkContents *contents, StrakeError *error) {
+  file->draft.path = path_make("%s", path);
+  ALLOCATE(arena, file->columns, contents->array_count + OWN_COLUMNS, error);
+  list_columns(file, contents);
+  /* The data lie in the reverse of the tags' order. meshio walks the data, seeks the first tag with
+   * each offset and gives it a new one, which must not hide a tag that it has yet to seek. */
+  uint64_t total = 0;
+  for (int c = file->column_count - 1; c >= 0; c--) {
+    VtkColumn *column = &file->columns[c];
+    column->offset = total;
+    total += sizeof(uint64_t) + column_bytes(column, contents);
+    ALLOCATE(arena, column->buffer,
+             (size_t)column->item_bytes * contents->cells_at_once * contents->most_points, error);
+  }
+  return STRAKE_OK;
+}
+
+StrakeStatus vtk_file_begin(VtkFile *file, const VtkContents *contents, StrakeError *error) {
+  const Path path = file->draft.path;
+  TRY(draft_open(&file->draft, path.text, error));
+  file->descriptor = file->draft.descriptor;
+  return write_frame(file, contents) ? STRAKE_OK : fail_to_write(path.text, error);
+}
+
+void vtk_file_seek(VtkFile *file, int cells, int64_t points) {
+  file->points_written = points;
+  for (VtkColumn *column = file->columns; column < file->columns + file->column_count; column++)
+    column->place = file->start + column->offset + sizeof(uint64_t) +
+                    (uint64_t)column->item_bytes * (column->by_cell ? cells : points);
 }
 
 StrakeStatus vtk_file_open(VtkFile *file, Arena *arena, const char *path,
                            const VtkContents *contents, StrakeError *error) {
-  ALLOCATE(arena, file->columns, contents->array_count + OWN_COLUMNS, error);
-  list_columns(file, contents);
-  for (VtkColumn *column = file->columns; column < file->columns + file->column_count; column++)
-    ALLOCATE(arena, column->buffer,
-             (size_t)column->item_bytes * contents->cells_at_once * contents->most_points, error);
-  TRY(draft_open(&file->draft, path, error));
-  return write_frame(file, contents) ? STRAKE_OK : fail_to_write(path, error);
+  TRY(vtk_file_prepare(file, arena, path, contents, error));
+  TRY(vtk_file_begin(file, contents, error));
+  vtk_file_seek(file, 0, 0);
+  return STRAKE_OK;
 }
 
 void vtk_file_end_cell(VtkFile *file, uint8_t type, int points, uint8_t flag) {
@@ -100,7 +123,7 @@ void vtk_file_end_cell(VtkFile *file, uint8_t type, int points, uint8_t flag) {
 
 StrakeStatus vtk_file_flush(VtkFile *file, StrakeError *error) {
   for (VtkColumn *column = file->columns; column < file->columns + file->column_count; column++) {
-    if (!write_at(file->draft.descriptor, column->buffer, column->filled, column->place))
+    if (!write_at(file->descriptor, column->buffer, column->filled, column->place))
       return fail_to_write(file->draft.path.text, error);
     column->place += column->filled;
     column->filled = 0;

@@ -1,5 +1,5 @@
 /* A VTK file of cells that each have their own points. Every array has its place in the file from
- * the start, and they all fill a few cells at a time. For rank 0 only. */
+ * the start, and they all fill a few cells at a time. Calls are local. */
 #ifndef STRAKE_OUTPUT_FIELDS_VTK_FILE_H
 #define STRAKE_OUTPUT_FIELDS_VTK_FILE_H
 
@@ -38,11 +38,20 @@ typedef struct {
 
 /* Starts zeroed, and ends with draft_finish. Its first columns are the contents' arrays. */
 typedef struct {
-  Draft draft;
+  Draft draft;    /* open on the rank that began the file */
+  int descriptor; /* that this rank writes to */
+  uint64_t start; /* of the data in the file */
   int column_count;
   VtkColumn *columns, *flags, *positions, *connectivity, *offsets, *types;
   int64_t points_written;
 } VtkFile;
+
+/* The three stages of vtk_file_open, for a file with several writers. One of them begins it, and
+ * tells the others its start. Each then goes to its own first cell. */
+StrakeStatus vtk_file_prepare(VtkFile *file, Arena *arena, const char *path,
+                              const VtkContents *contents, StrakeError *error);
+StrakeStatus vtk_file_begin(VtkFile *file, const VtkContents *contents, StrakeError *error);
+void vtk_file_seek(VtkFile *file, int cells, int64_t points);
 
 StrakeStatus vtk_file_open(VtkFile *file, Arena *arena, const char *path,
                            const VtkContents *contents, StrakeError *error);

@@ -3,9 +3,16 @@
 #include "element/lattice.h"
 #include "output/collapse.h"
 #include "output/fields/vtk_file.h"
+#include "output/files/joint_file.h"
 #include "output/flow_grid.h"
+#include "output/records.h"
 
-enum { DENSITIES, VELOCITIES, PRESSURES, TEMPERATURES, MACH_NUMBERS, VORTICITIES, Q_CRITERIA };
+#include <math.h>
+
+enum { ARRAYS = DIM == 2 ? 6 : 7 };
+
+/* A cell's record has these, then each array's values at its points, then their positions. */
+enum { CELL_TYPE, CELL_POINTS, CELL_IS_IMPLICIT, CELL_HEAD };
 
 static const VtkArray arrays[] = {
     {"density", 1},     {"velocity", 3}, {"pressure", 1},
@@ -23,7 +30,9 @@ typedef struct {
   Arena arena;
   VtkFile file;
   const Solution *solution;
-  int quantities;
+  const ElementData *data;
+  int point_values;
+  double *coefficients[LANES];
   Kind *kinds[SHAPES][MAX_GEOMETRIC_ORDER + 1];
   GridFlow flow;
 } Writer;
@@ -46,85 +55,130 @@ static StrakeStatus find_kind(Writer *writer, const MeshElement *element, Kind *
   return flow_grid_create(&writer->arena, element, order, &lattice, &(*kind)->grid, error);
 }
 
-static StrakeStatus begin(Writer *writer, const char *path, double time, StrakeError *error) {
+static const Kind *kind_of(const Writer *writer, int element) {
+  const MeshElement *cell = &writer->solution->mesh->elements[element];
+  return writer->kinds[cell->shape][cell->order];
+}
+
+static StrakeStatus prepare_cells(Writer *writer, double *most_points, StrakeError *error) {
   const Mesh *mesh = writer->solution->mesh;
-  VtkContents contents = {.array_count = DIM == 2 ? Q_CRITERIA : Q_CRITERIA + 1,
-                          .arrays = arrays,
-                          .scalars = "mach",
-                          .vectors = "velocity",
-                          .flag = "implicit",
-                          .time = time,
-                          .cells = mesh->element_count,
-                          .cells_at_once = CHUNK_ELEMENTS};
   for (int e = 0; e < mesh->element_count; e++) {
     Kind *kind;
     TRY(find_kind(writer, &mesh->elements[e], &kind, error));
-    contents.points += kind->cell.count;
-    if (kind->cell.count > contents.most_points) contents.most_points = kind->cell.count;
+    *most_points = fmax(*most_points, kind->cell.count);
   }
-  TRY(grid_flow_create(&writer->arena, writer->solution, contents.most_points, &writer->flow,
-                       error));
-  return vtk_file_open(&writer->file, &writer->arena, path, &contents, error);
+  for (int lane = 0; lane < LANES; lane++)
+    ALLOCATE(&writer->arena, writer->coefficients[lane],
+             writer->data->quantities * shape_modes(PRODUCT_SHAPE, writer->solution->order), error);
+  return grid_flow_create(&writer->arena, writer->solution, (int)*most_points, &writer->flow,
+                          error);
 }
 
-/* Components past `count` are zero. */
-static void put_values(VtkColumn *column, const VtkCell *cell, Lanes *const *values, int count,
-                       int lane) {
-  double *to = (double *)(column->buffer + column->filled);
+static int record_size(const void *context, int element) {
+  const Writer *writer = context;
+  return CELL_HEAD + writer->point_values * kind_of(writer, element)->cell.count;
+}
+
+/* Components past `count` are zero. Returns the end of what it wrote. */
+static double *put_values(double *to, int components, const VtkCell *cell, Lanes *const *values,
+                          int count, int lane) {
   for (int p = 0; p < cell->count; p++)
-    for (int c = 0; c < column->components; c++)
-      *to++ = c < count ? values[c][cell->node[p]][lane] : 0;
-  column->filled += (size_t)cell->count * column->item_bytes;
+    for (int c = 0; c < components; c++) *to++ = c < count ? values[c][cell->node[p]][lane] : 0;
+  return to;
 }
 
-static void put_batch(Writer *writer, const GridBatch *batch) {
-  const MeshElement *first = &writer->solution->mesh->elements[batch->element[0]];
-  const Kind *kind = writer->kinds[first->shape][first->order];
-  const VtkCell *cell = &kind->cell;
-  const GridFlow *flow = &writer->flow;
-  VtkColumn *columns = writer->file.columns;
-  flow_grid_evaluate(kind->grid, writer->solution, batch, true, flow);
-  for (int lane = 0; lane < batch->count; lane++) {
-    put_values(&columns[DENSITIES], cell, &flow->flow[FLOW_DENSITY], 1, lane);
-    put_values(&columns[VELOCITIES], cell, &flow->flow[FLOW_VELOCITY], DIM, lane);
-    put_values(&columns[PRESSURES], cell, &flow->flow[FLOW_PRESSURE], 1, lane);
-    put_values(&columns[TEMPERATURES], cell, &flow->flow[MEAN_TEMPERATURE], 1, lane);
-    put_values(&columns[MACH_NUMBERS], cell, &flow->flow[MEAN_MACH], 1, lane);
-    if (DIM == 2) {
-      put_values(&columns[VORTICITIES], cell, &flow->vorticity, 1, lane);
-    } else {
-      put_values(&columns[VORTICITIES], cell, flow->curl, DIM, lane);
-      put_values(&columns[Q_CRITERIA], cell, &flow->q_criterion, 1, lane);
-    }
-    put_values(writer->file.positions, cell, flow->position, DIM, lane);
-    vtk_file_end_cell(&writer->file, cell->type, cell->count,
-                      writer->solution->implicit[batch->element[lane]]);
+static void fill_record(const GridFlow *flow, const VtkCell *cell, int lane, double *record) {
+  Lanes *const *const sources[] = {
+      &flow->flow[FLOW_DENSITY],  &flow->flow[FLOW_VELOCITY],
+      &flow->flow[FLOW_PRESSURE], &flow->flow[MEAN_TEMPERATURE],
+      &flow->flow[MEAN_MACH],     DIM == 2 ? &flow->vorticity : flow->curl,
+      &flow->q_criterion};
+  record[CELL_TYPE] = cell->type;
+  record[CELL_POINTS] = cell->count;
+  double *to = record + CELL_HEAD;
+  for (int a = 0; a < ARRAYS; a++)
+    to = put_values(to, arrays[a].components, cell, sources[a], arrays[a].components > 1 ? DIM : 1,
+                    lane);
+  put_values(to, 3, cell, flow->position, DIM, lane);
+}
+
+static void read_records(const void *context, const int *elements, int count,
+                         double *const *records) {
+  const Writer *writer = context;
+  GridBatch batch = {.averaged = writer->data->quantities != VARIABLES};
+  for (int i = 0; i < count; i++) {
+    const Kind *kind = kind_of(writer, elements[i]);
+    writer->data->read(writer->data->context, elements[i], writer->coefficients[batch.count]);
+    records[i][CELL_IS_IMPLICIT] = writer->solution->implicit[elements[i]];
+    batch.element[batch.count] = elements[i];
+    batch.coefficients[batch.count] = writer->coefficients[batch.count];
+    if (++batch.count < LANES && i + 1 < count && kind_of(writer, elements[i + 1]) == kind)
+      continue;
+    flow_grid_evaluate(kind->grid, writer->solution, &batch, true, &writer->flow);
+    for (int lane = 0; lane < batch.count; lane++)
+      fill_record(&writer->flow, &kind->cell, lane, records[i + 1 - batch.count + lane]);
+    batch.count = 0;
   }
+}
+
+static int64_t points_in(const Writer *writer, size_t values, int cells) {
+  return (int64_t)(values - (size_t)CELL_HEAD * cells) / writer->point_values;
 }
 
 static StrakeStatus write_chunk(void *context, const Chunk *chunk, StrakeError *error) {
   Writer *writer = context;
-  const Mesh *mesh = writer->solution->mesh;
-  const int end = chunk->first + chunk->count;
-  const double *next = chunk->values;
-  GridBatch batch = {.averaged = writer->quantities != VARIABLES};
-  for (int e = chunk->first; e < end; e++) {
-    batch.element[batch.count] = e;
-    batch.coefficients[batch.count++] = next;
-    next += writer->quantities * modes_in_range(mesh, writer->solution->order, e, 1);
-    if (batch.count < LANES && e + 1 < end && same_kind(&mesh->elements[e], &mesh->elements[e + 1]))
-      continue;
-    put_batch(writer, &batch);
-    batch.count = 0;
+  VtkFile *file = &writer->file;
+  vtk_file_seek(file, chunk->first, points_in(writer, chunk->offset, chunk->first));
+  for (const double *record = chunk->values; record < chunk->values + chunk->size;) {
+    const int points = (int)record[CELL_POINTS];
+    const double *values = record + CELL_HEAD;
+    for (int a = 0; a <= ARRAYS; a++) {
+      VtkColumn *column = a < ARRAYS ? &file->columns[a] : file->positions;
+      memcpy(column->buffer + column->filled, values, (size_t)points * column->item_bytes);
+      column->filled += (size_t)points * column->item_bytes;
+      values += points * column->components;
+    }
+    vtk_file_end_cell(file, (uint8_t)record[CELL_TYPE], points, (uint8_t)record[CELL_IS_IMPLICIT]);
+    record = values;
   }
-  return vtk_file_flush(&writer->file, error);
+  return vtk_file_flush(file, error);
+}
+
+static StrakeStatus write_file(Writer *writer, const char *path, double time, StrakeError *error) {
+  const Ranks *ranks = writer->solution->ranks;
+  const Records records = {writer->solution->mesh, record_size, read_records, writer};
+  const int cells = mesh_whole_elements(records.mesh);
+  double most_points = 0;
+  TRY(ranks_agree(ranks, prepare_cells(writer, &most_points, error), error));
+  ranks_max(ranks, &most_points, 1);
+  const VtkContents contents = {.array_count = ARRAYS,
+                                .arrays = arrays,
+                                .scalars = "mach",
+                                .vectors = "velocity",
+                                .flag = "implicit",
+                                .time = time,
+                                .points = points_in(writer, records_total(&records), cells),
+                                .cells = cells,
+                                .cells_at_once = CHUNK_ELEMENTS,
+                                .most_points = (int)most_points};
+  VtkFile *file = &writer->file;
+  TRY(ranks_agree(ranks, vtk_file_prepare(file, &writer->arena, path, &contents, error), error));
+  TRY(ON_ROOT(ranks, vtk_file_begin(file, &contents, error), error));
+  ranks_broadcast(ranks, 0, &file->start, sizeof file->start);
+  vtk_file_seek(file, 0, 0);
+  JointFile joint;
+  StrakeStatus status = joint_file_open(&joint, ranks, path, file->positions->place, error);
+  file->descriptor = joint.descriptor;
+  if (status == STRAKE_OK)
+    status = records_deliver(&records, joint.writers, write_chunk, writer, error);
+  return joint_file_close(&joint, false, status, error);
 }
 
 StrakeStatus vtu_write(const char *path, const Solution *solution, const ElementData *data,
                        double time, StrakeError *error) {
-  Writer writer = {.solution = solution, .quantities = data->quantities};
-  StrakeStatus status = ON_ROOT(solution->ranks, begin(&writer, path, time, error), error);
-  if (status == STRAKE_OK) status = gather_elements(solution, data, write_chunk, &writer, error);
+  Writer writer = {.solution = solution, .data = data, .point_values = 3};
+  for (int a = 0; a < ARRAYS; a++) writer.point_values += arrays[a].components;
+  StrakeStatus status = write_file(&writer, path, time, error);
   status = draft_finish(&writer.file.draft, status, error);
   arena_release(&writer.arena);
   return ranks_agree(solution->ranks, status, error);

@@ -2,7 +2,7 @@
 #ifndef STRAKE_OUTPUT_FIELDS_VTU_H
 #define STRAKE_OUTPUT_FIELDS_VTU_H
 
-#include "output/gather.h"
+#include "output/solution.h"
 
 /* `data` holds either the conserved variables or the averaged quantities of output/stencil.h.
  * The file appears in one step. Collective and agreed. */

@@ -81,7 +81,7 @@ static StrakeStatus add_tasks(Arena *arena, Integrator *integrator, const Integr
   for (int i = 0; i < (only ? only->face_count : mesh->element_count); i++) {
     const int element = only ? mesh->faces[only->faces[i]].element[0] : i;
     const int side = only ? mesh->faces[only->faces[i]].side[0] : NO_SIDE;
-    if (!solution_owns(solution, element)) continue;
+    if (!mesh_owns(mesh, element)) continue;
     const MeshElement *kind = &mesh->elements[element];
     Rule *rule = &integrator->rules[kind->shape][kind->order][side - NO_SIDE];
     if (!rule->grid) TRY(make_rule(arena, kind, solution->order, side, rule, error));

@@ -2,6 +2,7 @@
 
 #include "base/tuples.h"
 #include "mesh/geometry.h"
+#include "mesh/share.h"
 #include "output/files/files.h"
 
 #include <stdlib.h>
@@ -33,24 +34,26 @@ static StrakeStatus build_surfaces(Arena *arena, const Mesh *mesh, const Problem
   return STRAKE_OK;
 }
 
-static StrakeStatus make_room(Arena *arena, WallPoint **points, int count, StrakeError *error) {
-  ALLOCATE(arena, *points, count, error);
-  return STRAKE_OK;
-}
-
 StrakeStatus surfaces_gather(Arena *arena, const Mesh *mesh, const Problem *problem,
                              const Ranks *ranks, const WallPoint *points, int point_count,
                              Surface **surfaces, StrakeError *error) {
+  *surfaces = NULL;
+  if (!mesh->share)
+    return build_surfaces(arena, mesh, problem, points, point_count, surfaces, error);
   double total = point_count;
   ranks_sum(ranks, &total, 1);
-  WallPoint *all = NULL;
-  *surfaces = NULL;
-  TRY(ON_ROOT(ranks, make_room(arena, &all, (int)total, error), error));
-  if (total > 0) ranks_gather(ranks, points, point_count * sizeof *points, all);
-  return ranks_agree(ranks,
-                     all ? build_surfaces(arena, mesh, problem, all, (int)total, surfaces, error)
-                         : STRAKE_OK,
-                     error);
+  const int count = ranks_self(ranks) == 0 ? (int)total : 0;
+  WallPoint *own, *all;
+  ALLOCATE_AGREED(ranks, arena, own, point_count, error);
+  ALLOCATE_AGREED(ranks, arena, all, count, error);
+  for (int p = 0; p < point_count; p++) {
+    own[p] = points[p];
+    own[p].face = mesh_face_number(mesh, points[p].face);
+  }
+  if (total > 0) ranks_gather(ranks, own, point_count * sizeof *own, all);
+  const Mesh *rim = mesh->share->rim;
+  for (int p = 0; p < count; p++) all[p].face = mesh_find_face(rim, all[p].face);
+  return ON_ROOT(ranks, build_surfaces(arena, rim, problem, all, count, surfaces, error), error);
 }
 
 int surface_part_end(const Surface *surface, int first) {

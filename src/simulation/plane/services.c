@@ -1,6 +1,6 @@
 #include "simulation/plane_services.h"
 
-#include "simulation/old_flow.h"
+#include "output/checkpoint/old_flow.h"
 
 #include <math.h>
 #include <string.h>
@@ -25,7 +25,7 @@ static StrakeStatus read_flow(Arena *arena, const Ranks *ranks, const char *path
                       .has_freestream = info->has_freestream,
                       .length = info->length,
                       .order = info->order,
-                      .element_count = info->mesh->element_count,
+                      .element_count = info->element_count,
                       .steady = info->steady,
                       .time = info->progress.time,
                       .step = info->progress.step,
@@ -34,7 +34,7 @@ static StrakeStatus read_flow(Arena *arena, const Ranks *ranks, const char *path
                       .steps = info->progress.steps,
                       .store = store};
   memcpy(flow->freestream, info->freestream, sizeof flow->freestream);
-  return old_flow_read(arena, ranks, store->checkpoint, NULL, &store->old, error);
+  return old_flow_read(arena, store->checkpoint, STORED_FLOW, NULL, &store->old, error);
 }
 
 /* In reference coordinates, above the round-off of locating a point. */
@@ -56,7 +56,7 @@ static int node_at(const Basis *basis, const double reference[DIM]) {
 static PlaneSample sample(const PlaneFlow *flow, const double position[2]) {
   const OldFlow *old = &flow->store->old;
   const MeshPlace place = mesh_locate(old->locator, position);
-  const Basis *basis = &old->bases[old->info->mesh->elements[place.element].shape];
+  const Basis *basis = &old->bases[old->mesh->elements[place.element].shape];
   const int node = place.inside ? node_at(basis, place.reference) : -1;
   PlaneSample found = {.outside = place.inside ? 0 : place.distance, .at_node = node >= 0};
   if (node < 0) old_flow_evaluate(old, place, found.conserved);
@@ -69,7 +69,7 @@ static const double *triangle_at(const PlaneFlow *flow, const double position[2]
                                  const double reference[2]) {
   const OldFlow *old = &flow->store->old;
   const MeshPlace place = mesh_locate(old->locator, position);
-  if (!place.inside || old->info->mesh->elements[place.element].shape != TRIANGLE) return NULL;
+  if (!place.inside || old->mesh->elements[place.element].shape != TRIANGLE) return NULL;
   for (int d = 0; d < DIM; d++)
     if (fabs(place.reference[d] - reference[d]) > SAME_PLACE) return NULL;
   return old->coefficients[place.element];

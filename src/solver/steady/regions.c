@@ -53,9 +53,9 @@ static const Boundary *find_energy(const Survey *survey, const Invariant *motion
       keep_along_wall(point, body[i] + MOMENTUM);
       wall_body[i] += point->area * tuple_dot(wall, body[i] + MOMENTUM);
     }
-    for (int i = 0; i < count * count; i++) {
-      body_body[i] +=
-          point->area * tuple_dot(body[i / count] + MOMENTUM, body[i % count] + MOMENTUM);
+    for (int i = 0; i < count; i++) {
+      for (int j = 0; j < count; j++)
+        body_body[i * count + j] += point->area * tuple_dot(body[i] + MOMENTUM, body[j] + MOMENTUM);
     }
     wall_wall += point->area * tuple_dot(wall, wall);
     if (tuple_norm(wall) > most) fastest = point->boundary;

@@ -56,7 +56,7 @@ TEST(parts_are_even_and_compact) {
   Mesh *mesh = make_box((int[]){8, 6, 4}, 0, 1);
   StrakeError error;
   int part[CELLS], sizes[PARTS] = {0}, cut = 0;
-  assert_ok(mesh_partition(mesh, NULL, PARTS, part, &error));
+  assert_ok(mesh_partition(mesh, (PartitionLoad){0}, PARTS, part, &error));
   for (int e = 0; e < CELLS; e++) sizes[part[e]]++;
   for (int p = 0; p < PARTS; p++) assert_int_equal(sizes[p], CELLS / PARTS);
   for (const MeshFace *face = mesh->faces; face < mesh->faces + mesh->face_count; face++)

@@ -15,7 +15,7 @@ static StrakeStatus build_to_mesh(Builder *builder) {
 StrakeStatus case_footprint(const Case *description, Arena *arena, Footprint *footprint,
                             StrakeError *error) {
   Setup *setup = NULL;
-  TRY(builder_run(build_to_mesh, description, NULL, &setup, error));
+  TRY(builder_run(build_to_mesh, (Builder){.description = description}, NULL, &setup, error));
   const StrakeStatus status = mesh_footprint(arena, setup->mesh, footprint, error);
   setup_destroy(setup);
   return status;
