@@ -8,6 +8,7 @@ from runner import PROJECT, Bench, Case, Json
 from timing import interleave, ratio, scaled, show, spread, stretch, whole_run
 
 SPHERE = Case(PROJECT / "examples/sphere/sphere.ini")
+PRISMS = Case(PROJECT / "examples/sphere/prisms.ini")
 POINTS = 4**3
 
 # The example's shells, but for its five layers.
@@ -17,12 +18,13 @@ WITHOUT_LAYERS = {"layers": 0, "wall_size": "", "cells": "9, 3"}
 EDGES, SHELLS, STEPS = (4, 8), 12, 20
 
 
-def started(bench: Bench) -> Case:
-    return replace(SPHERE, start=bench.flow("sphere", SPHERE.changed(time={"end": 0.3}))[0])
+def started(bench: Bench, case: Case) -> Case:
+    return replace(case, start=bench.flow(case.file.stem, case.changed(time={"end": 0.3}))[0])
 
 
 def prepare(bench: Bench) -> None:
-    started(bench)
+    for case in SPHERE, PRISMS:
+        started(bench, case)
 
 
 def bytes_a_cell(bench: Bench, implicit: str) -> float:
@@ -38,13 +40,15 @@ def bytes_a_cell(bench: Bench, implicit: str) -> float:
 
 
 def measure(bench: Bench) -> Iterator[tuple[str, Json]]:
-    case = started(bench)
+    case, prisms = started(bench, SPHERE), started(bench, PRISMS)
     explicit = {"implicit": "none"}
     cases = {
         "lines": case,
         "explicit": case.changed(split=explicit),
         "without layers": case.changed(split=explicit, mesh=WITHOUT_LAYERS),
         "two threads": replace(case, threads=2),
+        "prisms": prisms,
+        "explicit prisms": prisms.changed(split=explicit),
     }
     jobs = {name: partial(stretch, bench, each, 3) for name, each in cases.items()}
     times = interleave(jobs, bench.repeats)
@@ -52,6 +56,7 @@ def measure(bench: Bench) -> Iterator[tuple[str, Json]]:
     cells = bench.plan(SPHERE)["elements"]
     results = {
         "times as fast as all-explicit": ratio(times["explicit"]["cost"], lines["cost"]),
+        "the same on prisms": ratio(times["explicit prisms"]["cost"], times["prisms"]["cost"]),
         "step over that without layers": ratio(lines["step"], times["without layers"]["step"]),
         "a line cell in explicit ones": lines["cell_cost"],
         "two threads against one": ratio(lines["cost"], times["two threads"]["cost"]),
