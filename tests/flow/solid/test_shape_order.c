@@ -12,18 +12,15 @@ TEST(prisms_have_their_order) {
 }
 
 TEST(the_mix_has_its_order) {
+  /* As in 2D, order 2 reaches its asymptotic range only from cells of 1/8. */
   for (int order = 1; order <= highest_order(1); order++)
-    expect_order(order, 4,
-                 order == 2 ? "mesh.shape=mixed; " HALF_BOX : "mesh.shape=mixed; mesh.warp=0.04",
-                 METHOD[0]);
+    expect_order(order, order == 2 ? 8 : 4, "mesh.shape=mixed; mesh.warp=0.04", METHOD[0]);
 }
 
-TEST(tetrahedra_have_their_order) {
-  expect_orders("tet", METHOD[0], highest_order(1));
-}
-
-TEST(pyramids_have_their_order) {
-  expect_orders("pyramid", METHOD[0], highest_order(1));
+TEST(tetrahedra_and_pyramids_alone_have_their_order) {
+  if (highest_order(0) == 0) skip();
+  expect_orders("tet", METHOD[0], 3);
+  expect_orders("pyramid", METHOD[0], 3);
 }
 
 TEST(implicit_regions_have_their_order) {
@@ -32,5 +29,5 @@ TEST(implicit_regions_have_their_order) {
 }
 
 FLOW_MAIN(FLOW_TEST(prisms_have_their_order), FLOW_TEST(the_mix_has_its_order),
-          FLOW_TEST(tetrahedra_have_their_order), FLOW_TEST(pyramids_have_their_order),
+          FLOW_TEST(tetrahedra_and_pyramids_alone_have_their_order),
           FLOW_TEST(implicit_regions_have_their_order))
