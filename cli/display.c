@@ -103,14 +103,15 @@ static void display_timers(FILE *stream, const cJSON *summary) {
   display_row(stream, "Total", "%9.3f", total);
 }
 
-static void display_wall(FILE *stream, const cJSON *wall) {
-  fprintf(stream, "\nForces on %s\n", wall->string);
+static void display_wall(FILE *stream, const char *name, const cJSON *wall) {
+  fprintf(stream, "\nForces on %s\n", name);
   display_row(stream, "Cd", "%.6g (pressure %.6g, friction %.6g)", number(wall, "cd"),
               number(wall, "cd_pressure"), number(wall, "cd_friction"));
   display_row(stream, "Cl", "%.6g (pressure %.6g, friction %.6g)", number(wall, "cl"),
               number(wall, "cl_pressure"), number(wall, "cl_friction"));
   display_value(stream, "Cs", wall, "cs");
   display_value(stream, "Cm", wall, "cm");
+  if (number(wall, "heat") != 0) display_value(stream, "Heat into fluid", wall, "heat");
   display_value(stream, "Separation x/L", wall, "separation");
   display_value(stream, "Separation angle", wall, "separation_angle");
   display_value(stream, "Average Cd", wall, "cd_average");
@@ -148,5 +149,8 @@ void display_results(FILE *stream, const cJSON *summary, const char *folder) {
       stream, "Integral", "%s = %.9g", integral->string, cJSON_GetNumberValue(integral));
   if (!forces || !forces->child) return;
   display_reference(stream, summary);
-  for (const cJSON *wall = forces->child; wall; wall = wall->next) display_wall(stream, wall);
+  for (const cJSON *wall = forces->child; wall; wall = wall->next)
+    display_wall(stream, wall->string, wall);
+  const cJSON *total = member(summary, "total_forces");
+  if (forces->child->next && total) display_wall(stream, "all walls", total);
 }

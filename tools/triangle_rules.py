@@ -8,12 +8,10 @@ are those of Witherden and Vincent, Computers & Mathematics with Applications 69
 """
 
 import sys
-from typing import Any, TypeAlias
+from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
-
-Array: TypeAlias = NDArray[Any]
+from rule_search import Array, descend, polish
 
 # For each degree, the number of orbits with 1, 3 and 6 points.
 ORBITS = {
@@ -36,7 +34,6 @@ ORBITS = {
 }
 ORBIT_SIZES = np.array([1, 3, 6])
 STARTS = 3000
-ITERATIONS = 150
 SMALLEST_COORDINATE = 5e-4
 
 
@@ -74,52 +71,6 @@ def orbit_integrals(degree: int, unknowns: Array) -> Array:
     return integrals
 
 
-def residual(degree: int, unknowns: Array) -> Array:
-    total = orbit_integrals(degree, unknowns).sum(axis=1)
-    total[0] -= 1
-    return np.asarray(total, dtype=float)
-
-
-def jacobian(degree: int, unknowns: Array, free: Array) -> Array:
-    step = 1e-30
-    moved = unknowns.astype(float)[:, None, :] + 1j * step * np.eye(3)[:, :, None]
-    slopes: Array = orbit_integrals(degree, moved).imag[:, free] / step
-    return slopes
-
-
-def descend(degree: int, unknowns: Array, free: Array) -> Array | None:
-    damping = 0.1
-    defect = residual(degree, unknowns)
-    earlier = np.inf
-    for iteration in range(ITERATIONS):
-        if defect @ defect < 1e-26:
-            return unknowns
-        if iteration % 15 == 0:
-            if defect @ defect > 0.8 * earlier:
-                return None
-            earlier = defect @ defect
-        slopes = jacobian(degree, unknowns, free)
-        normal = slopes.T @ slopes + damping * np.eye(free.sum())
-        trial = unknowns.copy()
-        trial[free] -= np.clip(np.linalg.solve(normal, slopes.T @ defect), -1, 1)
-        trial_defect = residual(degree, trial)
-        if trial_defect @ trial_defect < defect @ defect:
-            unknowns, defect, damping = trial, trial_defect, max(damping / 3, 1e-12)
-        else:
-            damping *= 4
-    return None
-
-
-def polish(degree: int, unknowns: Array, free: Array) -> Array:
-    precise = unknowns.astype(np.longdouble)
-    for _ in range(4):
-        slopes = jacobian(degree, precise, free)
-        precise[free] -= np.linalg.lstsq(slopes, residual(degree, precise), rcond=1e-10)[0]
-    if np.abs(residual(degree, precise)).max() > 1e-17:
-        sys.exit(f"degree {degree} did not reach full precision; is long double wider than double?")
-    return precise
-
-
 def random_start(random: np.random.Generator, kinds: Array, free: Array) -> Array:
     """Points crowd towards the sides, as Gauss points do, and have smaller weights there."""
     point = random.dirichlet([0.6] * 3, len(kinds)).T + 0.01
@@ -135,10 +86,11 @@ def random_start(random: np.random.Generator, kinds: Array, free: Array) -> Arra
 def find_rule(degree: int, kinds: Array) -> Array:
     free = np.arange(3)[:, None] <= kinds
     random = np.random.default_rng(degree)
+    integrals = partial(orbit_integrals, degree)
     for _ in range(STARTS):
-        unknowns = descend(degree, random_start(random, kinds, free), free)
+        unknowns = descend(integrals, random_start(random, kinds, free), free)
         if unknowns is not None and barycentric(unknowns).min() > SMALLEST_COORDINATE:
-            return polish(degree, unknowns, free)
+            return polish(integrals, unknowns, free)
     sys.exit(f"no rule of degree {degree} in {STARTS} starts")
 
 

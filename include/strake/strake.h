@@ -66,8 +66,10 @@ typedef void (*StrakeField)(void *context, const double *position, double time, 
 STRAKE_API StrakeStatus strake_case_set_initial(StrakeCase *description, StrakeField field,
                                                 void *context, StrakeError *error);
 
-/* For the section [boundary NAME], which gives the type. The values are a flow and then the wall
- * temperature. On entry they hold the section's own, so write only those that differ. */
+/* For the section [boundary NAME], which gives the type. The values are a flow and then a wall's
+ * temperature or heat flux. A total-inflow has its direction (zero for the inward normal) as the
+ * velocity, then its total pressure and temperature. On entry the values hold the section's own, so
+ * write only those that differ. */
 STRAKE_API StrakeStatus strake_case_set_boundary(StrakeCase *description, const char *name,
                                                  StrakeField field, void *context, bool unsteady,
                                                  StrakeError *error);

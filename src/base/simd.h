@@ -38,6 +38,8 @@ INLINE Lanes lanes_abs(Lanes x) {
 INLINE Lanes lanes_max(Lanes a, Lanes b) {
 #if defined(__AVX512F__)
   return _mm512_max_pd(a, b);
+#elif defined(__AVX__)
+  return _mm256_max_pd(a, b);
 #else
   return lanes_select(a > b, a, b);
 #endif
@@ -46,6 +48,8 @@ INLINE Lanes lanes_max(Lanes a, Lanes b) {
 INLINE Lanes lanes_min(Lanes a, Lanes b) {
 #if defined(__AVX512F__)
   return _mm512_min_pd(a, b);
+#elif defined(__AVX__)
+  return _mm256_min_pd(a, b);
 #else
   return lanes_select(a < b, a, b);
 #endif
@@ -54,6 +58,8 @@ INLINE Lanes lanes_min(Lanes a, Lanes b) {
 INLINE Lanes lanes_sqrt(Lanes x) {
 #if defined(__AVX512F__)
   return _mm512_sqrt_pd(x);
+#elif defined(__AVX__)
+  return _mm256_sqrt_pd(x);
 #else
   EACH(lane, 0, LANES) x[lane] = __builtin_sqrt(x[lane]);
   return x;
@@ -86,11 +92,21 @@ INLINE Lanes lanes_inverse_sqrt(Lanes x) {
 INLINE unsigned lanes_positive(Lanes x) {
 #if defined(__AVX512F__)
   return _mm512_cmp_pd_mask(x, lanes_of(0), _CMP_GT_OQ);
+#elif defined(__AVX__)
+  return (unsigned)_mm256_movemask_pd((Lanes)(x > 0));
 #else
   unsigned bits = 0;
   EACH(lane, 0, LANES) bits |= (unsigned)(x[lane] > 0) << lane;
   return bits;
 #endif
+}
+
+/* Keeps a value that is used several times in a register, where GCC would load it for each use. */
+INLINE Lanes lanes_held(Lanes x) {
+#if defined(__x86_64__)
+  __asm__("" : "+v"(x));
+#endif
+  return x;
 }
 
 enum { ALL_LANES = (1 << LANES) - 1, CACHE_LINE = 64 };
@@ -101,25 +117,36 @@ typedef struct {
   uint8_t taken;   /* a bit for each lane of the target that changes */
 } LaneRoute;
 
-INLINE Lanes lanes_route(Lanes target, LaneRoute route, Lanes source) {
+/* The source's lanes that have a bit in `taken`, and the target's others. */
+INLINE Lanes lanes_blend(Lanes target, uint8_t taken, Lanes source) {
 #if defined(__AVX512F__)
-  const __m512i from = _mm512_cvtepu8_epi64(_mm_loadu_si64(route.from));
-  return _mm512_mask_permutexvar_pd(target, route.taken, from, source);
+  return _mm512_mask_blend_pd(taken, target, source);
+#elif defined(__AVX2__)
+  return _mm256_blendv_pd(target, source,
+                          (Lanes)(_mm256_set1_epi64x(taken) << (__m256i){63, 62, 61, 60}));
+#else
+  LaneMask mask;
+  EACH(lane, 0, LANES) mask[lane] = -((taken >> lane) & 1);
+  return lanes_select(mask, source, target);
+#endif
+}
+
+INLINE Lanes lanes_shuffle(LaneRoute route, Lanes source) {
+#if defined(__AVX512F__)
+  return _mm512_permutexvar_pd(_mm512_cvtepu8_epi64(_mm_loadu_si64(route.from)), source);
 #elif defined(__AVX2__) /* each double moves as two floats */
   const __m256i lane = _mm256_cvtepu8_epi64(_mm_loadu_si64(route.from));
   const __m256i halves = (lane << 1) | (lane << 33) | _mm256_set1_epi64x(1LL << 32);
-  const __m256i taken = _mm256_set1_epi64x(route.taken) << (__m256i){63, 62, 61, 60};
-  return _mm256_blendv_pd(target, (Lanes)_mm256_permutevar8x32_ps((__m256)source, halves),
-                          (Lanes)taken);
+  return (Lanes)_mm256_permutevar8x32_ps((__m256)source, halves);
 #else
   Lanes routed;
-  LaneMask taken;
-  EACH(lane, 0, LANES) {
-    routed[lane] = source[route.from[lane]];
-    taken[lane] = -((route.taken >> lane) & 1);
-  }
-  return lanes_select(taken, routed, target);
+  EACH(lane, 0, LANES) routed[lane] = source[route.from[lane]];
+  return routed;
 #endif
+}
+
+INLINE Lanes lanes_route(Lanes target, LaneRoute route, Lanes source) {
+  return lanes_blend(target, route.taken, lanes_shuffle(route, source));
 }
 
 #endif

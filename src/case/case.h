@@ -29,7 +29,8 @@ typedef struct {
   double average_from;
   int history_every; /* in steps */
   double moment_centre[DIM];
-  double rest_mach; /* a gas that is nowhere faster counts as at rest */
+  unsigned omitted_fields; /* a bit for each of FIELD_NAMES */
+  double rest_mach;        /* a gas that is nowhere faster counts as at rest */
   int probe_count;
   const CaseProbe *probes;
   int integral_count;

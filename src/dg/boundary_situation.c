@@ -17,9 +17,10 @@ static const double CROSSING = 0.01;
 static const double WALL_CROSSING = 0.05;
 
 static const char *const TYPE_NAME[] = {
-    [FARFIELD] = "far field",          [ADIABATIC_WALL] = "wall", [ISOTHERMAL_WALL] = "wall",
-    [SLIP_WALL] = "slip wall",         [INFLOW] = "inflow",       [OUTFLOW] = "outflow",
-    [DIRICHLET] = "dirichlet boundary"};
+    [FARFIELD] = "far field",           [ADIABATIC_WALL] = "wall", [ISOTHERMAL_WALL] = "wall",
+    [SLIP_WALL] = "slip wall",          [INFLOW] = "inflow",       [OUTFLOW] = "outflow",
+    [DIRICHLET] = "dirichlet boundary", [HEAT_FLUX_WALL] = "wall", [TOTAL_INFLOW] = "inflow",
+    [NONREFLECTING] = "outlet"};
 
 /* The flow at a boundary. The Mach numbers are of the element's mean, which outlives the states at
  * its points; they are NaN if even that is not physical. */
@@ -81,8 +82,8 @@ static const char *describe_flow(BoundaryType type, Crossing crossing) {
     if (crossing.outward_mach < -WALL_CROSSING) return "pulls away from it";
     return crossing.outward_mach > WALL_CROSSING ? "runs into it" : "runs along it";
   }
-  if (type == OUTFLOW && crossing.enters) return "re-enters";
-  if (type == INFLOW && crossing.leaves) return "turns back and leaves";
+  if (boundary_is_outlet(type) && crossing.enters) return "re-enters";
+  if ((type == INFLOW || type == TOTAL_INFLOW) && crossing.leaves) return "turns back and leaves";
   if (crossing.enters) return crossing.leaves ? "both enters and leaves" : "enters";
   return crossing.leaves ? "leaves" : "runs along it";
 }
@@ -94,7 +95,7 @@ static void add_boundary(Situation *situation, const Boundary *boundary, bool to
     snprintf(speed, sizeof speed, "%s at Mach %.2g", crossing.mach > 1 ? " and is supersonic," : "",
              crossing.mach);
   }
-  const bool backflow = boundary->type == OUTFLOW && crossing.enters;
+  const bool backflow = boundary_is_outlet(boundary->type) && crossing.enters;
   const size_t used = strlen(situation->text);
   snprintf(situation->text + used, sizeof situation->text - used,
            ", %s%s the %s '%.60s', where the flow %s%s%s", used ? "and " : "",

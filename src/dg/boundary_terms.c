@@ -3,7 +3,8 @@
 #include "dg/penalty_flux.h"
 
 static State viscous_part(const Space *space, const FaceBatch *face, const FaceMetric *metric,
-                          BoundaryType type, State outer, Point *point) {
+                          BoundaryType type, const BoundaryValues *given, State outer,
+                          Point *point) {
   const Primitive flow = primitive_of(&space->gas, outer);
   const State jump = state_difference(point->value, outer);
   Transport transport = transport_of(&space->gas, flow, lanes_of(1));
@@ -22,7 +23,7 @@ static State viscous_part(const Space *space, const FaceBatch *face, const FaceM
     EACH(j, 0, DIM) point->derivative[j] = state_scaled(metric->measure, point->derivative[j]);
   }
   flux.of[DENSITY] = lanes_of(0);
-  return restrict_viscous_flux(type, flux, flow.velocity, metric->normal);
+  return restrict_viscous_flux(type, flux, given, flow.velocity, metric->normal);
 }
 
 BoundaryFlux boundary_point_flux(const Space *space, const FaceBatch *face, int index,
@@ -34,12 +35,13 @@ BoundaryFlux boundary_point_flux(const Space *space, const FaceBatch *face, int 
   BoundaryFlux flux = {.convective =
                            boundary_convective_flux(type, space->in.method.flux, &space->gas,
                                                     &point->value, &outer, &metric->normal)};
-  if (type == OUTFLOW) {
+  if (boundary_is_outlet(type)) {
     flux.convective = state_plus(
         flux.convective, lanes_of(1),
         boundary_backflow_flux(&space->gas, &point->value, &face->given[index], &metric->normal));
   }
-  if (space->viscous) flux.viscous = viscous_part(space, face, metric, type, outer, point);
+  if (space->viscous)
+    flux.viscous = viscous_part(space, face, metric, type, &face->given[index], outer, point);
   return flux;
 }
 

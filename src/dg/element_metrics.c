@@ -38,14 +38,18 @@ static bool invert_mass(const Reference *reference, const Batch *batch, int lane
   const int points = reference->layers == 1 ? reference->points : reference->face[0]->points;
   double *mass = room, *work = room + modes * modes;
   int pivots[modes];
+  double at_level[MAX_LINE_POINTS][MAX_NODES], slopes[MAX_NODES];
+  for (int level = 0; reference->layers > 1 && level < reference->line.points; level++) {
+    lagrange_evaluate(reference->layers, reference->basis.node, reference->line.point[level],
+                      at_level[level], slopes);
+  }
   for (int layer = 0; layer < reference->layers; layer++) {
     memset(mass, 0, sizeof *mass * modes * modes);
     for (int p = 0; p < points; p++) {
-      double basis[modes];
-      for (int m = 0; m < modes; m++) basis[m] = reference->dense.value[m * points + p];
+      const double *basis = reference->dense.section_at_points + p * modes;
       double weight = reference->layers == 1 ? measure[p] : 0;
       for (int level = 0; reference->layers > 1 && level < reference->line.points; level++)
-        weight += reference->dense.level[level].value[layer] * measure[level * points + p];
+        weight += at_level[level][layer] * measure[level * points + p];
       if (!(weight > 0)) return false;
       for (int i = 0; i < modes; i++) {
 #pragma omp simd
@@ -53,8 +57,11 @@ static bool invert_mass(const Reference *reference, const Batch *batch, int lane
       }
     }
     if (!dense_invert(modes, mass, work, pivots)) return false;
-    for (int i = 0; i < modes * modes; i++)
-      batch->inverse_mass[layer * modes * modes + i][lane] = mass[i];
+    Lanes *inverse = batch->inverse_mass + layer * symmetric_place(modes, 0);
+    for (int i = 0; i < modes; i++) {
+      for (int j = 0; j <= i; j++)
+        inverse[symmetric_place(i, j)][lane] = 0.5 * (mass[i * modes + j] + mass[j * modes + i]);
+    }
   }
   return true;
 }
@@ -102,8 +109,8 @@ StrakeStatus build_element_metrics(Arena *arena, Space *space, StrakeError *erro
     const Batch *batch = &space->batches[b];
     size +=
         (size_t)(per_metric * batch_metric_count(space, batch) + batch_mass_count(space, batch));
-    if (2 * (size_t)batch_mass_count(space, batch) > room_size)
-      room_size = 2 * (size_t)batch_mass_count(space, batch);
+    if (4 * (size_t)batch_mass_count(space, batch) > room_size)
+      room_size = 4 * (size_t)batch_mass_count(space, batch);
   }
   Lanes *block;
   ALLOCATE(arena, block, size, error);

@@ -1,6 +1,7 @@
 #include "dg/element_terms.h"
 
-#include "physics/viscous.h"
+#include "dg/sources.h"
+#include "dg/volume_flux.h"
 
 void element_trace(const Space *space, const Batch *batch, const Lanes *coefficients,
                    const Lanes *gradient, Lanes *sides) {
@@ -13,17 +14,29 @@ void element_trace(const Space *space, const Batch *batch, const Lanes *coeffici
   }
 }
 
-enum { METRICS_AHEAD = 8 };
-
-typedef enum { INVISCID, PRIMAL, MIXED } Viscosity;
+enum { METRICS_AHEAD = 8, POINTS_A_FETCH = 4 };
 
 typedef struct {
   const Space *space;
   const Batch *batch;
   const Lookahead *ahead;
-  int fetched; /* cache lines of each stream */
+  int fetches;    /* so far */
+  int mass_bytes; /* of the inverse mass in each */
   unsigned physical;
 } Volume;
+
+/* Spread over the points, since a burst of prefetches would stall. */
+INLINE void fetch_ahead(Volume *volume) {
+  enum { BYTES = POINTS_A_FETCH * sizeof(State) };
+  const int size = batch_size(volume->space, volume->batch) * (int)sizeof(Lanes);
+  for (int s = 0; s < volume->ahead->count && volume->fetches * BYTES < size; s++) {
+    const char *stream = (const char *)volume->ahead->stream[s] + volume->fetches * BYTES;
+    EACH(line, 0, BYTES / CACHE_LINE) __builtin_prefetch(stream + line * CACHE_LINE, 0, 2);
+  }
+  const char *mass =
+      (const char *)volume->batch->inverse_mass + volume->fetches++ * volume->mass_bytes;
+  for (int at = 0; at < volume->mass_bytes; at += CACHE_LINE) __builtin_prefetch(mass + at, 0, 2);
+}
 
 /* Replaces the derivatives by the flux along each reference axis. */
 INLINE void fluxes_at_points(Volume *volume, Viscosity viscosity, int first, int count,
@@ -31,48 +44,26 @@ INLINE void fluxes_at_points(Volume *volume, Viscosity viscosity, int first, int
   const Gas gas = volume->space->gas;
   const int metric_step = !volume->batch->affine;
   const Metric *metric = volume->batch->metric + first * metric_step;
-  const int lines = batch_size(volume->space, volume->batch) * (int)sizeof(Lanes) / CACHE_LINE;
-  const int streams = volume->ahead->count;
-  int fetched = volume->fetched;
   unsigned physical = ALL_LANES;
-  for (Point *point = points; point < points + count; point++, metric += metric_step) {
-    for (int s = 0; s < streams && fetched < lines; s++) {
-      const char *stream = (const char *)volume->ahead->stream[s] + fetched * CACHE_LINE;
-      EACH(i, 0, VARIABLES) __builtin_prefetch(stream + i * CACHE_LINE, 0, 2);
-    }
-    fetched += VARIABLES;
+  Primitive flow[count];
+  Transport transport[count];
+  for (int p = 0; p < count; p++, metric += metric_step) {
+    const PointFlow found = point_flow(&gas, viscosity, metric, points[p].value);
+    physical &= physical_lanes(found.flow);
+    EACH(d, 0, DIM) flow[p].velocity.along[d] = found.flow.velocity.along[d];
+    flow[p].total_energy = found.flow.total_energy;
+    flow[p].pressure = found.flow.pressure;
+    transport[p].viscosity = found.transport.viscosity;
+    transport[p].conduction = found.transport.conduction;
+  }
+  metric -= count * metric_step;
+  for (int p = 0; p < count; p++, metric += metric_step) {
     EACH(i, 0, (int)(sizeof *metric / CACHE_LINE)) {
       __builtin_prefetch((const char *)(metric + METRICS_AHEAD) + i * CACHE_LINE);
     }
-    const State state = point->value;
-    Primitive flow;
-    Tensor viscous;
-    if (viscosity == PRIMAL) {
-      /* The gradient lacks a factor 1 / (density * determinant); one division serves both. */
-      const Lanes determinant = metric_determinant(metric);
-      const Lanes factor = lanes_reciprocal(state.of[DENSITY] * determinant);
-      flow = primitive_given(&gas, state, factor * determinant);
-      viscous = viscous_flux(transport_of(&gas, flow, factor), flow.velocity,
-                             weighted_gradient(flow, point->derivative, metric->cofactor));
-    } else {
-      flow = primitive_of(&gas, state);
-    }
-    if (viscosity == MIXED) {
-      EACH(d, 0, DIM) viscous.along[d] = point->derivative[d];
-      viscous = viscous_flux(transport_of(&gas, flow, lanes_of(1)), flow.velocity, viscous);
-    }
-    physical &= physical_lanes(flow);
-    EACH(j, 0, DIM) {
-      State flux = convective_flux(state, flow, metric->cofactor[j]);
-      if (viscosity != INVISCID) {
-        EACH(v, MOMENTUM, VARIABLES) {
-          EACH(d, 0, DIM) flux.of[v] -= viscous.along[d].of[v] * metric->cofactor[j].along[d];
-        }
-      }
-      EACH(v, 0, VARIABLES) point->derivative[j].of[v] = flux.of[v];
-    }
+    if ((first + p) % POINTS_A_FETCH == 0) fetch_ahead(volume);
+    volume_flux(viscosity, metric, flow[p], transport[p], &points[p]);
   }
-  volume->fetched = fetched;
   volume->physical &= physical;
 }
 
@@ -97,23 +88,7 @@ static void test_mixed_fluxes(Volume *volume, const Lanes *coefficients, const L
   reference->kernels.test_derivatives(reference, points, rate);
 }
 
-static void add_sources(const Space *space, const Batch *batch, const Lanes *coefficients,
-                        Lanes *rate) {
-  const Reference *reference = batch_reference(space, batch);
-  Point *points = space_scratch(space);
-  if (batch->sponge) reference->kernels.values(reference, coefficients, &points->value);
-  for (int p = 0; p < reference->points; p++) {
-    State source = batch->source ? batch->source[p] : (State){0};
-    if (batch->sponge) {
-      source = state_plus(source, batch->sponge[p],
-                          state_difference(space->freestream, points[p].value));
-    }
-    points[p].value =
-        state_scaled(metric_determinant(&batch->metric[batch->affine ? 0 : p]), source);
-  }
-  reference->kernels.test_values(reference, &points->value, rate);
-}
-
+/* Two rows at a time, so that there are enough sums under way. An odd last row is done twice. */
 static void apply_full_inverse_mass(const Reference *reference, const Lanes *inverse,
                                     Lanes *coefficients) {
   const int modes = reference->modes, count = reference->section_modes;
@@ -122,11 +97,24 @@ static void apply_full_inverse_mass(const Reference *reference, const Lanes *inv
     for (int m = 0; m < count; m++) {
       EACH(v, 0, VARIABLES) given[m].of[v] = coefficients[v * modes + m];
     }
-    for (int m = 0; m < count; m++, inverse += count) {
-      State sum = {0};
-      for (int j = 0; j < count; j++) sum = state_plus(sum, inverse[j], given[j]);
-      EACH(v, 0, VARIABLES) coefficients[v * modes + m] = sum.of[v];
+    for (int pair = 0; pair < count; pair += 2) {
+      const int m = pair + 1 < count ? pair : pair - 1;
+      const Lanes *first = inverse + symmetric_place(m, 0), *second = first + m + 1;
+      State sum[2] = {0};
+      for (int j = 0; j < count; j++) {
+        EACH(v, 0, VARIABLES) {
+          const Lanes source = lanes_held(given[j].of[v]);
+          sum[0].of[v] += *first * source;
+          sum[1].of[v] += *second * source;
+        }
+        first += j < m ? 1 : j + 1;
+        second += j <= m ? 1 : j + 1;
+      }
+      EACH(r, 0, 2) {
+        EACH(v, 0, VARIABLES) coefficients[v * modes + m + r] = sum[r].of[v];
+      }
     }
+    inverse += symmetric_place(count, 0);
   }
 }
 
@@ -139,9 +127,9 @@ void element_apply_inverse_mass(const Space *space, const Batch *batch, Lanes *c
     apply_full_inverse_mass(reference, inverse, coefficients);
     return;
   }
-  for (int m = 0; m < modes; m++) {
+  for (ptrdiff_t m = 0; m < modes; m++, coefficients++) {
     const Lanes factor = affine ? inverse[0] * reference->inverse_mass[m] : inverse[m];
-    EACH(v, 0, VARIABLES) coefficients[v * modes + m] *= factor;
+    EACH(v, 0, VARIABLES) coefficients[v * (ptrdiff_t)modes] *= factor;
   }
 }
 
@@ -150,14 +138,19 @@ unsigned element_rate(const Space *space, const Batch *batch, const Lanes *coeff
                       Lanes *rate) {
   const Reference *reference = batch_reference(space, batch);
   const bool primal = space_is_primal(space, batch->region);
-  Volume volume = {.space = space, .batch = batch, .ahead = ahead, .physical = ALL_LANES};
+  const int mass_bytes = batch_mass_count(space, batch) * (int)sizeof(Lanes);
+  Volume volume = {.space = space,
+                   .batch = batch,
+                   .ahead = ahead,
+                   .mass_bytes = POINTS_A_FETCH * mass_bytes / reference->points,
+                   .physical = ALL_LANES};
   if (space_is_mixed(space, batch->region)) {
     test_mixed_fluxes(&volume, coefficients, gradient, rate);
   } else {
     reference->kernels.test_fluxes(reference, coefficients, primal,
                                    primal ? primal_fluxes : inviscid_fluxes, &volume, rate);
   }
-  if (batch->source || batch->sponge) add_sources(space, batch, coefficients, rate);
+  if (batch->source || sources_vary(space, batch)) sources_add(space, batch, coefficients, rate);
   reference->kernels.lift(reference, sides, primal, rate);
   element_apply_inverse_mass(space, batch, rate);
   return volume.physical;
@@ -185,18 +178,4 @@ void element_axis_terms(const Space *space, const Batch *batch, const Lanes *coe
   AxisVolume along = {{.space = space, .batch = batch, .ahead = &(Lookahead){0}}, axis};
   reference->kernels.test_fluxes(reference, coefficients, space->viscous, axis_fluxes, &along,
                                  terms);
-}
-
-unsigned element_physical_lanes(const Space *space, const Batch *batch, const Lanes *coefficients) {
-  const Reference *reference = batch_reference(space, batch);
-  Point *points = space_scratch(space);
-  reference->kernels.values(reference, coefficients, &points->value);
-  unsigned physical = ALL_LANES;
-  for (int p = 0; p < reference->points; p++) {
-    const State state = points[p].value;
-    const Lanes internal =
-        state.of[DENSITY] * state.of[ENERGY] - 0.5 * dot(momentum_of(state), momentum_of(state));
-    physical &= lanes_positive(lanes_min(state.of[DENSITY], internal));
-  }
-  return physical;
 }

@@ -13,7 +13,7 @@ void element_trace(const Space *space, const Batch *batch, const Lanes *coeffici
  * memory bus, so it fetches them on the side. */
 typedef struct {
   int count;
-  const Lanes *stream[10];
+  const Lanes *stream[11];
 } Lookahead;
 
 /* The time derivative, from the volume terms and what the faces left in `sides`.

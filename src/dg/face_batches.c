@@ -12,7 +12,8 @@ enum {
   TURNED,
   SIDE_PAIR,
   SHARED_KEYS,
-  POSITION = SHARED_KEYS,
+  LEFT_SIDE = SHARED_KEYS, /* a side of an element batch */
+  LEFT_LANE,
   FACE,
   KEYS
 };
@@ -65,7 +66,8 @@ static Entry entry_for(const Space *space, int face) {
                          [REGION] = (int)region,
                          [BOUNDARY] = -1,
                          [SHAPE] = (int)shape_of_face(mesh, face),
-                         [POSITION] = place.batch * LANES + place.lane,
+                         [LEFT_SIDE] = place.batch * MAX_SIDES + pair->side[left],
+                         [LEFT_LANE] = place.lane,
                          [FACE] = face}};
   const int other = pair->element[1 - left];
   if (other < 0) {
@@ -78,6 +80,25 @@ static Entry entry_for(const Space *space, int face) {
   entry.key[TURNED] = pair->turn != 0;
   entry.key[SIDE_PAIR] = side_pair(mesh, pair, left);
   return entry;
+}
+
+static SideOrigin origin_of(const FaceBatch *batch, const FaceSource *sources, int count) {
+  SideOrigin origin = {0};
+  unsigned taken = 0;
+  for (int s = 0; s < count; s++) {
+    for (int lane = 0; lane < LANES; lane++) {
+      if (!(sources[s].to_face.taken >> lane & 1)) continue;
+      origin.source[lane] = (uint8_t)s;
+      origin.orientation[lane] = (uint8_t)sources[s].orientation;
+      origin.to_face.from[lane] = sources[s].to_face.from[lane];
+      origin.to_element.from[origin.to_face.from[lane]] = (uint8_t)lane;
+    }
+    origin.oriented |= sources[s].orientation != ORIENTATION_SAME;
+    taken |= sources[s].to_element.taken;
+  }
+  origin.shifted = count == 2 && batch->count == LANES && taken == ALL_LANES && !origin.oriented;
+  if (origin.shifted) origin.to_element.taken = sources[1].to_element.taken;
+  return origin;
 }
 
 static StrakeStatus find_sources(Arena *arena, const Space *space, FaceBatch *batch, int side,
@@ -108,12 +129,30 @@ static StrakeStatus find_sources(Arena *arena, const Space *space, FaceBatch *ba
   ALLOCATE(arena, batch->sources[side], count, error);
   for (int s = 0; s < count; s++) batch->sources[side][s] = found[s];
   batch->source_count[side] = count;
+  batch->origin[side] = origin_of(batch, found, count);
   batch->aligned[side] =
       count == 1 && batch->count == LANES && found->orientation == ORIENTATION_SAME;
   for (int lane = 0; lane < LANES; lane++) {
     batch->aligned[side] = batch->aligned[side] && found->to_face.from[lane] == lane;
   }
   return STRAKE_OK;
+}
+
+static int compare_left_sides(const void *first, const void *second) {
+  const Entry *a = first, *b = second;
+  const int order = compare_keys(a, b, SIDE_PAIR);
+  return order ? order : a->key[LEFT_SIDE] - b->key[LEFT_SIDE];
+}
+
+/* Faces that fill one side of an element batch are kept together, apart from all others. That side
+ * then needs no gathering. */
+static void group_whole_sides(Entry *entries, int count) {
+  enum { WHOLE_SIDES = -2 };
+  qsort(entries, (size_t)count, sizeof *entries, compare_left_sides);
+  for (int first = 0; first + LANES <= count; first++) {
+    if (compare_left_sides(&entries[first], &entries[first + LANES - 1]) != 0) continue;
+    for (int lane = 0; lane < LANES; lane++) entries[first + lane].key[SIDE_PAIR] = WHOLE_SIDES;
+  }
 }
 
 /* How many of the entries go in the batch that starts with the first. */
@@ -160,6 +199,7 @@ StrakeStatus build_face_batches(Arena *arena, Arena *scratch, Space *space, Stra
       entries[count++] = entry_for(space, f);
     }
   }
+  group_whole_sides(entries, count);
   qsort(entries, (size_t)count, sizeof *entries, compare_entries);
 
   int batches = 0;

@@ -29,12 +29,38 @@ static inline SideContent side_output(const Space *space, Region region) {
   return space_is_primal(space, region) ? SIDE_DERIVATIVES : SIDE_VALUES;
 }
 
-void face_to_points(const Space *space, const FaceBatch *face, int side, SideContent content,
-                    const Lanes *nodes, Point *points);
+void face_turn_points(const FaceBatch *face, SideContent content, bool back, Point *points);
+
+INLINE void face_to_points(const Space *space, const FaceBatch *face, int side, SideContent content,
+                           const Lanes *nodes, Point *points) {
+  const FaceReference *reference = face->reference;
+  const int room = space_block_room(space);
+  if (content == SIDE_DERIVATIVES) {
+    reference->kernels.with_slopes(reference, nodes, nodes + room, points);
+  } else {
+    reference->kernels.values(reference, nodes, &points->value);
+    for (int block = 1; block < side_blocks(content); block++)
+      reference->kernels.values(reference, nodes + block * room, &points->derivative[block - 1]);
+  }
+  if (face->turn && side == RIGHT) face_turn_points(face, content, false, points);
+}
 
 /* Integrates against the side's basis; spoils `points`. */
-void face_from_points(const Space *space, const FaceBatch *face, int side, SideContent content,
-                      Point *points, Lanes *nodes);
+INLINE void face_from_points(const Space *space, const FaceBatch *face, int side,
+                             SideContent content, Point *points, Lanes *nodes) {
+  const FaceReference *reference = face->reference;
+  const SideKernels *kernels = &reference->kernels;
+  const int room = space_block_room(space);
+  if (face->turn && side == RIGHT) face_turn_points(face, content, true, points);
+  if (content == SIDE_DERIVATIVES) {
+    kernels->test_with_slopes(reference, points, nodes, nodes + room);
+  } else if (content == SIDE_VALUES) {
+    kernels->test_values(reference, &points->value, nodes);
+  } else {
+    for (int d = 0; d < DIM; d++)
+      kernels->test_values(reference, &points->derivative[d], nodes + d * room);
+  }
+}
 
 /* Turns DIM entries, which lie `stride` apart, from the right side's frame to the left's, or back.
  */

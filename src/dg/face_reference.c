@@ -61,10 +61,8 @@ static StrakeStatus place_triangle_nodes(Arena *arena, int order, FaceReference 
 }
 
 static StrakeStatus tabulate(Arena *arena, int order, FaceReference *face, StrakeError *error) {
-  for (int part = 0; part <= SIDE_DIM; part++) {
+  for (int part = 0; part <= SIDE_DIM; part++)
     ALLOCATE(arena, face->at_points[part], face->nodes * face->points, error);
-    ALLOCATE(arena, face->test[part], face->nodes * face->points, error);
-  }
   for (int p = 0; p < face->points; p++) {
     Sloped of_node[MAX_SIDE_NODES] = {0};
     if (face->shape == PRODUCT_FACE) {
@@ -73,10 +71,8 @@ static StrakeStatus tabulate(Arena *arena, int order, FaceReference *face, Strak
       triangle_lagrange(face, order, face->rule.point[p], of_node);
     }
     for (int n = 0; n < face->nodes; n++) {
-      for (int part = 0; part <= SIDE_DIM; part++) {
+      for (int part = 0; part <= SIDE_DIM; part++)
         face->at_points[part][n * face->points + p] = of_node[n].part[part];
-        face->test[part][p * face->nodes + n] = face->rule.weight[p] * of_node[n].part[part];
-      }
     }
   }
   return STRAKE_OK;
@@ -98,9 +94,9 @@ StrakeStatus face_reference_create(Arena *arena, FaceShape shape, int order, int
   if (shape == PRODUCT_FACE) {
     quadrature_for_side(order + 1, &face->at_nodes);
     face->kernels = tensor_kernels(&face->line).side;
-  } else {
-    TRY(place_triangle_nodes(arena, order, face, error));
-    face->kernels = dense_side_kernels();
+    return tabulate(arena, order, face, error);
   }
-  return tabulate(arena, order, face, error);
+  TRY(place_triangle_nodes(arena, order, face, error));
+  TRY(tabulate(arena, order, face, error));
+  return dense_side_kernels_prepare(arena, face, error);
 }

@@ -6,6 +6,7 @@
 #define STRAKE_DG_FACE_REFERENCE_H
 
 #include "base/arena.h"
+#include "dg/kernels/transform.h"
 #include "dg/line_matrices.h"
 #include "element/orientation.h"
 #include "physics/state.h"
@@ -27,13 +28,15 @@ enum {
 typedef struct FaceReference FaceReference;
 
 /* Those that take a `State *` fill or read that one member of an array of Point. Those that test
- * integrate against the nodes' Lagrange polynomials. `along` adds the derivatives along the face.
- */
+ * integrate against the nodes' Lagrange polynomials. Those with slopes serve a whole Point: they
+ * take a second block for the derivative across, and differentiate along the face. What is tested
+ * with slopes must be zero for the density, as no viscous term carries mass. */
 typedef struct {
   void (*values)(const FaceReference *, const Lanes *block, State *points);
-  void (*values_and_along)(const FaceReference *, const Lanes *block, Point *points);
+  void (*with_slopes)(const FaceReference *, const Lanes *block, const Lanes *across,
+                      Point *points);
   void (*test_values)(const FaceReference *, const State *points, Lanes *block);
-  void (*test_values_and_along)(const FaceReference *, const Point *points, Lanes *block);
+  void (*test_with_slopes)(const FaceReference *, const Point *points, Lanes *block, Lanes *across);
 } SideKernels;
 
 struct FaceReference {
@@ -41,9 +44,8 @@ struct FaceReference {
   int nodes, points;
   int block_size;
   SideKernels kernels;
-  /* The Lagrange polynomials and then their derivatives, as [node][point]; and the transposes,
-   * with the weights. */
-  double *at_points[1 + SIDE_DIM], *test[1 + SIDE_DIM];
+  double *at_points[1 + SIDE_DIM]; /* the Lagrange polynomials and their slopes, as [node][point] */
+  Transform values, values_and_along; /* of a triangle */
   double *to_modes; /* of a triangle, as [node][mode]: each polynomial in the triangle's basis */
   double area;
   Line line;

@@ -9,14 +9,16 @@
 typedef struct {
   Lanes *nodes[2];
   bool wanted[2];
-  bool equalise; /* on a hybrid face, give both sides the mean of their two fluxes */
+  const FaceBatch *upcoming; /* NULL, or one whose metrics are to be fetched meanwhile */
+  bool equalise;             /* on a hybrid face, give both sides the mean of their two fluxes */
 } FaceSides;
 
 /* The Riemann flux and the penalty flux, one value for both sides. */
 void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides);
 
 /* The same at the quadrature points, in place. */
-void dg_point_terms(const Space *space, const FaceBatch *face, Point *left, Point *right);
+void dg_point_terms(const Space *space, const FaceBatch *face, const FaceBatch *upcoming,
+                    Point *left, Point *right);
 
 void boundary_face_terms(const Space *space, const FaceBatch *face, FaceSides sides);
 void boundary_point_terms(const Space *space, const FaceBatch *face, Point *points);

@@ -1,93 +1,114 @@
 #include "dg/face_transfer.h"
 
-/* Each moves `count` Lanes through registers, once for all sources. */
+#include <string.h>
 
-INLINE void gather_run(int count, const FaceBatch *face, int side, Lanes *const *held, int start,
-                       Lanes *nodes) {
-  Lanes run[16];
-  EACH(i, 0, count) run[i] = lanes_of(0);
-  for (int s = 0; s < face->source_count[side]; s++) {
-    const LaneRoute route = face->sources[side][s].to_face;
-    const Lanes *from = held[s] + start;
-    EACH(i, 0, count) run[i] = lanes_route(run[i], route, from[i]);
+/* Each function below moves the entries [start, end), which are whole blocks. */
+typedef struct {
+  ptrdiff_t start, end;
+} Range;
+
+/* The commonest case, of a row of faces one lane off two batches, takes one shuffle. */
+
+static void gather_shifted(const SideOrigin *origin, Lanes *const *held, Range range,
+                           Lanes *restrict nodes) {
+  const LaneRoute route = origin->to_face;
+  const uint8_t of_second = origin->to_element.taken;
+  const Lanes *first = held[0], *second = held[1];
+  for (ptrdiff_t start = range.start; start < range.end; start += VARIABLES) {
+    EACH(i, 0, VARIABLES) {
+      nodes[start + i] =
+          lanes_shuffle(route, lanes_blend(first[start + i], of_second, second[start + i]));
+    }
   }
-  EACH(i, 0, count) nodes[start + i] = run[i];
 }
 
-INLINE void scatter_run(int count, const FaceBatch *face, int side, const Lanes *nodes, int start,
-                        Lanes *const *held) {
-  Lanes run[16];
-  EACH(i, 0, count) run[i] = nodes[start + i];
+static void scatter_shifted(const SideOrigin *origin, const Lanes *nodes, Range range,
+                            Lanes *const *held) {
+  const LaneRoute route = origin->to_element;
+  Lanes *first = held[0], *second = held[1];
+  for (ptrdiff_t start = range.start; start < range.end; start += VARIABLES) {
+    EACH(i, 0, VARIABLES) {
+      const Lanes moved = lanes_shuffle(route, nodes[start + i]);
+      first[start + i] = lanes_blend(moved, route.taken, first[start + i]);
+      second[start + i] = lanes_blend(second[start + i], route.taken, moved);
+    }
+  }
+}
+
+/* With eight lanes a face has fewer sources than lanes, and a shuffle for each is cheap. */
+
+static bool goes_by_sources(const SideOrigin *origin) {
+  return LANES > 4 && !origin->oriented;
+}
+
+static void gather_by_sources(const FaceBatch *face, int side, Lanes *const *held, Range range,
+                              Lanes *nodes) {
+  for (ptrdiff_t start = range.start; start < range.end; start += VARIABLES) {
+    State run = {0};
+    for (int s = 0; s < face->source_count[side]; s++) {
+      const LaneRoute route = face->sources[side][s].to_face;
+      EACH(i, 0, VARIABLES) run.of[i] = lanes_route(run.of[i], route, held[s][start + i]);
+    }
+    EACH(i, 0, VARIABLES) nodes[start + i] = run.of[i];
+  }
+}
+
+static void scatter_by_sources(const FaceBatch *face, int side, const Lanes *nodes, Range range,
+                               Lanes *const *held) {
   for (int s = 0; s < face->source_count[side]; s++) {
     const LaneRoute route = face->sources[side][s].to_element;
-    Lanes *to = held[s] + start;
-    EACH(i, 0, count) to[i] = lanes_route(to[i], route, run[i]);
-  }
-}
-
-enum { LONG_RUN = VECTOR_REGISTERS / 2, SHORT_RUN = 4 };
-
-static bool needs_orienting(const FaceBatch *face, int side) {
-  for (int s = 0; s < face->source_count[side] && !RIGHT_RUNS_BACKWARDS; s++) {
-    if (face->sources[side][s].orientation != ORIENTATION_SAME) return true;
-  }
-  return false;
-}
-
-/* The rest move the entries [start, end), which are whole rows of nodes. */
-
-static void gather_oriented(const FaceBatch *face, int side, Lanes *const *held, int start, int end,
-                            Lanes *nodes) {
-  const int count = face->reference->nodes;
-  for (int i = start; i < end; i++) nodes[i] = lanes_of(0);
-  for (int s = 0; s < face->source_count[side]; s++) {
-    const FaceSource source = face->sources[side][s];
-    const uint8_t *own = face->reference->oriented[source.orientation];
-    for (int first = start; first < end; first += count) {
-      for (int n = 0; n < count; n++)
-        nodes[first + n] = lanes_route(nodes[first + n], source.to_face, held[s][first + own[n]]);
+    Lanes *to = held[s];
+    for (ptrdiff_t start = range.start; start < range.end; start += VARIABLES) {
+      EACH(i, 0, VARIABLES) to[start + i] = lanes_route(to[start + i], route, nodes[start + i]);
     }
   }
 }
 
-static void scatter_oriented(const FaceBatch *face, int side, const Lanes *nodes, int start,
-                             int end, Lanes *const *held) {
-  const int count = face->reference->nodes;
-  for (int s = 0; s < face->source_count[side]; s++) {
-    const FaceSource source = face->sources[side][s];
-    const uint8_t *own = face->reference->oriented[source.orientation];
-    for (int first = start; first < end; first += count) {
-      Lanes *to = held[s] + first;
-      for (int n = 0; n < count; n++)
-        to[own[n]] = lanes_route(to[own[n]], source.to_element, nodes[first + n]);
+/* Otherwise the numbers move one by one. */
+
+INLINE double *lane_start(const SideOrigin *origin, Lanes *const *held, int lane) {
+  return (double *)held[origin->source[lane]] + origin->to_face.from[lane];
+}
+
+static void gather_by_lanes(const FaceBatch *face, const SideOrigin *origin, Lanes *const *held,
+                            Range range, Lanes *restrict nodes) {
+  const ptrdiff_t count = face->reference->nodes;
+  for (int n = 0; n < count; n++) {
+    const double *from[LANES];
+    EACH(lane, 0, LANES) {
+      const int own = DIM == 2 ? n : face->reference->oriented[origin->orientation[lane]][n];
+      from[lane] = lane_start(origin, held, lane) + own * LANES;
+    }
+    for (ptrdiff_t row = range.start; row < range.end; row += count) {
+      Lanes gathered = {0};
+      EACH(lane, 0, LANES) gathered[lane] = from[lane][row * LANES];
+      nodes[row + n] = gathered;
     }
   }
 }
 
-static void gather_range(const FaceBatch *face, int side, Lanes *const *held, int done, int end,
-                         Lanes *nodes) {
-  if (needs_orienting(face, side)) {
-    gather_oriented(face, side, held, done, end, nodes);
-    return;
+static void scatter_by_lanes(const FaceBatch *face, const SideOrigin *origin, const Lanes *nodes,
+                             Range range, Lanes *const *held) {
+  const ptrdiff_t count = face->reference->nodes;
+  for (int lane = 0; lane < face->count; lane++) {
+    double *to = lane_start(origin, held, lane);
+    const double *from = (const double *)nodes + lane;
+    const uint8_t *own = face->reference->oriented[origin->orientation[lane]];
+    if (origin->orientation[lane] == ORIENTATION_SAME) {
+      for (ptrdiff_t at = range.start * LANES; at < range.end * LANES; at += VARIABLES * LANES) {
+        EACH(i, 0, VARIABLES) memcpy(to + at + i * LANES, from + at + i * LANES, sizeof *to);
+      }
+      continue;
+    }
+    for (ptrdiff_t block = range.start; block < range.end; block += VARIABLES * count) {
+      for (int n = 0; n < count; n++) {
+        EACH(v, 0, VARIABLES) {
+          const ptrdiff_t row = block + v * count;
+          memcpy(to + (row + own[n]) * LANES, from + (row + n) * LANES, sizeof *to);
+        }
+      }
+    }
   }
-  for (; done + LONG_RUN <= end; done += LONG_RUN)
-    gather_run(LONG_RUN, face, side, held, done, nodes);
-  for (; done + SHORT_RUN <= end; done += SHORT_RUN)
-    gather_run(SHORT_RUN, face, side, held, done, nodes);
-  for (; done < end; done++) gather_run(1, face, side, held, done, nodes);
-}
-
-static void scatter_range(const FaceBatch *face, int side, const Lanes *nodes, int done, int end,
-                          Lanes *const *held) {
-  if (needs_orienting(face, side)) {
-    scatter_oriented(face, side, nodes, done, end, held);
-    return;
-  }
-  for (; done + LONG_RUN <= end; done += LONG_RUN)
-    scatter_run(LONG_RUN, face, side, nodes, done, held);
-  for (; done + SHORT_RUN <= end; done += SHORT_RUN)
-    scatter_run(SHORT_RUN, face, side, nodes, done, held);
-  for (; done < end; done++) scatter_run(1, face, side, nodes, done, held);
 }
 
 /* A product face's blocks fill their room, and so move as one. */
@@ -97,16 +118,34 @@ static int range_length(const FaceReference *reference, int blocks) {
 
 void face_gather(const Space *space, const FaceBatch *face, int side, Lanes *const *held,
                  int blocks, Lanes *nodes) {
+  const SideOrigin *origin = &face->origin[side];
   const int room = space_block_room(space), length = range_length(face->reference, blocks);
-  for (int start = 0; start + length <= blocks * room; start += room)
-    gather_range(face, side, held, start, start + length, nodes);
+  for (int start = 0; start + length <= blocks * room; start += room) {
+    const Range range = {start, start + length};
+    if (origin->shifted) {
+      gather_shifted(origin, held, range, nodes);
+    } else if (goes_by_sources(origin)) {
+      gather_by_sources(face, side, held, range, nodes);
+    } else {
+      gather_by_lanes(face, origin, held, range, nodes);
+    }
+  }
 }
 
 void face_scatter(const Space *space, const FaceBatch *face, int side, const Lanes *nodes,
                   int blocks, Lanes *const *held) {
+  const SideOrigin *origin = &face->origin[side];
   const int room = space_block_room(space), length = range_length(face->reference, blocks);
-  for (int start = 0; start + length <= blocks * room; start += room)
-    scatter_range(face, side, nodes, start, start + length, held);
+  for (int start = 0; start + length <= blocks * room; start += room) {
+    const Range range = {start, start + length};
+    if (origin->shifted) {
+      scatter_shifted(origin, nodes, range, held);
+    } else if (goes_by_sources(origin)) {
+      scatter_by_sources(face, side, nodes, range, held);
+    } else {
+      scatter_by_lanes(face, origin, nodes, range, held);
+    }
+  }
 }
 
 void side_orient(const Space *space, const FaceReference *face, int orientation, int blocks,

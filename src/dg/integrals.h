@@ -18,9 +18,4 @@ static inline Lanes basis_integral(const Space *space, const Batch *batch, int m
   return integral;
 }
 
-/* A mode's coefficient in the function that is one everywhere. */
-static inline double unit_coefficient(const Reference *reference, int mode) {
-  return reference->mean[mode] / reference->mean_square[mode];
-}
-
 #endif

@@ -2,34 +2,12 @@
 #include "dg/penalty_flux.h"
 #include "physics/riemann.h"
 
-INLINE State convective_part(const Gas *gas, FluxType type, const FaceMetric *metric,
-                             const Point *left, const Point *right) {
-  const State flux = type == FLUX_UPWIND
-                         ? upwind_flux(gas, left->value, right->value, metric->normal)
-                         : riemann_flux(type, gas, &left->value, &right->value, &metric->normal);
-  return state_scaled(metric->measure, flux);
-}
-
-/* Takes one side's share of the viscous flux and penalty from `flux`, and leaves its adjoint term.
- */
-INLINE State with_viscous_side(const Gas *gas, const FaceBatch *face, const FaceMetric *metric,
-                               int side, bool mixed, Lanes penalty, Lanes inverse_density,
-                               State jump, Point *point, State flux) {
-  const Primitive flow = primitive_given(gas, point->value, inverse_density);
-  const Transport transport =
-      transport_of(gas, flow, face->weights.share[side] * metric->measure * inverse_density);
-  State viscous;
-  if (mixed) {
-    viscous =
-        state_plus(state_scaled(flow.density, mixed_flux(metric, transport, flow, point)), -penalty,
-                   viscous_flux_along(transport, flow.velocity, weighted_variation(flow, jump),
-                                      metric->normal));
-  } else {
-    viscous = penalty_flux(face, metric, side, transport, flow, penalty, jump, point);
-  }
-  EACH(v, MOMENTUM, VARIABLES) flux.of[v] -= viscous.of[v];
-  return flux;
-}
+/* Each loop over the points is short, and has the slow divisions done by an earlier one. The
+ * processor then overlaps several points, and the registers suffice. */
+typedef struct {
+  UpwindInverses inverse;
+  State flux, jump;
+} Carried;
 
 INLINE void store_flux(State flux, Point *left, Point *right) {
   EACH(v, 0, VARIABLES) {
@@ -38,61 +16,107 @@ INLINE void store_flux(State flux, Point *left, Point *right) {
   }
 }
 
-/* Short loops, so that the processor overlaps the slow reciprocals of several points. */
-INLINE void fluxes_at_points(const Space *space, const FaceBatch *face, FluxType type, bool mixed,
-                             Point *restrict left, Point *restrict right) {
-  const Gas gas = space->gas;
-  const int count = face->reference->points;
-  const int metric_step = !face->affine;
-  State flux[count];
-  Lanes inverse_density[count][2];
-  const FaceMetric *metric = face->metric;
-  for (int p = 0; p < count; p++, metric += metric_step) {
-    Point *other = &right[side_point(RIGHT, count, p)];
-    flux[p] = convective_part(&gas, type, metric, &left[p], other);
-    if (!space->viscous) {
-      store_flux(flux[p], &left[p], other);
-      continue;
-    }
-    const Lanes both = 1 / (left[p].value.of[DENSITY] * other->value.of[DENSITY]);
-    inverse_density[p][LEFT] = both * other->value.of[DENSITY];
-    inverse_density[p][RIGHT] = both * left[p].value.of[DENSITY];
+INLINE State convective_part(const Gas *gas, FluxType type, const FaceMetric *metric,
+                             const State *left, const State *right, UpwindInverses inverse) {
+  if (type != FLUX_UPWIND)
+    return state_scaled(metric->measure, riemann_flux(type, gas, left, right, &metric->normal));
+  return state_scaled(0.5 * metric->measure,
+                      twice_upwind_flux(gas, *left, *right, inverse, metric->normal));
+}
+
+/* Takes one side's share of the viscous flux and penalty from the flux so far, and leaves its
+ * adjoint term. */
+INLINE State with_viscous_side(const Gas *gas, const FaceBatch *face, const FaceMetric *metric,
+                               int side, bool mixed, Lanes penalty, const Carried *known,
+                               Point *point) {
+  Primitive flow = primitive_given(gas, point->value, known->inverse.of_side[side]);
+  const Transport transport =
+      transport_of(gas, flow, face->weights.share[side] * metric->measure * flow.inverse_density);
+  State viscous, flux = known->flux;
+  if (mixed) {
+    viscous =
+        state_plus(state_scaled(flow.density, mixed_flux(metric, transport, flow, point)), -penalty,
+                   viscous_flux_along(transport, flow.velocity,
+                                      weighted_variation(flow, known->jump), metric->normal));
+  } else {
+    viscous = penalty_flux(face, metric, side, transport, flow, penalty, known->jump, point);
   }
-  if (!space->viscous) return;
-  const Lanes penalty = space->in.method.dg_penalty * face->weights.penalty;
-  metric = face->metric;
-  for (int p = 0; p < count; p++, metric += metric_step) {
-    Point *other = &right[side_point(RIGHT, count, p)];
-    const State jump = state_difference(left[p].value, other->value);
-    EACH(i, 0, (int)(sizeof *metric / CACHE_LINE)) {
-      __builtin_prefetch((const char *)(metric + count) + i * CACHE_LINE, 0, 2);
-    }
-    State sum = with_viscous_side(&gas, face, metric, LEFT, false, penalty,
-                                  inverse_density[p][LEFT], jump, &left[p], flux[p]);
-    sum = with_viscous_side(&gas, face, metric, RIGHT, mixed, penalty, inverse_density[p][RIGHT],
-                            jump, other, sum);
-    store_flux(sum, &left[p], other);
+  EACH(v, MOMENTUM, VARIABLES) flux.of[v] -= viscous.of[v];
+  return flux;
+}
+
+/* Each loop fetches its part, since a burst of prefetches would stall. */
+INLINE void fetch_third(const FaceMetric *metric, int third) {
+  enum { LINES = (sizeof *metric + CACHE_LINE - 1) / CACHE_LINE };
+  EACH(line, third * LINES / 3, (third + 1) * LINES / 3) {
+    __builtin_prefetch((const char *)metric + line * CACHE_LINE, 0, 2);
   }
 }
 
-void dg_point_terms(const Space *space, const FaceBatch *face, Point *left, Point *right) {
+INLINE void fluxes_at_points(const Space *space, const FaceBatch *face, const FaceBatch *upcoming,
+                             FluxType type, bool mixed, Point *restrict left,
+                             Point *restrict right) {
+  const Gas gas = space->gas;
+  const int count = face->reference->points, metric_step = !face->affine;
+  const FaceMetric *ahead = upcoming->metric;
+  const int ahead_step = !upcoming->affine;
+  Carried known[count];
+  for (int p = 0; p < count; p++) {
+    const UpwindInverses inverse =
+        upwind_inverses(&gas, left[p].value, right[side_point(RIGHT, count, p)].value);
+    EACH(side, 0, 2) known[p].inverse.of_side[side] = inverse.of_side[side];
+    known[p].inverse.of_sum = inverse.of_sum;
+    known[p].inverse.of_sound = inverse.of_sound;
+  }
+  const FaceMetric *metric = face->metric;
+  for (int p = 0; p < count; p++, metric += metric_step) {
+    const State *outer = &right[side_point(RIGHT, count, p)].value;
+    fetch_third(ahead + p * ahead_step, 0);
+    EACH(v, 0, VARIABLES) known[p].jump.of[v] = left[p].value.of[v] - outer->of[v];
+    const State flux = convective_part(&gas, type, metric, &left[p].value, outer, known[p].inverse);
+    EACH(v, 0, VARIABLES) known[p].flux.of[v] = flux.of[v];
+  }
+  if (!space->viscous) {
+    for (int p = 0; p < count; p++)
+      store_flux(known[p].flux, &left[p], &right[side_point(RIGHT, count, p)]);
+    return;
+  }
+  const Lanes penalty = space->in.method.dg_penalty * face->weights.penalty;
+  metric = face->metric;
+  for (int p = 0; p < count; p++, metric += metric_step) {
+    fetch_third(ahead + p * ahead_step, 1);
+    const State flux =
+        with_viscous_side(&gas, face, metric, LEFT, false, penalty, &known[p], &left[p]);
+    EACH(v, MOMENTUM, VARIABLES) known[p].flux.of[v] = flux.of[v];
+  }
+  metric = face->metric;
+  for (int p = 0; p < count; p++, metric += metric_step) {
+    Point *other = &right[side_point(RIGHT, count, p)];
+    fetch_third(ahead + p * ahead_step, 2);
+    store_flux(with_viscous_side(&gas, face, metric, RIGHT, mixed, penalty, &known[p], other),
+               &left[p], other);
+  }
+}
+
+void dg_point_terms(const Space *space, const FaceBatch *face, const FaceBatch *upcoming,
+                    Point *left, Point *right) {
   const FluxType type = space->in.method.flux;
   const bool mixed = space_is_mixed(space, face->region[RIGHT]);
   if (type == FLUX_UPWIND && !mixed) {
-    fluxes_at_points(space, face, FLUX_UPWIND, false, left, right);
+    fluxes_at_points(space, face, upcoming, FLUX_UPWIND, false, left, right);
   } else {
-    fluxes_at_points(space, face, type, mixed, left, right);
+    fluxes_at_points(space, face, upcoming, type, mixed, left, right);
   }
 }
 
 void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides) {
   Point points[2][face->reference->points];
-  for (int side = 0; side < 2; side++) {
+  EACH(side, 0, 2) {
     face_to_points(space, face, side, side_input(space, face->region[side]), sides.nodes[side],
                    points[side]);
   }
-  dg_point_terms(space, face, points[LEFT], points[RIGHT]);
-  for (int side = 0; side < 2; side++) {
+  dg_point_terms(space, face, sides.upcoming ? sides.upcoming : face, points[LEFT], points[RIGHT]);
+  EACH(side, 0, 2) {
     if (!sides.wanted[side]) continue;
     face_from_points(space, face, side, side_output(space, face->region[side]), points[side],
                      sides.nodes[side]);

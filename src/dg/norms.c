@@ -16,7 +16,7 @@ void squares_of_departure(const Space *space, Region region, const Lanes *vector
     const Reference *reference = batch_reference(space, batch);
     State sum = {0};
     for (int m = 0; m < reference->modes; m++) {
-      const double unit = constant ? unit_coefficient(reference, m) : 0;
+      const double unit = constant ? reference->unit[m] : 0;
       EACH(v, 0, VARIABLES) {
         const Lanes departure =
             vector[batch->offset + v * reference->modes + m] - (constant ? unit * constant[v] : 0);

@@ -2,25 +2,8 @@
 
 #include "dg/kernels/kernels.h"
 
-StrakeStatus dense_matrices_reserve(Arena *arena, int modes, int points, DenseMatrices *dense,
-                                    StrakeError *error) {
-  ALLOCATE(arena, dense->value, modes * points, error);
-  ALLOCATE(arena, dense->test_value, modes * points, error);
-  for (int d = 0; d < DIM; d++) {
-    ALLOCATE(arena, dense->derivative[d], modes * points, error);
-    ALLOCATE(arena, dense->test_derivative[d], modes * points, error);
-  }
-  return STRAKE_OK;
-}
-
-StrakeStatus dense_side_reserve(Arena *arena, int modes, int nodes, int side, DenseMatrices *dense,
-                                StrakeError *error) {
-  for (int block = 0; block < 2; block++) {
-    ALLOCATE(arena, dense->trace[side][block], nodes * modes, error);
-    ALLOCATE(arena, dense->lift[side][block], nodes * modes, error);
-  }
-  return STRAKE_OK;
-}
+#include <math.h>
+#include <string.h>
 
 void reference_side_basis(const Reference *reference, int side, int node, double *values,
                           double *across) {
@@ -39,6 +22,9 @@ static StrakeStatus tabulate_basis(Arena *arena, Reference *reference, StrakeErr
   for (int p = 0; p < rule->count; p++) {
     basis_evaluate(&reference->basis, rule->point[p], reference->at_points + p * modes, NULL);
     volume += rule->weight[p];
+    double squares = 0;
+    for (int m = 0; m < modes; m++) squares += pow(reference->at_points[p * modes + m], 2);
+    reference->most_norm = fmax(reference->most_norm, sqrt(squares));
   }
   reference->volume = volume;
   for (int m = 0; m < modes; m++) {
@@ -51,6 +37,7 @@ static StrakeStatus tabulate_basis(Arena *arena, Reference *reference, StrakeErr
     }
     reference->inverse_mass[m] = 1 / mass;
     reference->mean_square[m] = mass / volume;
+    reference->unit[m] = reference->mean[m] / reference->mean_square[m];
   }
   return STRAKE_OK;
 }
@@ -66,6 +53,7 @@ StrakeStatus reference_create(Arena *arena, Shape shape, int order, int degree, 
                               const FaceReference *faces, Reference *reference,
                               StrakeError *error) {
   const bool layered = shape != PRODUCT_SHAPE && shape_has_opposite_sides(shape);
+  memset(reference, 0, sizeof *reference);
   reference->shape = shape;
   reference->basis = basis_make(shape, order);
   reference->modes = shape_modes(shape, order);
@@ -83,8 +71,14 @@ StrakeStatus reference_create(Arena *arena, Shape shape, int order, int degree, 
       reference->node_line[side][n] = line_to_node(reference, side, n);
   }
   TRY(tabulate_basis(arena, reference, error));
-  if (layered) return layered_kernels_prepare(arena, reference, error);
-  if (shape != PRODUCT_SHAPE) return dense_kernels_prepare(arena, reference, error);
-  reference->kernels = tensor_kernels(&reference->line).element;
-  return STRAKE_OK;
+  if (shape == PRODUCT_SHAPE) {
+    reference->kernels = tensor_kernels(&reference->line).element;
+    return STRAKE_OK;
+  }
+  reference->kernels = dense_kernels();
+  Arena scratch = {0};
+  const StrakeStatus status =
+      (layered ? layered_matrices_make : dense_matrices_make)(arena, &scratch, reference, error);
+  arena_release(&scratch);
+  return status;
 }

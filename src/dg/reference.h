@@ -34,16 +34,24 @@ typedef struct {
   void (*lift)(const Reference *, const Lanes *sides, bool across, Lanes *result);
 } ElementKernels;
 
-/* Each layer's part in the value and the slope at one height of a prism. */
+/* A map from the coefficients, through an optional first factor that makes the second cheaper. */
 typedef struct {
-  double value[MAX_NODES], slope[MAX_NODES], weight;
-} LayerWeights;
+  Transform first;
+  int between;       /* entries of each variable after the first factor; 0 if there is none */
+  Transform *second; /* for each run of points; or for sides, without and with slopes across */
+  int shift; /* unless 0, all runs share one second factor and read entries this far apart */
+} Factored;
 
-/* For shapes that are no product of lines, each as [input][output]. A prism's are of one layer. */
+/* Lines of nodes run through a prism once each layer holds values at its triangle's nodes. */
+typedef enum { AT_NODES, IN_MODES } SectionForm;
+
+/* For shapes that are no product of lines. */
 typedef struct {
-  double *value, *derivative[DIM], *test_value, *test_derivative[DIM];
-  double *trace[MAX_SIDES][2], *lift[MAX_SIDES][2]; /* values, and derivatives across */
-  LayerWeights level[MAX_LINE_POINTS], end[2];
+  int runs, run_length; /* of points; the last may be shorter, and a prism's are its levels */
+  Factored values, slopes;
+  Factored sides[FACE_SHAPES];
+  Transform sections[2];     /* to each SectionForm */
+  double *section_at_points; /* one layer's basis at one level's points, as [point][mode] */
 } DenseMatrices;
 
 struct Reference {
@@ -59,6 +67,8 @@ struct Reference {
   double inverse_mass[MAX_MODES]; /* the diagonal; the rest is zero */
   double mean[MAX_MODES];         /* of each basis function */
   double mean_square[MAX_MODES];  /* likewise */
+  double unit[MAX_MODES];         /* the coefficients of the function that is one everywhere */
+  double most_norm;               /* of the vector of all basis functions, at any of the points */
   double volume;
   Quadrature rule;
   NodeLine node_line[MAX_SIDES][MAX_SIDE_NODES]; /* for sides that have an opposite */
@@ -77,14 +87,7 @@ static inline int side_block_start(const Reference *reference, int side, int blo
 void reference_side_basis(const Reference *reference, int side, int node, double *values,
                           double *across);
 
-/* Lines of nodes run through a prism once each layer holds values at its triangle's nodes. This
- * converts in place, and leaves other shapes as they are. */
-typedef enum { AT_NODES, IN_MODES } SectionForm;
+/* Converts in place, and leaves shapes without layers as they are. */
 void reference_convert_sections(const Reference *reference, SectionForm to, Lanes *coefficients);
-
-StrakeStatus dense_matrices_reserve(Arena *arena, int modes, int points, DenseMatrices *dense,
-                                    StrakeError *error);
-StrakeStatus dense_side_reserve(Arena *arena, int modes, int nodes, int side, DenseMatrices *dense,
-                                StrakeError *error);
 
 #endif

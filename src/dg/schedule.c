@@ -19,7 +19,7 @@ static const FaceBatch *face_at(const Space *space, const Batch *batch, int lane
   return &space->faces[space->face_place[face].batch];
 }
 
-/* The batches that a task reads, in the order of Schedule.slots. */
+/* The batches that a task reads, in the order of Schedule.sides. */
 static int batches_used(const Space *space, Task task, int *batches) {
   if (task.kind != TASK_FACE) {
     batches[0] = task.index;
@@ -69,14 +69,35 @@ static void add_batch(Builder *builder, int index) {
   const Batch *batch = &builder->space->batches[index];
   for (int side = 0; side < shape_sides(batch->shape); side++) {
     for (int lane = 0; lane < batch->count; lane++) {
-      Task task = face_task(builder->space, face_at(builder->space, batch, lane, side));
+      const Task task = face_task(builder->space, face_at(builder->space, batch, lane, side));
       if (builder->face_seen[task.index] == builder->stamp) continue;
-      task.first = builder->face_seen[task.index] == 0;
       builder->face_seen[task.index] = builder->stamp;
       add_task(builder, task);
     }
   }
   add_task(builder, (Task){.kind = TASK_FINISH, .index = index});
+}
+
+static int list_sides(const Builder *builder, Task task, int *sides) {
+  const FaceBatch *face = &builder->space->faces[task.index];
+  int count = 0;
+  for (int side = 0; side < face_sides(face); side++) {
+    for (int s = 0; s < face->source_count[side]; s++) {
+      const FaceSource source = face->sources[side][s];
+      sides[count++] = builder->slot_of[source.batch] * MAX_SIDES + source.side;
+    }
+  }
+  return count;
+}
+
+/* Adds the schedule's batches that need ghosts, or those that do not. */
+static void add_batches(Builder *builder, bool with_ghosts) {
+  const Approach batches = builder->schedule->batches;
+  for (int i = 0; i < batches.end - batches.first; i++) {
+    const int b = approach_item(batches, i);
+    if (needs_ghosts(builder->space, &builder->space->batches[b]) == with_ghosts)
+      add_batch(builder, b);
+  }
 }
 
 /* Copies the tasks into the schedule, giving each batch the slot that was freed last. */
@@ -88,7 +109,7 @@ static StrakeStatus assign_slots(Arena *arena, Builder *builder, StrakeError *er
     uses += batches_used(builder->space, builder->tasks[t], used);
   }
   ALLOCATE(arena, schedule->tasks, schedule->count, error);
-  ALLOCATE(arena, schedule->slots, uses, error);
+  ALLOCATE(arena, schedule->sides, uses, error);
   int slots = 0;
   int free_count = 0;
   int listed = 0;
@@ -99,17 +120,19 @@ static StrakeStatus assign_slots(Arena *arena, Builder *builder, StrakeError *er
     }
     task.slot = task.kind == TASK_FACE ? listed : builder->slot_of[task.index];
     schedule->tasks[t] = task;
+    if (task.kind == TASK_FACE) listed += list_sides(builder, task, schedule->sides + listed);
     const int count = batches_used(builder->space, task, used);
     for (int i = 0; i < count; i++) {
-      if (task.kind == TASK_FACE) schedule->slots[listed++] = builder->slot_of[used[i]];
       if (builder->last_use[used[i]] != t) continue;
       builder->last_use[used[i]] = -1;
       builder->free_slots[free_count++] = builder->slot_of[used[i]];
     }
   }
-  for (int t = schedule->count - 1, upcoming = 0; t >= 0; t--) {
-    schedule->tasks[t].upcoming = upcoming;
-    if (schedule->tasks[t].kind == TASK_BEGIN) upcoming = schedule->tasks[t].index;
+  int next[TASK_FINISH + 1] = {0};
+  for (Task *task = schedule->tasks + schedule->count; task-- > schedule->tasks;) {
+    task->next_begin = next[TASK_BEGIN];
+    task->next_alike = next[task->kind];
+    next[task->kind] = task->index;
   }
   const size_t slot_size = (size_t)MAX_SIDES * space_side_size(builder->space);
   ALLOCATE(arena, schedule->storage, slots * slot_size, error);
@@ -126,17 +149,11 @@ static StrakeStatus build(Arena *arena, Arena *scratch, const Space *space, int 
   ALLOCATE(scratch, builder.free_slots, space->batch_count, error);
   ALLOCATE(scratch, builder.tasks, 2 * space->batch_count + space->face_batch_count, error);
   for (int s = 0; s < count; s++) {
-    const int start = schedules[s].first_batch;
-    const int end = schedules[s].end_batch;
     builder.schedule = &schedules[s];
     builder.stamp = s + 1;
-    for (int b = start; b < end; b++) {
-      if (!needs_ghosts(space, &space->batches[b])) add_batch(&builder, b);
-    }
+    add_batches(&builder, false);
     schedules[s].local_count = schedules[s].count;
-    for (int b = start; b < end; b++) {
-      if (needs_ghosts(space, &space->batches[b])) add_batch(&builder, b);
-    }
+    add_batches(&builder, true);
     TRY(assign_slots(arena, &builder, error));
   }
   return STRAKE_OK;

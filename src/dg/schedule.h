@@ -2,10 +2,12 @@
  *
  * A batch's sides are made just before its first face and dropped after its last use, so only a
  * moving front of them exists and it stays in cache. Threads share nothing: each works out the
- * faces on its own border, and the sides of the batches beyond it. */
+ * faces on its own border, and the sides of the batches beyond it. So a schedule may be left off
+ * after any batch. */
 #ifndef STRAKE_DG_SCHEDULE_H
 #define STRAKE_DG_SCHEDULE_H
 
+#include "base/meeting.h"
 #include "dg/space.h"
 
 typedef enum {
@@ -16,22 +18,21 @@ typedef enum {
 
 typedef struct {
   TaskKind kind;
-  int index;    /* of the batch or face batch */
-  int slot;     /* that holds the batch's sides; for a face, the start of its sources' in `slots` */
-  int upcoming; /* the batch of the next TASK_BEGIN */
-  bool first;   /* no earlier schedule has this face batch */
+  int index; /* of the batch or face batch */
+  int slot;  /* that holds the batch's sides; for a face, the start of its sources in `sides` */
+  int next_begin, next_alike; /* the indices of the next TASK_BEGIN, and task of this kind */
 } Task;
 
 typedef struct {
-  int first_batch, end_batch;
+  Approach batches;
   int count;
   int local_count; /* the tasks before this one need no ghost */
   Task *tasks;
-  int *slots;
+  int *sides;     /* places in `storage`, in units of a side */
   Lanes *storage; /* MAX_SIDES sides for each slot */
 } Schedule;
 
-/* Works out the tasks of schedules whose ranges of batches are set. */
+/* Works out the tasks of schedules whose batches are set. */
 StrakeStatus schedules_fill(Arena *arena, const Space *space, int count, Schedule *schedules,
                             StrakeError *error);
 

@@ -18,6 +18,15 @@ int space_most_face_points(const Space *space) {
   return most;
 }
 
+const FaceBatch *space_next_outlet(const Space *space, const FaceBatch *last) {
+  /* Boundary faces sort last. */
+  for (int f = (last ? (int)(last - space->faces) : space->face_batch_count) - 1;
+       f >= 0 && space->faces[f].kind == FACE_BOUNDARY; f--) {
+    if (face_outlet_size(space, &space->faces[f]) > 0) return &space->faces[f];
+  }
+  return NULL;
+}
+
 bool space_allow_mixed(Space *space, bool allowed) {
   const bool before = space->mixed;
   space->mixed = allowed && space->viscous && space->in.method.formulation == HDG_MX &&
@@ -52,6 +61,10 @@ static void lay_out_state(Space *space) {
   }
   space->owned_size = place_batches(space, space->region_start[EXPLICIT],
                                     space->region_end[EXPLICIT], space->unknown_size);
+  for (int f = 0; f < space->face_batch_count; f++) {
+    space->faces[f].outlet_offset = space->owned_size;
+    space->owned_size += (size_t)face_outlet_size(space, &space->faces[f]);
+  }
   space->state_size =
       place_batches(space, space->region_end[IMPLICIT], space->batch_count, space->owned_size);
 }

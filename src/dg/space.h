@@ -1,7 +1,7 @@
 /* One rank's elements and faces in batches of LANES, with their geometry.
  *
- * A state vector is an array of Lanes in four parts: implicit elements, traces, explicit elements,
- * ghosts. The unknowns of an implicit stage are thus a prefix of it. */
+ * A state vector is an array of Lanes in five parts: implicit elements, traces, explicit elements,
+ * the outlets' memory, ghosts. The unknowns of an implicit stage are thus a prefix of it. */
 #ifndef STRAKE_DG_SPACE_H
 #define STRAKE_DG_SPACE_H
 
@@ -40,12 +40,13 @@ typedef struct {
   size_t offset;          /* of its coefficients in a state vector */
   size_t gradient_offset; /* of its DIM sets of coefficients in the mixed method's gradient */
   Metric *metric;
-  /* Affine: one factor on the reference's. Other product shapes: a diagonal. Else a full
-   * matrix for each layer. */
+  /* Affine: one factor on the reference's. Other product shapes: a diagonal. Else a
+   * symmetric matrix for each layer, packed by symmetric_place. */
   Lanes *inverse_mass;
   State *source;    /* at each point; NULL for none */
   Lanes *sponge;    /* likewise */
-  Vector *position; /* likewise; kept only for fields that change in time */
+  State *target;    /* likewise, of the sponge; NULL for the free stream */
+  Vector *position; /* likewise; kept only for sources that depend on time or on the flow */
 } Batch;
 
 typedef enum {
@@ -80,6 +81,14 @@ typedef struct {
   LaneRoute to_face, to_element;
 } FaceSource;
 
+/* The same for each lane of one side of a face batch. */
+typedef struct {
+  uint8_t source[LANES], orientation[LANES];
+  LaneRoute to_face, to_element; /* of all sources as one; `taken` is that of the second */
+  bool oriented;                 /* some lane's nodes are in another order */
+  bool shifted;                  /* none are, and two sources fill the face from distinct lanes */
+} SideOrigin;
+
 /* The rows of a matrix. */
 typedef struct {
   Vector row[DIM];
@@ -88,6 +97,12 @@ typedef struct {
 /* A face has the coordinates of its left side. In 3D the right side's nodes are put in that order
  * as they are gathered; in 2D they stay as they are, and run the other way. */
 enum { RIGHT_RUNS_BACKWARDS = DIM == 2 };
+
+/* At a point of a nonreflecting outlet. The means are over about the time that the flow takes to
+ * pass through the mesh. */
+typedef struct {
+  Lanes speed, mean_speed, mean_spreading;
+} OutletMemory;
 
 /* Lanes past `count` repeat the first face. */
 typedef struct {
@@ -101,8 +116,10 @@ typedef struct {
   int source_count[2];
   bool aligned[2]; /* the side is one element batch's, lane for lane and node for node */
   FaceSource *sources[2];
+  SideOrigin origin[2];
   FaceMetric *metric;
   size_t trace_offset;   /* of its block of trace values in a state vector */
+  size_t outlet_offset;  /* likewise, of an OutletMemory for each point */
   BoundaryValues *given; /* at each point of a boundary */
   Vector *position;      /* likewise */
   FaceWeights weights;
@@ -121,6 +138,7 @@ typedef struct {
   const bool *implicit;  /* for each element */
   const int *owner;      /* likewise */
   int implicit_elements; /* of the whole, where the mesh is a share */
+  const int *above;      /* for each element, the next in its stack or -1; NULL without lines */
   const Ranks *ranks;
   int threads;
   bool approximate; /* serves a preconditioner, so its quadrature is not raised */
@@ -146,7 +164,7 @@ typedef struct {
 
   size_t implicit_size; /* Lanes up to the end of the implicit elements */
   size_t unknown_size;  /* up to the end of the traces */
-  size_t owned_size;    /* up to the end of the explicit elements */
+  size_t owned_size;    /* up to the ghosts */
   size_t state_size, gradient_size;
   double field_time[REGIONS]; /* at which each region's fields were last evaluated */
 } Space;
@@ -169,6 +187,9 @@ int space_left_of(const Space *space, int face);
 
 /* From the order of a face's gathered nodes to that of the side which is `half` of it. */
 int space_side_orientation(const Space *space, int face, int half);
+
+/* Runs through the nonreflecting face batches, from NULL to NULL. */
+const FaceBatch *space_next_outlet(const Space *space, const FaceBatch *last);
 
 int space_most_points(const Space *space);      /* of any shape */
 int space_most_face_points(const Space *space); /* likewise */
@@ -232,14 +253,26 @@ static inline int batch_metric_count(const Space *space, const Batch *batch) {
   return batch->affine ? 1 : batch_reference(space, batch)->points;
 }
 
+static inline int symmetric_place(int row, int column) {
+  return row < column ? column * (column + 1) / 2 + row : row * (row + 1) / 2 + column;
+}
+
 static inline int batch_mass_count(const Space *space, const Batch *batch) {
   const Reference *reference = batch_reference(space, batch);
   if (batch->affine) return 1;
-  return reference->modes * (batch->shape == PRODUCT_SHAPE ? 1 : reference->section_modes);
+  if (batch->shape == PRODUCT_SHAPE) return reference->modes;
+  return reference->layers * symmetric_place(reference->section_modes, 0);
 }
 
 static inline int face_metric_count(const FaceBatch *face) {
   return face->affine ? 1 : face->reference->points;
+}
+
+/* In Lanes; zero unless it is a nonreflecting outlet. */
+static inline int face_outlet_size(const Space *space, const FaceBatch *face) {
+  const bool remembers = face->kind == FACE_BOUNDARY &&
+                         space->in.problem->boundaries[face->boundary].type == NONREFLECTING;
+  return remembers ? face->reference->points * (int)(sizeof(OutletMemory) / sizeof(Lanes)) : 0;
 }
 
 static inline int face_sides(const FaceBatch *face) {

@@ -3,118 +3,130 @@
 #include "dg/face_transfer.h"
 #include "linear/subnormals.h"
 
-#include <math.h>
-
 /* With fewer batches each, threads would spend more on their borders than they save. */
 enum { FEWEST_BATCHES_PER_THREAD = 4 };
 
-/* Cores seldom run equally fast, so on a large region each thread takes a big share first and then
- * competes for small ones. The rounds of shares lie between these bounds. In 3D the borders of
- * small shares cost far more. */
-enum { ROUNDS = 3, FEWEST_BATCHES_FOR_ROUNDS = DIM == 2 ? 64 : 4096 };
-static const double ROUND_BOUND[ROUNDS + 1] = {0, 0.68, 0.9, 1};
+static bool has_ghosts(const Space *space) {
+  return space->state_size > space->owned_size;
+}
 
+/* Threads can meet only in a single pass, and work on ghosts makes a second. */
 StrakeStatus sweep_create(Arena *arena, const Space *space, Region region, Sweep *sweep,
                           StrakeError *error) {
-  const int batches = space->region_end[region] - space->region_start[region];
+  const int start = space->region_start[region];
+  const int batches = space->region_end[region] - start;
   const int useful = batches / FEWEST_BATCHES_PER_THREAD;
   int threads = space->in.threads;
   if (useful < threads) threads = useful > 0 ? useful : 1;
-  const bool rounds = threads > 1 && batches >= FEWEST_BATCHES_FOR_ROUNDS * threads;
-  *sweep = (Sweep){.space = space,
-                   .region = region,
-                   .threads = threads,
-                   .count = rounds ? ROUNDS * threads : threads};
-  ALLOCATE(arena, sweep->schedules, sweep->count, error);
-  for (int s = 0, done = 0; s < sweep->count; s++) {
-    const double from = ROUND_BOUND[s / threads % ROUNDS];
-    const double to = rounds ? ROUND_BOUND[s / threads % ROUNDS + 1] : 1;
-    Schedule *schedule = &sweep->schedules[s];
-    schedule->first_batch = space->region_start[region] + done;
-    done = (int)lround(batches * (from + (to - from) * (s % threads + 1) / threads));
-    schedule->end_batch = space->region_start[region] + done;
+  *sweep = (Sweep){.space = space, .region = region, .threads = threads};
+  const int group = threads > 1 && !has_ghosts(space) ? 2 : 1;
+  if (group == 2) ALLOCATE(arena, sweep->meetings, meeting_count(threads), error);
+  if (region == IMPLICIT && formulation_has_traces(space->in.method.formulation))
+    ALLOCATE(arena, sweep->face_met, space->face_batch_count, error);
+  ALLOCATE(arena, sweep->schedules, threads, error);
+  for (int t = 0; t < threads; t++) {
+    const Approach own = approach_of(batches, threads, group, t);
+    sweep->schedules[t].batches = (Approach){start + own.first, start + own.end, own.backwards};
   }
-  return schedules_fill(arena, space, sweep->count, sweep->schedules, error);
-}
-
-static Lanes *slot_sides(const Space *space, const Schedule *schedule, int slot) {
-  return schedule->storage + (size_t)slot * MAX_SIDES * space_side_size(space);
+  return schedules_fill(arena, space, threads, sweep->schedules, error);
 }
 
 static void run_face(const Sweep *sweep, const Schedule *schedule, const Pass *pass, Task task) {
   const Space *space = sweep->space;
   const FaceBatch *face = &space->faces[task.index];
-  const int side_size = space_side_size(space);
-  const int *slot = schedule->slots + task.slot;
-  Lanes *held[2][LANES] = {0};
+  const size_t side_size = space_side_size(space);
+  const int *place = schedule->sides + task.slot;
+  __builtin_prefetch(place + CACHE_LINE / sizeof *place);
+  Lanes *held[2][LANES];
   Lanes nodes[2][side_size];
-  FaceSides sides = {0};
+  FaceSides sides = {.upcoming = &space->faces[task.next_alike]};
   for (int side = 0; side < face_sides(face); side++) {
-    for (int s = 0; s < face->source_count[side]; s++) {
-      held[side][s] =
-          slot_sides(space, schedule, *slot++) + face->sources[side][s].side * side_size;
-    }
+    held[side][0] = schedule->storage + *place++ * side_size;
+    for (int s = 1; s < face->source_count[side]; s++)
+      held[side][s] = schedule->storage + *place++ * side_size;
     sides.wanted[side] = face->region[side] == sweep->region;
     sides.nodes[side] = face->aligned[side] ? held[side][0] : nodes[side];
     if (face->aligned[side]) continue;
     face_gather(space, face, side, held[side], side_blocks(pass->input[face->region[side]]),
                 nodes[side]);
   }
-  pass->face(pass->context, face, sides, task.first);
+  const bool first =
+      face->kind == FACE_HYBRID && !atomic_exchange(&sweep->face_met[task.index], true);
+  pass->face(pass->context, face, sides, first);
   for (int side = 0; side < face_sides(face); side++) {
     if (!sides.wanted[side] || face->aligned[side]) continue;
     face_scatter(space, face, side, nodes[side], side_blocks(pass->output), held[side]);
   }
 }
 
-/* Starts fetching the description of a face batch that is soon due. */
-static void announce(const Space *space, Task task) {
-  if (task.kind != TASK_FACE) return;
-  const char *face = (const char *)&space->faces[task.index];
-  for (size_t at = 0; at < sizeof(FaceBatch); at += CACHE_LINE) __builtin_prefetch(face + at);
+INLINE void fetch(const void *start, int bytes) {
+  EACH(line, 0, (bytes + CACHE_LINE - 1) / CACHE_LINE) {
+    __builtin_prefetch((const char *)start + line * CACHE_LINE);
+  }
 }
 
-static bool run_tasks(const Sweep *sweep, const Schedule *schedule, const Pass *pass, int start,
-                      int end) {
+/* Starts fetching what the next tasks look at first. GCC would drop a call that does only that. */
+INLINE void announce(const Space *space, const Task *next) {
+  __builtin_prefetch(next + 8);
+  if (next->kind == TASK_FACE) {
+    fetch(&space->faces[next->next_alike], sizeof(FaceBatch));
+    if (LANES > 4) EACH(side, 0, 2) __builtin_prefetch(space->faces[next->index].sources[side]);
+  } else if (next->kind == TASK_FINISH) {
+    fetch(&space->batches[next->next_alike], sizeof(Batch));
+    fetch(&space->batches[next->next_begin], sizeof(Batch));
+    fetch(space->batches[next->index].metric, 16 * CACHE_LINE);
+  }
+}
+
+static bool run_tasks(const Sweep *sweep, int thread, const Pass *pass, bool local) {
   const Space *space = sweep->space;
+  const Schedule *schedule = &sweep->schedules[thread];
+  const size_t slot_size = (size_t)MAX_SIDES * space_side_size(space);
+  const int end = local ? schedule->local_count : schedule->count;
+  int claimed = sweep->meetings ? 0 : end;
   unsigned physical = ALL_LANES;
-  for (int t = start; t < end; t++) {
+  for (int t = local ? 0 : schedule->local_count; t < end; t++) {
+    if (claimed == 0) claimed = meeting_claim(sweep->meetings, thread);
+    if (claimed == 0) break;
     const Task task = schedule->tasks[t];
-    if (t + 2 < end) announce(space, schedule->tasks[t + 2]);
+    if (t + 1 < end) announce(space, &schedule->tasks[t + 1]);
     if (task.kind == TASK_FACE) {
       run_face(sweep, schedule, pass, task);
       continue;
     }
     const Batch *batch = &space->batches[task.index];
-    Lanes *sides = slot_sides(space, schedule, task.slot);
+    Lanes *sides = schedule->storage + task.slot * slot_size;
     if (task.kind == TASK_BEGIN) {
       pass->begin(pass->context, batch, sides);
-    } else {
-      physical &= pass->finish(pass->context, batch, sides, &space->batches[task.upcoming]) |
-                  (~0U << batch->count);
+      continue;
     }
+    const Upcoming upcoming = {&space->batches[task.next_begin], &space->batches[task.next_alike]};
+    physical &= pass->finish(pass->context, batch, sides, upcoming) | (~0U << batch->count);
+    claimed--;
   }
   return physical == ALL_LANES;
 }
 
 static bool run_schedules(const Sweep *sweep, const Pass *pass, bool local) {
   bool physical = true;
-#pragma omp parallel for num_threads(sweep->threads) schedule(dynamic) reduction(& : physical)
-  for (int s = 0; s < sweep->count; s++) {
-    const Schedule *schedule = &sweep->schedules[s];
+#pragma omp parallel for num_threads(sweep->threads) schedule(static, 1) reduction(& : physical)
+  for (int thread = 0; thread < sweep->threads; thread++) {
     /* The tail of a pulse that underflows would slow its batches more than tenfold. */
     const unsigned mode = subnormals_flush();
-    physical &= run_tasks(sweep, schedule, pass, local ? 0 : schedule->local_count,
-                          local ? schedule->local_count : schedule->count);
+    physical &= run_tasks(sweep, thread, pass, local);
     subnormals_restore(mode);
   }
   return physical;
 }
 
 bool sweep_run(const Sweep *sweep, const Pass *pass, Halo *pending) {
+  const int batches =
+      sweep->space->region_end[sweep->region] - sweep->space->region_start[sweep->region];
+  if (sweep->meetings) meetings_begin(sweep->meetings, batches, sweep->threads);
+  for (int f = 0; sweep->face_met && f < sweep->space->face_batch_count; f++)
+    atomic_init(&sweep->face_met[f], false);
   bool physical = run_schedules(sweep, pass, true);
   halo_end(pending);
-  const bool has_ghosts = sweep->space->state_size > sweep->space->owned_size;
-  if (has_ghosts) physical &= run_schedules(sweep, pass, false);
+  if (has_ghosts(sweep->space)) physical &= run_schedules(sweep, pass, false);
   return physical;
 }

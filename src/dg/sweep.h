@@ -6,22 +6,30 @@
 #include "dg/halo.h"
 #include "dg/schedule.h"
 
+/* The next batches to begin and to finish. */
+typedef struct {
+  const Batch *begin, *finish;
+} Upcoming;
+
 typedef struct {
   const void *context;
   void (*begin)(const void *context, const Batch *batch, Lanes *sides);
-  /* A face on the border of two threads is seen by both, and `first` in only one of them. */
+  /* A face on the border of two threads is seen by both. One that has a trace is `first` in only
+   * one of them. */
   void (*face)(const void *context, const FaceBatch *face, FaceSides sides, bool first);
-  /* Returns a bit for each lane that is physical. `upcoming` is the next batch to begin. */
+  /* Returns a bit for each lane that is physical. */
   unsigned (*finish)(const void *context, const Batch *batch, const Lanes *sides,
-                     const Batch *upcoming);
+                     Upcoming upcoming);
   SideContent input[REGIONS], output;
 } Pass;
 
 typedef struct {
   const Space *space;
   Region region;
-  int threads, count;
-  Schedule *schedules;
+  int threads;
+  Schedule *schedules;   /* one for each thread */
+  Meeting *meetings;     /* NULL if each thread has a range of its own */
+  atomic_bool *face_met; /* for each face batch; NULL in a region without traces */
 } Sweep;
 
 StrakeStatus sweep_create(Arena *arena, const Space *space, Region region, Sweep *sweep,

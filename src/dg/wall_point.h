@@ -15,6 +15,7 @@ typedef struct {
   double area;        /* quadrature weight times surface measure */
   double pressure;
   double friction[DIM];
+  double heat_flux; /* into the fluid */
 } WallPoint;
 
 #endif

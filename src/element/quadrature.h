@@ -35,8 +35,9 @@ void quadrature_gauss(int count, double *points, double *weights);
 void quadrature_product(int count, Quadrature *rule);
 void quadrature_for_side(int count, SideQuadrature *rule);
 
-/* Exact to `degree`. On product shapes, that product; on triangles, triangle_rule. Other solids
- * have the rule of their side 0 at each of some levels of the last coordinate, which runs slowest.
+/* Exact to `degree`. On product shapes, that product; on triangles, triangle_rule; on tetrahedra,
+ * fully symmetric up to 10. Other solids have the rule of their side 0 at each of some levels of
+ * the last coordinate, which runs slowest.
  */
 void quadrature_for_shape(Shape shape, int degree, Quadrature *rule);
 void quadrature_for_face(FaceShape face, int degree, SideQuadrature *rule);

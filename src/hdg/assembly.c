@@ -1,4 +1,5 @@
 #include "hdg/system_parts.h"
+#include "physics/waves.h"
 
 #include <omp.h>
 
@@ -101,13 +102,16 @@ static StrakeStatus reserve_factors(ImplicitSystem *system, Precision precision,
   return STRAKE_OK;
 }
 
-/* In pseudo-time each trace gets inertia too, so that a short step holds it back as well. */
+/* In pseudo-time each trace gets inertia too, so that a short step holds it back as well. In gas at
+ * rest only the floor on wave speeds ties it to its elements. With more inertia than that it lags,
+ * and shears them. */
 static void shift_traces(const Space *space, int element, double shift, ElementJacobian *jacobian) {
   const Reference *reference = element_reference(space, element);
   const Links *links = &jacobian->links;
   for (int l = 0; l < links->count; l++) {
     const FaceReference *face = reference->face[links->link[l].side];
-    const double inertia = shift * space->volume[element] / (face->area * MAX_SIDES);
+    const double inertia =
+        WAVE_SPEED_FLOOR * shift * space->volume[element] / (face->area * MAX_SIDES);
     for (int i = 0, row = links->link[l].start; i < face->block_size; i++, row++)
       jacobian->balance_by_link[row * links->size + row] -=
           inertia * face->at_nodes.weight[i % face->nodes];

@@ -18,6 +18,7 @@ StrakeStatus lone_element_create(Arena *arena, const Space *space, LoneElement *
   lone->space = space;
   ALLOCATE(arena, lone->metric, space_most_points(space), error);
   ALLOCATE(arena, lone->sponge, space_most_points(space), error);
+  ALLOCATE(arena, lone->position, space_most_points(space), error);
   ALLOCATE(arena, lone->inverse_mass, mass_count, error);
   ALLOCATE(arena, lone->coefficients, size, error);
   ALLOCATE(arena, lone->gradient, DIM * size, error);
@@ -67,13 +68,18 @@ void lone_element_load(LoneElement *lone, const Lanes *state, int element) {
   lone->batch = *batch;
   lone->batch.metric = lone->metric;
   lone->batch.inverse_mass = lone->inverse_mass;
-  lone->batch.source = NULL;
+  lone->batch.source = lone->batch.target = NULL; /* no part of a Jacobian */
   lanes_spread(state + batch->offset, place.lane, batch_size(space, batch) * sizeof(Lanes),
                lone->coefficients);
   lanes_spread(batch->metric, place.lane, batch_metric_count(space, batch) * sizeof(Metric),
                lone->metric);
   lanes_spread(batch->inverse_mass, place.lane, batch_mass_count(space, batch) * sizeof(Lanes),
                lone->inverse_mass);
+  if (batch->position) {
+    lone->batch.position = lone->position;
+    lanes_spread(batch->position, place.lane,
+                 batch_reference(space, batch)->points * sizeof(Vector), lone->position);
+  }
   if (batch->sponge) {
     lone->batch.sponge = lone->sponge;
     lanes_spread(batch->sponge, place.lane, batch_reference(space, batch)->points * sizeof(Lanes),

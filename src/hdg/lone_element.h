@@ -24,6 +24,7 @@ typedef struct {
   LoneSide sides[MAX_SIDES];
   Metric *metric;
   Lanes *coefficients, *inverse_mass, *sponge;
+  Vector *position;
   Lanes *all_sides, *gradient; /* room for an evaluation */
 } LoneElement;
 

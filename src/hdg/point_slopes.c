@@ -1,5 +1,7 @@
 #include "hdg/point_slopes.h"
 
+#include "dg/sources.h"
+#include "dg/volume_flux.h"
 #include "hdg/hybrid_terms.h"
 
 #include <string.h>
@@ -49,23 +51,22 @@ INLINE void combine(Point *const *by_input, int inputs, int first, int end, cons
   } while (++p < count);
 }
 
-/* What element_rate integrates at one point, less all that is fixed: the source as the value, and
- * the flux along each reference axis as the derivatives. */
-INLINE Point terms_inside(const Space *space, const Metric *metric, Lanes sponge, Point point) {
-  const Gas *gas = &space->gas;
-  const Lanes determinant = metric_determinant(metric);
-  const Lanes factor = lanes_reciprocal(point.value.of[DENSITY] * determinant);
-  const Primitive flow = primitive_given(gas, point.value, factor * determinant);
-  Point terms = {.value = state_scaled(-sponge * determinant, point.value)};
-  EACH(j, 0, DIM) terms.derivative[j] = convective_flux(point.value, flow, metric->cofactor[j]);
-  if (!space->viscous) return terms;
-  const Tensor viscous = viscous_flux(transport_of(gas, flow, factor), flow.velocity,
-                                      weighted_gradient(flow, point.derivative, metric->cofactor));
-  EACH(j, 0, DIM) {
-    const State along = contract(viscous, metric->cofactor[j]);
-    EACH(v, MOMENTUM, VARIABLES) terms.derivative[j].of[v] -= along.of[v];
+/* What element_rate integrates at one point: the source as the value, and the flux along each
+ * reference axis as the derivatives. */
+INLINE Point terms_inside(const LoneElement *lone, int index, bool with_sources, Point point) {
+  const Space *space = lone->space;
+  const Metric *metric = &lone->batch.metric[lone->batch.affine ? 0 : index];
+  const Viscosity viscosity = space->viscous ? PRIMAL : INVISCID;
+  const PointFlow found = point_flow(&space->gas, viscosity, metric, point.value);
+  volume_flux(viscosity, metric, found.flow, found.transport, &point);
+  if (!with_sources) {
+    point.value = (State){0};
+    return point;
   }
-  return terms;
+  Point source = {.value = point.value};
+  sources_at_points(space, &lone->batch, index, 1, &source);
+  point.value = source.value;
+  return point;
 }
 
 typedef struct {
@@ -77,16 +78,15 @@ typedef struct {
 static void differentiate_inside(void *context, int first, int count, Point *points) {
   const Inside *inside = context;
   const Space *space = inside->lone->space;
-  const Batch *batch = &inside->lone->batch;
+  const bool varying = sources_vary(space, &inside->lone->batch);
   for (int p = first; p < first + count; p++, points++) {
-    const Metric *metric = &batch->metric[batch->affine ? 0 : p];
-    const Lanes sponge = batch->sponge ? batch->sponge[p] : lanes_of(0);
     if (!space->viscous) EACH(d, 0, DIM) points->derivative[d] = (State){0};
     EACH(part, 0, POINT_PARTS) {
       if (part >= parts_in_use(space)) continue;
-      Point change = terms_inside(space, metric, sponge, moved(*points, part, 1, &inside->step));
-      const Point behind =
-          terms_inside(space, metric, sponge, moved(*points, part, -1, &inside->step));
+      Point change = terms_inside(inside->lone, p, varying && part == 0,
+                                  moved(*points, part, 1, &inside->step));
+      const Point behind = terms_inside(inside->lone, p, varying && part == 0,
+                                        moved(*points, part, -1, &inside->step));
       subtract(&change, &behind);
       inside->slopes->by_part[part][p] = change;
     }
@@ -111,7 +111,7 @@ void slopes_apply_inside(const PointSlopes *slopes, const LoneElement *lone, con
     combine(slopes->by_part, 1, 1, POINT_PARTS, modes, POINT_PARTS, count, points);
   }
   reference->kernels.test_derivatives(reference, points, rate);
-  if (!lone->batch.sponge) return;
+  if (!sources_vary(lone->space, &lone->batch)) return;
   combine(slopes->by_part, 1, 0, 1, modes, POINT_PARTS, count, points);
   reference->kernels.test_values(reference, &points->value, rate);
 }
@@ -131,7 +131,7 @@ static void side_point_terms(const Space *space, const LoneSide *side, Beyond be
   } else {
     Point other[side->face.reference->points];
     memcpy(other, beyond.points, sizeof other);
-    dg_point_terms(space, &side->face, side->side == LEFT ? points : other,
+    dg_point_terms(space, &side->face, &side->face, side->side == LEFT ? points : other,
                    side->side == LEFT ? other : points);
   }
 }

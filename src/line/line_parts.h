@@ -7,6 +7,7 @@
 #ifndef STRAKE_LINE_LINE_PARTS_H
 #define STRAKE_LINE_LINE_PARTS_H
 
+#include "base/meeting.h"
 #include "line/line_jacobian.h"
 #include "line/line_system.h"
 
@@ -42,6 +43,7 @@ typedef struct {
 typedef struct {
   const Reference *reference;
   int count, height, line_count;
+  int first_line; /* in a numbering of all bundles' lines */
   int stack[LANES];
   Lanes last_layer;
   Layer *layers;
@@ -67,7 +69,9 @@ struct LineSystem {
   double scale[VARIABLES];
   LineSizes sizes;
   double at_top[2][MAX_NODES]; /* each node's part in the value and in the outward slope */
-  int threads, bundle_count;
+  int threads, bundle_count, line_count;
+  int *bundle_of; /* each line */
+  Meeting *meetings;
   bool has_prisms;
   Bundle *bundles;
   LineWorkshop *workshops; /* one for each thread */

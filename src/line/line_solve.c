@@ -105,9 +105,9 @@ INLINE State inflow_of(Form form, const State *inflow_by, const State seen[2]) {
   return sum;
 }
 
-/* Returns the integral of the right-hand side. */
+/* Returns the integral of the right-hand side. The `first` line fetches the cells for the rest. */
 INLINE State pass_upwards(const LineSystem *system, Form form, const Bundle *bundle, int line,
-                          Lanes *vector, State *x) {
+                          bool first, Lanes *vector, State *x) {
   const NarrowState *factors = bundle->lines[line].upwards;
   const Lanes *mass = bundle->lines[line].mass;
   const Lanes *row_factor = bundle->lines[line].row_factor;
@@ -117,7 +117,7 @@ INLINE State pass_upwards(const LineSystem *system, Form form, const Bundle *bun
     const Layer *layer = &bundle->layers[level];
     const Reach reach = reach_of(bundle, layer, line, vector);
     State z[MAX_NODES], entering[2];
-    if (line == 0 && level + 1 < bundle->height) fetch_cells(bundle, layer + 1, vector);
+    if (first && level + 1 < bundle->height) fetch_cells(bundle, layer + 1, vector);
     EACH(kind, 0, form.kinds) {
       entering[kind] =
           level == 0 ? (State){0} : plus_product((State){0}, factors, form.kinds, seen);
@@ -165,30 +165,39 @@ INLINE State pass_downwards(const LineSystem *system, Form form, const Bundle *b
   return total;
 }
 
-INLINE void solve_bundle_as(const LineSystem *system, Form form, const Bundle *bundle,
-                            Lanes *vector) {
+INLINE void solve_lines_as(const LineSystem *system, Form form, const Bundle *bundle, int line,
+                           bool first, Lanes *vector) {
   State *x = system->workshops[omp_get_thread_num()].solution;
-  for (int line = 0; line < bundle->line_count; line++) {
-    Lines *lines = &bundle->lines[line];
-    const State total = pass_upwards(system, form, bundle, line, vector, x);
-    const State lack = pass_downwards(system, form, bundle, lines, total, x);
-    for (int level = 0; level < bundle->height; level++) {
-      const Layer *layer = &bundle->layers[level];
-      const Reach reach = reach_of(bundle, layer, line, vector);
-      for (int j = 0; j < form.nodes; j++) {
-        scatter(layer, &reach, j,
-                state_plus(x[level * form.nodes + j], lines->inverse_total_mass, lack));
-      }
+  Lines *lines = &bundle->lines[line];
+  const State total = pass_upwards(system, form, bundle, line, first, vector, x);
+  const State lack = pass_downwards(system, form, bundle, lines, total, x);
+  for (int level = 0; level < bundle->height; level++) {
+    const Layer *layer = &bundle->layers[level];
+    const Reach reach = reach_of(bundle, layer, line, vector);
+    for (int j = 0; j < form.nodes; j++) {
+      scatter(layer, &reach, j,
+              state_plus(x[level * form.nodes + j], lines->inverse_total_mass, lack));
     }
   }
 }
 
-static void solve_bundle(const LineSystem *system, const Bundle *bundle, Lanes *vector) {
+/* Solves this thread's share of all bundles' lines. */
+static void solve_share(const LineSystem *system, int thread, Lanes *vector) {
+  const Approach share = approach_of(system->line_count, system->threads, 2, thread);
   const unsigned mode = subnormals_flush();
-  if (system->space->viscous) {
-    solve_bundle_as(system, (Form){system->sizes.nodes, 2}, bundle, vector);
-  } else {
-    solve_bundle_as(system, (Form){system->sizes.nodes, 1}, bundle, vector);
+  const Bundle *last = NULL;
+  for (int done = 0, claimed = 0;; done++) {
+    if (done == claimed) claimed += meeting_claim(system->meetings, thread);
+    if (done == claimed) break;
+    const int item = approach_item(share, done);
+    const Bundle *bundle = &system->bundles[system->bundle_of[item]];
+    const int line = item - bundle->first_line, nodes = system->sizes.nodes;
+    if (system->space->viscous) {
+      solve_lines_as(system, (Form){nodes, 2}, bundle, line, bundle != last, vector);
+    } else {
+      solve_lines_as(system, (Form){nodes, 1}, bundle, line, bundle != last, vector);
+    }
+    last = bundle;
   }
   subnormals_restore(mode);
 }
@@ -231,12 +240,12 @@ static void convert_sections(const LineSystem *system, SectionForm to, Lanes *ve
 }
 
 void line_system_solve(LineSystem *system, Lanes *vector) {
+  meetings_begin(system->meetings, system->line_count, system->threads);
 #pragma omp parallel num_threads(system->threads)
   {
     if (system->has_prisms) convert_sections(system, AT_NODES, vector);
-#pragma omp for schedule(guided)
-    for (int b = 0; b < system->bundle_count; b++)
-      solve_bundle(system, &system->bundles[b], vector);
+#pragma omp for schedule(static, 1)
+    for (int thread = 0; thread < system->threads; thread++) solve_share(system, thread, vector);
     if (system->has_prisms) convert_sections(system, IN_MODES, vector);
 #pragma omp for nowait
     for (int r = 0; r < system->receiver_count; r++) receive(system, r, vector);

@@ -121,6 +121,18 @@ static StrakeStatus make_bundles(Arena *arena, LineSystem *system, StrakeError *
   return STRAKE_OK;
 }
 
+static StrakeStatus number_lines(Arena *arena, LineSystem *system, StrakeError *error) {
+  for (int b = 0; b < system->bundle_count; b++) {
+    system->bundles[b].first_line = system->line_count;
+    system->line_count += system->bundles[b].line_count;
+  }
+  ALLOCATE(arena, system->bundle_of, system->line_count, error);
+  for (int b = 0, line = 0; b < system->bundle_count; b++) {
+    for (int i = 0; i < system->bundles[b].line_count; i++) system->bundle_of[line++] = b;
+  }
+  return STRAKE_OK;
+}
+
 static StrakeStatus list_outlets(Arena *arena, LineSystem *system, StrakeError *error) {
   const Space *space = system->space;
   const Mesh *mesh = space->in.mesh;
@@ -160,6 +172,7 @@ static StrakeStatus make_workshops(Arena *arena, LineSystem *system, StrakeError
   }
   const int useful = 1 + layers / FEWEST_LAYERS_PER_THREAD;
   system->threads = useful < system->space->in.threads ? useful : system->space->in.threads;
+  ALLOCATE(arena, system->meetings, meeting_count(system->threads), error);
   ALLOCATE(arena, system->workshops, system->threads, error);
   for (LineWorkshop *shop = system->workshops; shop < system->workshops + system->threads; shop++) {
     ALLOCATE(arena, shop->solution, highest * sizes.nodes, error);
@@ -184,6 +197,7 @@ StrakeStatus line_system_create(Arena *arena, const Space *space, const Stacks *
   lagrange_evaluate(system->sizes.nodes, space->reference[PRODUCT_SHAPE].basis.node, 1,
                     system->at_top[0], system->at_top[1]);
   TRY(make_bundles(arena, system, error));
+  TRY(number_lines(arena, system, error));
   TRY(list_outlets(arena, system, error));
   *result = system;
   return make_workshops(arena, system, error);

@@ -18,11 +18,15 @@ StrakeStatus stacks_find(Arena *arena, const Mesh *mesh, const Course *courses, 
   ALLOCATE(arena, taken, mesh->element_count, error);
   ALLOCATE(arena, stacks->start, members + 1, error);
   ALLOCATE(arena, stacks->cells, members, error);
+  ALLOCATE(arena, stacks->above, mesh->element_count, error);
+  for (int e = 0; e < mesh->element_count; e++) stacks->above[e] = -1;
   for (int e = 0, placed = 0; e < mesh->element_count; e++) {
     if (!region[e] || taken[e] || !mesh_owns(mesh, e)) continue;
     StackCell cell = first_cell(mesh, courses, region, e);
     do {
       taken[cell.element] = true;
+      if (placed > stacks->start[stacks->count])
+        stacks->above[stacks->cells[placed - 1].element] = cell.element;
       stacks->cells[placed++] = cell;
     } while (stack_climb(mesh, courses, region, &cell));
     stacks->start[++stacks->count] = placed;

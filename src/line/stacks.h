@@ -9,6 +9,7 @@ typedef struct {
   int count;
   int *start;
   StackCell *cells;
+  int *above; /* for each element, the next in its stack or -1 */
 } Stacks;
 
 /* Those that this rank owns, each of which it must own whole. Every element of `region` must have a

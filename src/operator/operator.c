@@ -48,7 +48,7 @@ static void gradient_face(const void *context, const FaceBatch *face, FaceSides 
 }
 
 static unsigned finish_gradient(const void *context, const Batch *batch, const Lanes *sides,
-                                const Batch *upcoming) {
+                                Upcoming upcoming) {
   (void)upcoming;
   const Evaluation *run = context;
   element_gradient(run->space, batch, run->state + batch->offset, sides,
@@ -84,10 +84,12 @@ static void rate_face(const void *context, const FaceBatch *face, FaceSides side
 }
 
 static unsigned finish_rate(const void *context, const Batch *batch, const Lanes *sides,
-                            const Batch *upcoming) {
+                            Upcoming upcoming) {
   const Evaluation *run = context;
   const Update *update = run->update;
-  Lookahead ahead = {.count = 1, .stream = {run->state + upcoming->offset}};
+  Lookahead ahead = {
+      .count = 2,
+      .stream = {run->state + upcoming.begin->offset, run->state + upcoming.finish->offset}};
   bool replaces_term = false;
   for (int t = 0; t <= update->count; t++) {
     const Lanes *vector = t < update->count ? update->term[t] : update->base;
@@ -169,7 +171,7 @@ static void guess_face(const void *context, const FaceBatch *face, FaceSides sid
 }
 
 static unsigned finish_nothing(const void *context, const Batch *batch, const Lanes *sides,
-                               const Batch *upcoming) {
+                               Upcoming upcoming) {
   (void)context, (void)batch, (void)sides, (void)upcoming;
   return ALL_LANES;
 }

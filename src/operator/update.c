@@ -4,6 +4,7 @@ INLINE void update_with_terms(int count, const Update *update, size_t offset, in
                               const Lanes *rate) {
   const Update local = *update;
   const double kept = local.drop_base ? 0 : 1;
+#pragma GCC unroll 4
   for (size_t i = offset; i < offset + size; i++) {
     const Lanes base = local.base[i];
     Lanes change = local.rate_weight * *rate++;

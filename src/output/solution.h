@@ -17,7 +17,10 @@ typedef struct {
   /* What else the solver needs to go on: a record for each element. Both may be NULL. */
   int (*memory_size)(const void *context, int element);
   void (*read_memory)(const void *context, int element, double *values);
+  /* The same for what outlets remember. It returns the length, and `values` may be NULL. */
+  int (*read_outlets)(const void *context, int element, double *values);
   const void *context;
+  unsigned omitted_fields; /* a bit for each of FIELD_NAMES that field files leave out */
 } Solution;
 
 /* Polynomials on the elements that this rank owns, as [quantity][mode] at the solution's order. */

@@ -171,6 +171,18 @@ static void add_wall(cJSON *object, const Recorder *recorder, int w, const Force
   if (DIM == 3) add_text(object, "surface_vtu_file", path_make("surface-%s.vtu", stem).text);
 }
 
+static void add_total_forces(cJSON *root, const Recorder *recorder) {
+  cJSON *object = cJSON_AddObjectToObject(root, "total_forces");
+  for (int c = 0; c < WALL_COLUMNS; c++) {
+    double sum = 0;
+    for (int w = 0; w < recorder->wall_count; w++)
+      sum += ((const double *)&recorder->forces[recorder->walls[w].boundary])[c];
+    add_number(object, force_names[c], sum);
+  }
+  if (recorder->histories.columns.walls.count > 1)
+    add_text(object, "forces_file", TOTAL_FORCES_FILE);
+}
+
 static void add_records(cJSON *root, const Recorder *recorder, bool with_values) {
   const RecorderSetup *setup = &recorder->setup;
   const ForceScales reference = reference_values(setup->problem);
@@ -178,6 +190,7 @@ static void add_records(cJSON *root, const Recorder *recorder, bool with_values)
   cJSON *forces = cJSON_AddObjectToObject(root, "forces");
   for (int w = 0; with_values && w < recorder->wall_count; w++)
     add_wall(cJSON_AddObjectToObject(forces, recorder->walls[w].key), recorder, w, &reference);
+  if (with_values && recorder->wall_count > 0) add_total_forces(root, recorder);
   cJSON *probes = cJSON_AddObjectToObject(root, "probes");
   for (int p = 0; p < setup->probe_count; p++) {
     cJSON *probe = cJSON_AddObjectToObject(probes, recorder->probe_keys[p]);

@@ -2,6 +2,11 @@
 
 #include "physics/riemann.h"
 
+#include <math.h>
+
+/* The least cosine between a total inflow's direction and the inward normal. */
+static const double LEAST_COSINE = 0.01;
+
 INLINE Vector given_velocity(const BoundaryValues *given) {
   Vector velocity;
   EACH(d, 0, DIM) velocity.along[d] = given->of[FLOW_VELOCITY + d];
@@ -53,11 +58,36 @@ INLINE State outflow_state(const Gas *gas, Primitive inner, const BoundaryValues
   const Lanes sound = sound_speed(gas, inner);
   const Lanes ambient_speed = lanes_min(dot(given_velocity(given), normal), lanes_of(0));
   const Lanes drawn = inward_part(speed - ambient_speed, sound);
-  const Lanes ambient = given->of[FLOW_PRESSURE];
+  const Lanes wave = given->yielding * inner.density * sound * (speed - given->outlet_speed);
+  const Lanes ambient = given->of[FLOW_PRESSURE] + lanes_max(wave, -0.9 * given->of[FLOW_PRESSURE]);
   const Lanes dynamic = 0.5 * inner.density * drawn * drawn;
   const Lanes pressure = ambient - dynamic * ambient / (ambient + dynamic);
   return state_of(gas, inner.density, inner.velocity,
                   lanes_select(speed > sound, inner.pressure, pressure));
+}
+
+/* Gas from a reservoir, at the speed with which it is drawn in, up to that of sound. Gas that
+ * leaves meets the reservoir's pressure. A speed found from the pressure would have no slope at
+ * rest. */
+static State total_inflow_state(const Gas *gas, Primitive inner, const BoundaryValues *given,
+                                Vector normal) {
+  const Lanes total_work = gas->gas_constant * given->of[TOTAL_TEMPERATURE];
+  const Lanes sonic = lanes_sqrt(2 * gas->gamma / (gas->gamma + 1) * total_work);
+  const Vector direction = given_velocity(given);
+  const Lanes length = lanes_sqrt(dot(direction, direction));
+  const Lanes facing = lanes_max(-dot(direction, normal), LEAST_COSINE * length);
+  const Vector slant = vector_scaled(lanes_select(length > 0, 1 / facing, lanes_of(0)),
+                                     along_wall(direction, normal));
+  const Lanes secant_squared = 1 + dot(slant, slant);
+  const Lanes speed = lanes_max(dot(inner.velocity, normal), -sonic / lanes_sqrt(secant_squared));
+  const Lanes drawn = -inward_part(speed, sonic);
+  const double exponent = gas->gamma / (gas->gamma - 1);
+  const Lanes work = total_work - 0.5 / exponent * secant_squared * drawn * drawn;
+  Lanes pressure = given->of[FLOW_PRESSURE];
+  for (int lane = 0; lane < LANES; lane++)
+    pressure[lane] *= pow(work[lane] / total_work[lane], exponent);
+  return state_of(gas, pressure / work, vector_plus(vector_scaled(speed, normal), drawn, slant),
+                  pressure);
 }
 
 State boundary_state(BoundaryType type, const Gas *gas, const State *inner,
@@ -67,6 +97,7 @@ State boundary_state(BoundaryType type, const Gas *gas, const State *inner,
   case FARFIELD:
     return farfield_state(gas, *inner, given_state(gas, given), *normal);
   case ADIABATIC_WALL:
+  case HEAT_FLUX_WALL:
     return state_of(gas, flow.density, along_wall(given_velocity(given), *normal), flow.pressure);
   case ISOTHERMAL_WALL:
     return state_of(gas, flow.density, along_wall(given_velocity(given), *normal),
@@ -75,9 +106,12 @@ State boundary_state(BoundaryType type, const Gas *gas, const State *inner,
     return state_of(gas, flow.density, along_wall(flow.velocity, *normal), flow.pressure);
   case INFLOW:
     return inflow_state(gas, flow, given, *normal);
+  case TOTAL_INFLOW:
+    return total_inflow_state(gas, flow, given, *normal);
   case OUTFLOW:
+  case NONREFLECTING:
     return outflow_state(gas, flow, given, *normal);
-  case DIRICHLET:
+  default:
     break;
   }
   return given_state(gas, given);
@@ -101,6 +135,14 @@ State boundary_backflow_flux(const Gas *gas, const State *inner, const BoundaryV
   const Vector velocity = vector_plus(along_wall(given_velocity(given), *normal), speed, *normal);
   const State outer = state_of(gas, given->of[FLOW_DENSITY], velocity, flow.pressure);
   return state_scaled(inward_part(speed, sound_speed(gas, flow)), state_difference(outer, *inner));
+}
+
+Lanes wall_heat_flux(BoundaryType type, const State *viscous, const BoundaryValues *given,
+                     const Vector *normal) {
+  if (type == HEAT_FLUX_WALL) return given->of[WALL_HEAT_FLUX];
+  if (type != ISOTHERMAL_WALL) return lanes_of(0);
+  return viscous->of[ENERGY] -
+         dot(momentum_of(*viscous), along_wall(given_velocity(given), *normal));
 }
 
 State boundary_convective_flux(BoundaryType type, FluxType flux, const Gas *gas, const State *inner,

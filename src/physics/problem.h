@@ -12,13 +12,15 @@ typedef struct {
   double reference_temperature, sutherland_temperature;
 } Gas;
 
-/* The values that a flow field gives. Boundary fields also give the wall temperature. */
+/* The values that a flow field gives. A boundary's field gives one more, which tells of heat. */
 enum {
   FLOW_DENSITY = 0,
   FLOW_VELOCITY = 1,
   FLOW_PRESSURE = DIM + 1,
   FLOW_VALUES = DIM + 2,
   WALL_TEMPERATURE = FLOW_VALUES,
+  WALL_HEAT_FLUX = FLOW_VALUES, /* into the fluid */
+  TOTAL_TEMPERATURE = FLOW_VALUES,
   BOUNDARY_VALUES,
 };
 
@@ -30,17 +32,49 @@ typedef enum {
   INFLOW,          /* density and velocity; pressure too where supersonic */
   OUTFLOW,         /* pressure, where subsonic; density and velocity for gas that enters */
   DIRICHLET,       /* the whole flow */
+  HEAT_FLUX_WALL,  /* velocity and heat flux */
+  TOTAL_INFLOW,    /* total pressure and temperature; a direction, or zero for the normal */
+  NONREFLECTING,   /* as an outflow, but it holds only the mean of the pressure */
+  BOUNDARY_TYPES
 } BoundaryType;
 
+/* A no-slip wall that leaves its temperature to the flow. */
+static inline bool boundary_gives_heat_flux(BoundaryType type) {
+  return type == ADIABATIC_WALL || type == HEAT_FLUX_WALL;
+}
+
+static inline bool boundary_is_no_slip(BoundaryType type) {
+  return boundary_gives_heat_flux(type) || type == ISOTHERMAL_WALL;
+}
+
 static inline bool boundary_is_wall(BoundaryType type) {
-  return type == ADIABATIC_WALL || type == ISOTHERMAL_WALL || type == SLIP_WALL;
+  return boundary_is_no_slip(type) || type == SLIP_WALL;
+}
+
+static inline bool boundary_is_outlet(BoundaryType type) {
+  return type == OUTFLOW || type == NONREFLECTING;
 }
 
 typedef struct {
   const char *name;
   BoundaryType type;
-  Field values; /* BOUNDARY_VALUES, of which the type reads its own; absent on slip walls */
+  Field values;      /* BOUNDARY_VALUES, of which the type reads its own; absent on slip walls */
+  double relaxation; /* of a nonreflecting outlet: its rate over the speed of sound */
 } Boundary;
+
+/* Arrays with an entry for each point. */
+typedef struct {
+  int count;
+  const double *time, *position[DIM], *flow[FLOW_VALUES], *temperature, *mach;
+} SourcePoints;
+
+/* Rates that depend on the flow. Safe from many threads. */
+typedef struct {
+  void (*evaluate)(const void *context, int variable, const SourcePoints *points, double *rates);
+  const void *context;
+  bool acts_on[VARIABLES];
+  bool unsteady;
+} FlowSource; /* absent when `evaluate` is NULL */
 
 typedef struct {
   Gas gas;
@@ -51,11 +85,31 @@ typedef struct {
   Field initial; /* FLOW_VALUES */
   Field exact;   /* FLOW_VALUES; may be absent */
   Field source;  /* VARIABLES rates; may be absent */
-  Field sponge;  /* one rate of relaxation to the free stream; may be absent */
+  FlowSource flow_source;
+  double gravity[DIM];
+  Field sponge;        /* one rate of relaxation; may be absent */
+  Field sponge_target; /* FLOW_VALUES; absent for the free stream */
   int boundary_count;
   const Boundary *boundaries;
   const int *face_boundary; /* for each mesh face, its index in `boundaries`; -1 inside */
 } Problem;
+
+static inline bool problem_has_gravity(const Problem *problem) {
+  for (int d = 0; d < DIM; d++) {
+    if (problem->gravity[d] != 0) return true;
+  }
+  return false;
+}
+
+static inline bool problem_has_sources(const Problem *problem) {
+  return problem->source.evaluate || problem->flow_source.evaluate || problem->sponge.evaluate ||
+         problem_has_gravity(problem);
+}
+
+static inline bool problem_has_unsteady_sources(const Problem *problem) {
+  return problem->source.unsteady || problem->flow_source.unsteady || problem->sponge.unsteady ||
+         problem->sponge_target.unsteady;
+}
 
 static inline void flow_to_conserved(const Gas *gas, const double *flow, double *conserved) {
   conserved[DENSITY] = flow[FLOW_DENSITY];

@@ -37,6 +37,11 @@ INLINE Vector vector_plus(Vector a, Lanes factor, Vector b) {
   return a;
 }
 
+INLINE Vector vector_held(Vector a) {
+  EACH(d, 0, DIM) a.along[d] = lanes_held(a.along[d]);
+  return a;
+}
+
 INLINE Vector momentum_of(State state) {
   Vector momentum;
   EACH(d, 0, DIM) momentum.along[d] = state.of[MOMENTUM + d];

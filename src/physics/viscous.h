@@ -49,28 +49,10 @@ INLINE Variation diffused_quantities(Primitive flow) {
   return result;
 }
 
-INLINE Tensor outer_product(Variation variation, Vector direction) {
-  Tensor result;
-  EACH(d, 0, DIM) result.along[d] = state_scaled(direction.along[d], variation);
-  return result;
-}
-
 INLINE State contract(Tensor tensor, Vector direction) {
   State result = state_scaled(direction.along[0], tensor.along[0]);
   EACH(d, 1, DIM) result = state_plus(result, direction.along[d], tensor.along[d]);
   return result;
-}
-
-/* Density times the gradient, from conserved derivatives along coordinates with gradients `dual`.
- */
-INLINE Tensor weighted_gradient(Primitive flow, const State derivative[DIM],
-                                const Vector dual[DIM]) {
-  Tensor gradient = outer_product(weighted_variation(flow, derivative[0]), dual[0]);
-  EACH(j, 1, DIM) {
-    const Variation variation = weighted_variation(flow, derivative[j]);
-    EACH(d, 0, DIM) gradient.along[d] = state_plus(gradient.along[d], dual[j].along[d], variation);
-  }
-  return gradient;
 }
 
 INLINE Tensor viscous_flux(Transport transport, Vector velocity, Tensor gradient) {
@@ -94,6 +76,51 @@ INLINE Tensor viscous_flux(Transport transport, Vector velocity, Tensor gradient
   return flux;
 }
 
+/* What the viscous flux needs of a gradient. */
+typedef struct {
+  Lanes rate[DIM][DIM]; /* the velocity's gradient, plus its transpose off the diagonal */
+  Vector heating;       /* the gradient of the internal energy */
+} Strain;
+
+INLINE Strain strain_of(const State gradient[DIM]) {
+  Strain strain;
+  EACH(d, 0, DIM) {
+    strain.rate[d][d] = gradient[d].of[MOMENTUM + d];
+    EACH(e, 0, d) {
+      strain.rate[d][e] = strain.rate[e][d] =
+          gradient[d].of[MOMENTUM + e] + gradient[e].of[MOMENTUM + d];
+    }
+    strain.heating.along[d] = gradient[d].of[ENERGY];
+  }
+  return strain;
+}
+
+/* The convective flux less the viscous one, mass included. */
+INLINE Tensor total_flux(State state, Primitive flow, Transport transport, Strain strain) {
+  const Lanes *velocity = flow.velocity.along;
+  const Lanes twice = transport.viscosity + transport.viscosity;
+  Lanes divergence = strain.rate[0][0];
+  EACH(d, 1, DIM) divergence += strain.rate[d][d];
+  const Lanes pressure = flow.pressure + (1.0 / 3) * twice * divergence;
+  Tensor flux;
+  EACH(d, 0, DIM) {
+    const Lanes momentum = flux.along[d].of[DENSITY] = state.of[MOMENTUM + d];
+    flux.along[d].of[MOMENTUM + d] = pressure - twice * strain.rate[d][d] + momentum * velocity[d];
+    EACH(e, 0, d) {
+      flux.along[d].of[MOMENTUM + e] = flux.along[e].of[MOMENTUM + d] =
+          momentum * velocity[e] - transport.viscosity * strain.rate[d][e];
+    }
+  }
+  /* The momentum flux does the work, but carries the kinetic energy twice over. */
+  const Lanes carried = state.of[ENERGY] - dot(flow.velocity, momentum_of(state));
+  EACH(d, 0, DIM) {
+    Lanes energy = carried * velocity[d] - transport.conduction * strain.heating.along[d];
+    EACH(e, 0, DIM) energy += velocity[e] * flux.along[d].of[MOMENTUM + e];
+    flux.along[d].of[ENERGY] = energy;
+  }
+  return flux;
+}
+
 INLINE State with_work(Vector stress, Vector velocity) {
   State flux = {0};
   EACH(d, 0, DIM) flux.of[MOMENTUM + d] = stress.along[d];
@@ -109,16 +136,6 @@ INLINE State viscous_flux_along(Transport transport, Vector velocity, Variation 
   State flux = with_work(vector_scaled(transport.viscosity, strain), velocity);
   flux.of[ENERGY] += transport.conduction * slope.of[ENERGY];
   return flux;
-}
-
-/* The same where it changes along `direction` alone, at right angles to `normal`. Both may have any
- * length. The stress of the change in volume is multiplied by `dilating`. */
-INLINE State viscous_flux_across(Transport transport, Vector velocity, Variation slope,
-                                 Vector direction, Vector normal, Lanes dilating) {
-  const Vector change = momentum_of(slope);
-  const Vector shear = vector_scaled(transport.viscosity * dot(change, normal), direction);
-  const Lanes swelling = (-2.0 / 3) * dilating * transport.viscosity * dot(change, direction);
-  return with_work(vector_plus(shear, swelling, normal), velocity);
 }
 
 /* The mixed method's S_d jump, with S_d = diag(0, viscosity, ..., conduction) / (density length).

@@ -44,37 +44,51 @@ INLINE WaveFactors wave_magnitudes(Waves waves) {
                        lanes_abs(speed.forward)};
 }
 
-/* Magnitudes that are smooth in the state and never below 4% of the fastest signal. */
+#define WAVE_SPEED_FLOOR 0.04 /* as a share of the fastest signal */
+
+/* Magnitudes that are smooth in the state and never below the floor. */
 INLINE WaveFactors floored_wave_magnitudes(Waves waves) {
   const WaveFactors speed = wave_speeds(waves);
-  const Lanes floor_squared =
-      0.04 * 0.04 * (dot(waves.velocity, waves.velocity) + waves.sound * waves.sound);
+  const Lanes floor_squared = WAVE_SPEED_FLOOR * WAVE_SPEED_FLOOR *
+                              (dot(waves.velocity, waves.velocity) + waves.sound * waves.sound);
   return (WaveFactors){lanes_sqrt(speed.backward * speed.backward + floor_squared),
                        lanes_sqrt(speed.carried * speed.carried + floor_squared),
                        lanes_sqrt(speed.forward * speed.forward + floor_squared)};
 }
 
-/* R diag(factors) R^-1 jump, where R holds the right eigenvectors of the flux Jacobian.
- * The whole jump is scaled as if carried, and the two sound waves are then put right. */
-INLINE State scale_waves(const Gas *gas, Waves waves, WaveFactors factors, State jump) {
-  const Lanes pressure =
-      (gas->gamma - 1) * (jump.of[ENERGY] - dot(waves.velocity, momentum_of(jump)) +
-                          0.5 * dot(waves.velocity, waves.velocity) * jump.of[DENSITY]);
-  const Lanes acoustic = pressure * waves.inverse_sound;
+/* What the two sound waves in a jump carry, beyond what they would as carried waves. */
+typedef struct {
+  Lanes mass, impulse;
+} SoundShares;
+
+INLINE SoundShares sound_shares(const Gas *gas, Waves waves, WaveFactors factors, State jump) {
+  Lanes internal = jump.of[ENERGY];
+  const Vector moved = vector_plus(momentum_of(jump), -0.5 * jump.of[DENSITY], waves.velocity);
+  EACH(d, 0, DIM) internal -= waves.velocity.along[d] * moved.along[d];
+  const Lanes acoustic = (gas->gamma - 1) * waves.inverse_sound * internal;
   const Lanes push = dot(momentum_of(jump), waves.normal) - waves.speed * jump.of[DENSITY];
   const Lanes even = 0.5 * (factors.forward + factors.backward) - factors.carried;
   const Lanes odd = 0.5 * (factors.forward - factors.backward);
-  const Lanes mass = (even * acoustic + odd * push) * waves.inverse_sound;
-  const Lanes impulse = odd * acoustic + even * push;
+  return (SoundShares){(even * acoustic + odd * push) * waves.inverse_sound,
+                       odd * acoustic + even * push};
+}
 
-  State result = state_scaled(factors.carried, jump);
-  result.of[DENSITY] += mass;
+INLINE State with_sound(Waves waves, SoundShares shares, State sum) {
+  sum.of[DENSITY] += shares.mass;
   EACH(d, 0, DIM) {
-    result.of[MOMENTUM + d] =
-        result.of[MOMENTUM + d] + mass * waves.velocity.along[d] + impulse * waves.normal.along[d];
+    sum.of[MOMENTUM + d] += shares.mass * waves.velocity.along[d];
+    sum.of[MOMENTUM + d] += shares.impulse * waves.normal.along[d];
   }
-  result.of[ENERGY] = result.of[ENERGY] + mass * waves.enthalpy + impulse * waves.speed;
-  return result;
+  sum.of[ENERGY] += shares.mass * waves.enthalpy;
+  sum.of[ENERGY] += shares.impulse * waves.speed;
+  return sum;
+}
+
+/* R diag(factors) R^-1 jump, where R holds the right eigenvectors of the flux Jacobian.
+ * The whole jump is scaled as if carried, and the two sound waves are then put right. */
+INLINE State scale_waves(const Gas *gas, Waves waves, WaveFactors factors, State jump) {
+  return with_sound(waves, sound_shares(gas, waves, factors, jump),
+                    state_scaled(factors.carried, jump));
 }
 
 #endif

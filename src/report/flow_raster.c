@@ -37,6 +37,7 @@ static void sample_flow(void *context, const double reference[DIM], double posit
   for (int d = 0; d < DIM; d++) position[d] = geometry.position[d];
   values[MACH] = flow.density > 0 && flow.pressure > 0 ? flow.mach : NAN;
   values[PRESSURE] = flow.pressure;
+  values[TEMPERATURE] = flow.temperature;
   const double normal = flow.curl[painter->normal];
   values[VORTICITY] = painter->channels[VORTICITY].magnitude ? flow.vorticity : normal;
   painter->squared_normal += normal * normal;
@@ -157,11 +158,15 @@ StrakeStatus flow_raster_make(Arena *arena, Checkpoint *checkpoint, const Raster
   const Range mach = range_at_least(plain_scale(painter.survey[MACH], count), 1e-9);
   channels[MACH].scale = mach.low > 0.15 * mach.high ? mach : (Range){0, mach.high};
   channels[PRESSURE].scale = plain_scale(painter.survey[PRESSURE], count);
+  channels[TEMPERATURE].scale = plain_scale(painter.survey[TEMPERATURE], count);
   channels[VORTICITY].scale = vorticity_scale(painter.survey[VORTICITY], count, has_walls, noise);
   if (channels[VORTICITY].magnitude) channels[VORTICITY].scale.low = 0;
 
   TRY(paint(checkpoint, raster, &(Brush){sample_flow, plot_level, &painter, 5}, buffer, error));
-  for (int c = 0; c < CHANNELS; c++) raster_close_cracks(raster, PIXEL_OUTSIDE, channels[c].pixels);
-  uint8_t *const layers[CHANNELS] = {channels[0].pixels, channels[1].pixels, channels[2].pixels};
+  uint8_t *layers[CHANNELS];
+  for (int c = 0; c < CHANNELS; c++) {
+    layers[c] = channels[c].pixels;
+    raster_close_cracks(raster, PIXEL_OUTSIDE, layers[c]);
+  }
   return slice_close_holes(raster, painter.info->mesh, layers, CHANNELS, error);
 }

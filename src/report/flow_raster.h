@@ -1,11 +1,12 @@
-/* Mach number, pressure and vorticity at each pixel, from the checkpoint's polynomials. */
+/* Mach number, pressure, vorticity and temperature at each pixel, from the checkpoint's
+ * polynomials. */
 #ifndef STRAKE_REPORT_FLOW_RASTER_H
 #define STRAKE_REPORT_FLOW_RASTER_H
 
 #include "output/checkpoint/checkpoint.h"
 #include "report/raster.h"
 
-enum { MACH, PRESSURE, VORTICITY };
+enum { MACH, PRESSURE, VORTICITY, TEMPERATURE };
 
 /* A pixel is one of these two, or a level from the low end of a scale to its high end. */
 enum { PIXEL_OUTSIDE, PIXEL_NOT_PHYSICAL, FIRST_LEVEL = 3, LAST_LEVEL = 255 };

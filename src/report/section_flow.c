@@ -13,6 +13,7 @@ static const Quantity quantities[CHANNELS] = {
     [MACH] = {"Mach number", COLOURS_COOL},
     [PRESSURE] = {"Pressure", COLOURS_WARM},
     [VORTICITY] = {"Vorticity", COLOURS_DIVERGING},
+    [TEMPERATURE] = {"Temperature", COLOURS_WARM},
 };
 
 enum { USUAL_BAR_WIDTH = 104 };
@@ -53,6 +54,14 @@ static StrakeStatus write_quantity(FILE *out, PictureLayout layout, int quantity
   return picture_write(out, &layout, &picture, error);
 }
 
+static bool walls_give_heat(const Results *results) {
+  const cJSON *wall;
+  cJSON_ArrayForEach(wall, json_at(results->summary, "forces")) {
+    if (fabs(json_number(wall, "heat")) > 0) return true;
+  }
+  return false;
+}
+
 /* Later slices leave out the pressure. */
 static StrakeStatus write_slice(Page *page, int slice, StrakeError *error) {
   Results *results = page->results;
@@ -68,10 +77,10 @@ static StrakeStatus write_slice(Page *page, int slice, StrakeError *error) {
     return STRAKE_OK;
   }
 
-  /* Only now are the numbers on the colour bars known. All three frames make room for the widest.
-   */
+  /* Only now are the numbers on the colour bars known. All frames make room for the widest. */
   double right = USUAL_BAR_WIDTH;
-  for (int c = 0; c < CHANNELS; c++) {
+  const bool heated = walls_give_heat(results);
+  for (int c = 0; c < (heated ? CHANNELS : TEMPERATURE); c++) {
     const ColourBar bar = colour_bar(view, c, &channels[c]);
     right = fmax(right, colour_bar_width(&bar, layout.frame.height));
   }
@@ -89,6 +98,7 @@ static StrakeStatus write_slice(Page *page, int slice, StrakeError *error) {
   TRY(write_quantity(page->out, layout, VORTICITY, &channels[VORTICITY], error));
   TRY(write_quantity(page->out, layout, MACH, &channels[MACH], error));
   if (slice == 0) TRY(write_quantity(page->out, layout, PRESSURE, &channels[PRESSURE], error));
+  if (heated) TRY(write_quantity(page->out, layout, TEMPERATURE, &channels[TEMPERATURE], error));
   html_end_section(page->out);
   return STRAKE_OK;
 }

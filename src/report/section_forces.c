@@ -76,6 +76,15 @@ static StrakeStatus write_spectrum(Page *page, const Wall *wall, const Table *hi
   return STRAKE_OK;
 }
 
+static bool has_heat(const Table *history) {
+  const double *heat = table_column(history, "heat");
+  for (size_t row = 0; heat && row < history->row_count; row++) {
+    if (fabs(heat[row]) > 0) return true;
+  }
+  return false;
+}
+
+/* One with no name stands for all together. */
 static StrakeStatus write_wall(Page *page, const Wall *wall, StrakeError *error) {
   static const Fact values[] = {{"Cd, latest", "cd"},
                                 {"Cd from pressure", "cd_pressure"},
@@ -83,6 +92,7 @@ static StrakeStatus write_wall(Page *page, const Wall *wall, StrakeError *error)
                                 {"Cl, latest", "cl"},
                                 {"Cs, latest", "cs"},
                                 {"Cm, latest", "cm"},
+                                {"Heat into the fluid, latest", "heat"},
                                 {"Separation x/L, latest", "separation"},
                                 {"Separation, degrees from the front", "separation_angle"},
                                 {"Cd, time average", "cd_average"},
@@ -99,8 +109,9 @@ static StrakeStatus write_wall(Page *page, const Wall *wall, StrakeError *error)
     return STRAKE_OK;
 
   char *heading;
-  REQUIRE(asprintf(&heading, "Forces on “%s”", wall->name) >= 0, error, STRAKE_FAILURE,
-          "out of memory for the report");
+  REQUIRE(asprintf(&heading, wall->name ? "Forces on “%s”" : "Forces on %s",
+                   wall->name ? wall->name : "all walls") >= 0,
+          error, STRAKE_FAILURE, "out of memory for the report");
   html_begin_section(page->out, heading);
   free(heading);
   write_history(page, &history, "cd", "Drag", "Cd");
@@ -109,6 +120,7 @@ static StrakeStatus write_wall(Page *page, const Wall *wall, StrakeError *error)
     write_history(page, &history, "cs", "Side force", "Cs");
     write_moments(page, &history);
   }
+  if (has_heat(&history)) write_history(page, &history, "heat", "Heat flow", "Into the fluid");
   TRY(wall_figures_write(page, wall, error));
   TRY(write_spectrum(page, wall, &history, error));
   facts_table(page->out, FIGURE_HALF, "Coefficients", wall->summary, values);
@@ -121,5 +133,6 @@ StrakeStatus section_forces(Page *page, StrakeError *error) {
     TRY(write_wall(page, &page->results->walls[w], error));
     arena_release(&page->scratch);
   }
-  return STRAKE_OK;
+  const Wall all = {.summary = json_at(page->results->summary, "total_forces")};
+  return page->results->wall_count > 1 && all.summary ? write_wall(page, &all, error) : STRAKE_OK;
 }

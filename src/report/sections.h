@@ -22,7 +22,7 @@ StrakeStatus section_mesh(Page *page, StrakeError *error);
 StrakeStatus section_effort(Page *page, StrakeError *error);
 StrakeStatus section_setup(Page *page, StrakeError *error);
 
-/* Pressure and friction on one wall, within its section. */
+/* Pressure, friction and heat flux on one wall, within its section. */
 StrakeStatus wall_figures_write(Page *page, const Wall *wall, StrakeError *error);
 
 /* What the `time` columns hold. */

@@ -129,11 +129,14 @@ static StrakeStatus take_flow(Simulation *simulation, Checkpoint *checkpoint, St
   if (restart_is_afresh(simulation, checkpoint)) return resume_afresh(simulation, error);
 
   SolverProgress progress = old->progress;
+  bool taken = false;
+  if (same_space) TRY(transfer_memory(simulation, checkpoint, OUTLET_MEMORY, &taken, error));
   if (same_space && same_method(old->case_text, simulation->setup->text)) {
     TRY(solver_resume(simulation->solver, &progress, &old->effort, error));
-    if (checkpoint_has_split(checkpoint, solution->mesh, solution->implicit) &&
-        old->memory_size == transfer_memory_size(simulation))
-      return transfer_memory(simulation, checkpoint, error);
+    if (checkpoint_has_split(checkpoint, solution->mesh, solution->implicit)) {
+      TRY(transfer_memory(simulation, checkpoint, STEP_MEMORY, &taken, error));
+      if (taken) return STRAKE_OK;
+    }
   }
   progress.target = 0;
   return solver_resume(simulation->solver, &progress, &old->effort, error);

@@ -23,6 +23,10 @@ static void read_memory(const void *solver, int element, double *values) {
   solver_read_memory(solver, element, values);
 }
 
+static int read_outlets(const void *solver, int element, double *values) {
+  return solver_read_outlets(solver, element, values);
+}
+
 static StrakeStatus build(Simulation *simulation, const Job *job, StrakeError *error) {
   const Ranks *ranks = job->ranks;
   *simulation = (Simulation){.options = job->options, .ranks = ranks, .plane = job->plane};
@@ -40,7 +44,9 @@ static StrakeStatus build(Simulation *simulation, const Job *job, StrakeError *e
       .read = read_element,
       .memory_size = memory_size,
       .read_memory = read_memory,
+      .read_outlets = read_outlets,
       .context = simulation->solver,
+      .omitted_fields = setup->output.omitted_fields,
   };
   Note note;
   for (const char *rest = notes_lines(&setup->notes); notes_next(&rest, &note);)

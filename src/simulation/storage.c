@@ -22,6 +22,11 @@ static size_t move_flow(Simulation *simulation, double *copy, Direction directio
     if (direction == FROM_COPY) solver_write_element(simulation->solver, e, copy + count);
     count += (size_t)VARIABLES * shape_modes(solution->mesh->elements[e].shape, solution->order);
   }
+  for (int e = 0; e < solution->mesh->element_count; e++) {
+    count += direction == FROM_COPY
+                 ? solver_write_outlets(simulation->solver, e, copy + count)
+                 : solver_read_outlets(simulation->solver, e, copy ? copy + count : NULL);
+  }
   return count;
 }
 

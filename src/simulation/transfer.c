@@ -19,49 +19,59 @@ StrakeStatus transfer_copy(Simulation *simulation, Checkpoint *checkpoint, Strak
   return checkpoint_visit(checkpoint, STORED_FLOW, write_if_owned, simulation, error);
 }
 
-size_t transfer_memory_size(const Simulation *simulation) {
+static int outlets_size(const void *solver, int element) {
+  return solver_read_outlets(solver, element, NULL);
+}
+
+static Records records_of(const Simulation *simulation, Memory memory) {
   const Solution *solution = &simulation->solution;
-  return records_total(
-      &(Records){solution->mesh, solution->memory_size, .context = solution->context});
+  return (Records){solution->mesh, memory == STEP_MEMORY ? solution->memory_size : outlets_size,
+                   .context = solution->context};
 }
 
 /* Those of a chunk of the whole mesh's elements. */
 static StrakeStatus transfer_records(Arena *arena, Simulation *simulation, Checkpoint *checkpoint,
-                                     int first, size_t *done, StrakeError *error) {
+                                     Memory memory, int first, size_t *done, StrakeError *error) {
+  const Records records = records_of(simulation, memory);
   const Mesh *mesh = simulation->solution.mesh;
   const int left = mesh_whole_elements(mesh) - first;
   const int count = left < CHUNK_ELEMENTS ? left : CHUNK_ELEMENTS;
   double sizes[CHUNK_ELEMENTS] = {0}, *values;
   for (int i = 0; i < count; i++) {
     const int element = mesh_find_element(mesh, first + i);
-    if (element >= 0 && mesh_owns(mesh, element))
-      sizes[i] = solver_memory_size(simulation->solver, element);
+    if (element >= 0 && mesh_owns(mesh, element)) sizes[i] = records.size(records.context, element);
   }
   ranks_sum(simulation->ranks, sizes, count);
   size_t size = 0;
   for (int i = 0; i < count; i++) size += (size_t)sizes[i];
   if (size == 0) return STRAKE_OK;
   ALLOCATE_AGREED(simulation->ranks, arena, values, size, error);
-  TRY(checkpoint_read_memory(checkpoint, *done, size, values, error));
+  TRY(checkpoint_read_memory(checkpoint, memory, *done, size, values, error));
   *done += size;
   for (int i = 0; i < count; values += (size_t)sizes[i++]) {
     const int element = mesh_find_element(mesh, first + i);
-    if (element >= 0) solver_write_memory(simulation->solver, element, values);
+    if (element < 0) continue;
+    if (memory == STEP_MEMORY) solver_write_memory(simulation->solver, element, values);
+    if (memory == OUTLET_MEMORY) solver_write_outlets(simulation->solver, element, values);
   }
   return STRAKE_OK;
 }
 
-StrakeStatus transfer_memory(Simulation *simulation, Checkpoint *checkpoint, StrakeError *error) {
+StrakeStatus transfer_memory(Simulation *simulation, Checkpoint *checkpoint, Memory memory,
+                             bool *taken, StrakeError *error) {
+  const Records records = records_of(simulation, memory);
+  const size_t size = records_total(&records);
   size_t done = 0;
-  for (int first = 0; first < mesh_whole_elements(simulation->solution.mesh);
-       first += CHUNK_ELEMENTS) {
+  *taken = size == checkpoint_info(checkpoint)->memory_size[memory];
+  if (!*taken || size == 0) return STRAKE_OK;
+  for (int first = 0; first < mesh_whole_elements(records.mesh); first += CHUNK_ELEMENTS) {
     Arena arena = {0};
     const StrakeStatus status =
-        transfer_records(&arena, simulation, checkpoint, first, &done, error);
+        transfer_records(&arena, simulation, checkpoint, memory, first, &done, error);
     arena_release(&arena);
     TRY(status);
   }
-  return done > 0 ? solver_recall(simulation->solver, error) : STRAKE_OK;
+  return memory == STEP_MEMORY ? solver_recall(simulation->solver, error) : STRAKE_OK;
 }
 
 static void cover(Coverage *coverage, bool outside, double distance) {

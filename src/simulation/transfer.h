@@ -28,9 +28,9 @@ Coverage transfer_project_plane(Simulation *simulation, const PlaneFlow *flow);
 /* A 2D flow or its conserved variables, with nothing along z. Local. */
 void transfer_widen(const double plane[PLANE_VALUES], double values[VARIABLES]);
 
-/* The solver's memory of earlier steps, from a checkpoint with the same split and as many values.
- */
-size_t transfer_memory_size(const Simulation *simulation);
-StrakeStatus transfer_memory(Simulation *simulation, Checkpoint *checkpoint, StrakeError *error);
+/* One of the solver's memories, if the checkpoint has as many values; `taken` tells. That of steps
+ * needs the same split, and comes after solver_resume. */
+StrakeStatus transfer_memory(Simulation *simulation, Checkpoint *checkpoint, Memory memory,
+                             bool *taken, StrakeError *error);
 
 #endif

@@ -1,4 +1,5 @@
 /* Puts a solver together for its plan, and takes it apart. */
+#include "dg/outlets.h"
 #include "dg/state.h"
 #include "dg/wall_loads.h"
 #include "mesh/geometry.h"
@@ -40,19 +41,28 @@ static StrakeStatus build_newton(Solver *solver, StrakeError *error) {
   return STRAKE_OK;
 }
 
+static StrakeStatus build_space(Solver *solver, Stacks **stacks, StrakeError *error) {
+  Arena *arena = &solver->parts;
+  SpaceInputs inputs = solver->inputs;
+  if (plan_has_lines(&solver->planning.plan)) {
+    ALLOCATE(arena, *stacks, 1, error);
+    TRY(stacks_find(arena, inputs.mesh, solver->planning.estimate.courses, solver->implicit,
+                    *stacks, error));
+    inputs.above = (*stacks)->above;
+  }
+  return space_create(arena, &inputs, &solver->space, error);
+}
+
 static StrakeStatus build_local_parts(Solver *solver, StrakeError *error) {
   Arena *arena = &solver->parts;
   const Planning *planning = &solver->planning;
-  TRY(space_create(arena, &solver->inputs, &solver->space, error));
+  Stacks *stacks = NULL;
+  TRY(build_space(solver, &stacks, error));
   const Space *space = solver->space;
   TRY(operator_create(arena, solver->space, &solver->spatial, error));
   TRY(build_newton(solver, error));
   LineSystem *lines = NULL;
-  if (plan_has_lines(&planning->plan)) {
-    Stacks *stacks;
-    ALLOCATE(arena, stacks, 1, error);
-    TRY(stacks_find(arena, space->in.mesh, planning->estimate.courses, solver->implicit, stacks,
-                    error));
+  if (stacks) {
     TRY(line_system_create(arena, space, stacks, planning->estimate.scales.conserved, &lines,
                            error));
   }
@@ -120,6 +130,9 @@ StrakeStatus solver_adopt(Solver *solver, const Planning *planning, StrakeError 
     double coefficients[MAX_COEFFICIENTS];
     state_read(old.space, stepper_state(&old.stepper), e, coefficients);
     state_write(solver->space, stepper_state(&solver->stepper), e, coefficients);
+    double memory[MAX_SIDES * MAX_SIDE_POINTS * sizeof(OutletMemory) / sizeof(Lanes)];
+    outlets_read(old.space, stepper_state(&old.stepper), e, memory);
+    outlets_write(solver->space, stepper_state(&solver->stepper), e, memory);
   }
   release_parts(&old);
   return STRAKE_OK;

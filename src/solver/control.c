@@ -137,7 +137,7 @@ static bool is_worth_growing(const Solver *solver, double next) {
 /* Sources and boundary values that change in time could hide their own errors there. */
 static bool is_first_moment(const Solver *solver) {
   const Problem *problem = solver->inputs.problem;
-  bool unsteady = problem->source.unsteady || problem->sponge.unsteady;
+  bool unsteady = problem_has_unsteady_sources(problem);
   for (int b = 0; b < problem->boundary_count; b++)
     unsteady = unsteady || problem->boundaries[b].values.unsteady;
   return solver->planning.plan.impulse > 0 && solver->progress.steps < UNJUDGED_STEPS && !unsteady;

@@ -1,6 +1,7 @@
 /* What a solver remembers of earlier steps, element by element, so that a restart on any number of
  * ranks takes the same steps. It matters wherever the kept Jacobian shows in the result: with
  * lines, and where Newton's method stops early. */
+#include "dg/outlets.h"
 #include "mesh/neighbour.h"
 #include "solver/parts.h"
 
@@ -87,6 +88,15 @@ static void move_traces(Transfer *transfer, int element, Lanes *vector, bool is_
   }
 }
 
+/* What outlets remembered when the lines were factorised. */
+static void move_outlets(Transfer *transfer, int element, Lanes *state) {
+  const Space *space = transfer->solver->space;
+  double *values = transfer->values ? transfer->values + transfer->count : NULL;
+  transfer->count += transfer->direction == FROM_VALUES
+                         ? outlets_write(space, state, element, values)
+                         : outlets_read(space, state, element, values);
+}
+
 /* A layout has a bit for each side whose trace goes with the element, which is the first of that
  * face; and this one if the element enters the Jacobian. */
 enum { IN_JACOBIAN = 1 << MAX_SIDES };
@@ -124,6 +134,8 @@ static int move_memory(Transfer transfer, int element) {
   if (mesh_element_number(space->in.mesh, element) == 0) move_counters(&transfer);
   if (transfer.solver->memory_layout[element] & IN_JACOBIAN)
     move_element(&transfer, element, linearised, true);
+  if (stepper->lines.system && space->in.implicit[element])
+    move_outlets(&transfer, element, linearised);
   if (stepper->lines.system || !space->in.implicit[element]) return transfer.count;
   move_traces(&transfer, element, linearised, true);
   move_traces(&transfer, element, stepper_state(stepper), true);
@@ -166,7 +178,11 @@ StrakeStatus solver_recall(Solver *solver, StrakeError *error) {
   const Effort effort = solver->effort;
   Stepper *stepper = &solver->stepper;
   StrakeStatus status = STRAKE_OK;
-  if (stepper->lines.step > 0) status = stepper_factor_lines(stepper, stepper->lines.step, error);
+  if (stepper->lines.step > 0) {
+    outlets_prepare(solver->space, stepper->lines.step, stepper->lines.made.state);
+    status = stepper_factor_lines(stepper, stepper->lines.step, error);
+  }
+  outlets_prepare(solver->space, solver->progress.step, stepper_state(stepper));
   if (solver->newton.shift > 0) status = newton_recall(&solver->newton, error);
   solver->effort = effort;
   /* With no Jacobian kept, the next step makes one. */

@@ -44,7 +44,8 @@ struct Solver {
   State *squares;         /* room for each batch */
   SolverProgress progress;
   Effort effort;
-  bool projected; /* the state is a projection that has not been checked */
+  bool projected;     /* the state is a projection that has not been checked */
+  bool outlets_known; /* their memory belongs to the flow */
 
   Anchor anchors[2]; /* the newer first */
   int recent_failures;

@@ -1,4 +1,5 @@
 #include "base/clock.h"
+#include "dg/outlets.h"
 #include "dg/state.h"
 #include "dg/wall_loads.h"
 #include "solver/parts.h"
@@ -40,11 +41,22 @@ void solver_read_element(const Solver *solver, int element, double *coefficients
 
 void solver_write_element(Solver *solver, int element, const double *coefficients) {
   state_write(solver->space, stepper_state(&solver->stepper), element, coefficients);
+  solver->outlets_known = false;
+}
+
+int solver_read_outlets(const Solver *solver, int element, double *values) {
+  return outlets_read(solver->space, stepper_state(&solver->stepper), element, values);
+}
+
+int solver_write_outlets(Solver *solver, int element, const double *values) {
+  solver->outlets_known = true;
+  return outlets_write(solver->space, stepper_state(&solver->stepper), element, values);
 }
 
 void solver_project(Solver *solver, const Field *conserved) {
   state_project(solver->space, conserved, stepper_state(&solver->stepper));
   solver->projected = true;
+  solver->outlets_known = false;
 }
 
 /* A state that was stepped to must pass only the test that a step does. A projected one is checked
@@ -65,6 +77,10 @@ static StrakeStatus check_new_state(Solver *solver, StrakeError *error) {
 StrakeStatus solver_resume(Solver *solver, const SolverProgress *progress, const Effort *effort,
                            StrakeError *error) {
   TRY(check_new_state(solver, error));
+  if (!solver->outlets_known)
+    outlets_start(solver->space, solver->settings->steady ? 0 : progress->time,
+                  stepper_state(&solver->stepper));
+  solver->outlets_known = true;
   TRY(replan_for(solver, progress->target > 0 ? progress->planned_for : 0, error));
   const double planned_for = solver->progress.planned_for;
   solver->progress = *progress;

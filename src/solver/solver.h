@@ -81,6 +81,12 @@ void solver_read_memory(const Solver *solver, int element, double *values);
 void solver_write_memory(Solver *solver, int element, const double *values);
 StrakeStatus solver_recall(Solver *solver, StrakeError *error);
 
+/* What nonreflecting outlets remember, as a record for each owned element; most are empty. Each
+ * returns its length, and `values` may be NULL to ask for that alone. Write them between the flow
+ * and solver_resume, or else the outlets start afresh from the flow. Local. */
+int solver_read_outlets(const Solver *solver, int element, double *values);
+int solver_write_outlets(Solver *solver, int element, const double *values);
+
 /* The integrals of the conserved variables. */
 void solver_totals(const Solver *solver, double totals[VARIABLES]);
 

@@ -3,6 +3,7 @@
 #include "base/tuples.h"
 #include "mesh/geometry.h"
 #include "mesh/selection.h"
+#include "physics/flow_source.h"
 #include "physics/viscous.h"
 
 #include <math.h>
@@ -36,17 +37,34 @@ static void summarise(const Gas *gas, const Point *points, const Quadrature *rul
   }
 }
 
+static void find_source_rates(const Problem *problem, double time, const Vector *positions,
+                              const Point *points, int count, ElementFlow flows[LANES]) {
+  if (!problem->flow_source.evaluate && !problem_has_gravity(problem)) return;
+  Lanes most = lanes_of(0);
+  for (int first = 0; first < count; first += MOST_SOURCE_POINTS) {
+    State states[MOST_SOURCE_POINTS];
+    SourceSample sample = {0, time, positions ? positions + first : NULL, states};
+    for (; sample.count < MOST_SOURCE_POINTS && first + sample.count < count; sample.count++)
+      states[sample.count] = points[first + sample.count].value;
+    most = lanes_max(most, flow_source_stiffness(problem, sample));
+  }
+  for (int lane = 0; lane < LANES; lane++) flows[lane].source_rate = most[lane];
+}
+
 void batch_element_flows(const Space *space, const Batch *batch, const Lanes *state,
                          ElementFlow flows[LANES]) {
   const Reference *reference = batch_reference(space, batch);
   Point *points = space_scratch(space);
   reference->kernels.values(reference, state + batch->offset, &points->value);
   summarise(&space->gas, points, &reference->rule, flows);
+  find_source_rates(space->in.problem, space->field_time[batch->region], batch->position, points,
+                    reference->points, flows);
 }
 
 /* Fills every lane with one element, and adds its mean density and pressure to the sums. */
 static void sample_element(const Mesh *mesh, const Problem *problem, int element,
-                           const Quadrature *rule, Point *points, double sums[FLOW_VALUES]) {
+                           const Quadrature *rule, Vector *positions, Point *points,
+                           double sums[FLOW_VALUES]) {
   for (int p = 0; p < rule->count; p++) {
     double position[DIM];
     double flow[FLOW_VALUES];
@@ -54,6 +72,7 @@ static void sample_element(const Mesh *mesh, const Problem *problem, int element
     mesh_map(mesh, element, rule->point[p], position, NULL);
     problem->initial.evaluate(problem->initial.context, position, 0, flow);
     flow_to_conserved(&problem->gas, flow, conserved);
+    for (int d = 0; d < DIM; d++) positions[p].along[d] = lanes_of(position[d]);
     for (int v = 0; v < VARIABLES; v++) points[p].value.of[v] = lanes_of(conserved[v]);
     for (int v = 0; v < FLOW_VALUES; v++) sums[v] += flow[v] / rule->count;
   }
@@ -66,13 +85,16 @@ FlowScales initial_element_flows(const Mesh *mesh, const Problem *problem, Eleme
   double *densities = room, *pressures = room + mesh->element_count;
   FlowScales scales = {0};
   for (int e = 0; e < mesh->element_count; e++) {
-    Point points[rule[mesh->elements[e].shape].count];
+    const Quadrature *own = &rule[mesh->elements[e].shape];
+    Point points[own->count];
+    Vector positions[own->count];
     ElementFlow in_lanes[LANES];
     double means[FLOW_VALUES] = {0};
-    sample_element(mesh, problem, e, &rule[mesh->elements[e].shape], points, means);
+    sample_element(mesh, problem, e, own, positions, points, means);
     densities[e] = means[FLOW_DENSITY];
     pressures[e] = means[FLOW_PRESSURE];
-    summarise(&problem->gas, points, &rule[mesh->elements[e].shape], in_lanes);
+    summarise(&problem->gas, points, own, in_lanes);
+    find_source_rates(problem, 0, positions, points, own->count, in_lanes);
     flows[e] = in_lanes[0];
     scales.speed = fmax(scales.speed, tuple_norm(flows[e].velocity) + flows[e].signal);
   }

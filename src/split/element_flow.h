@@ -8,6 +8,7 @@ typedef struct {
   double velocity[DIM]; /* the mean */
   double signal;        /* the most of sound speed plus departure from that mean */
   double diffusivity;   /* the most of momentum's and heat's */
+  double source_rate;   /* a bound on the Jacobian of the sources that depend on the flow */
 } ElementFlow;
 
 /* Typical sizes in the initial state, which no choice of units upsets. */

@@ -240,6 +240,7 @@ StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,
     find_turning(mesh, e, stiffness[e].turning);
     stiffness[e].convective = CONVECTIVE_RADIUS[family_of(shape)][order - 1] / wave_reach;
     stiffness[e].relaxation = strongest_sponge(mesh, &problem->sponge, e) / real_reach;
+    stiffness[e].of_sources = 1 / real_reach;
   }
   arena_release(&scratch);
   return STRAKE_OK;
@@ -264,7 +265,8 @@ double element_stable_step(const ElementStiffness *stiffness, const ElementFlow 
   const double viscous = stiffness->viscous * flow->diffusivity;
   /* The two act on partly different modes, so together they are less than their sum. */
   const double overlap = MODE_OVERLAP * convective * viscous / (convective + viscous);
-  return 1 / (convective + viscous - overlap + stiffness->relaxation);
+  const double sources = stiffness->relaxation + stiffness->of_sources * flow->source_rate;
+  return 1 / (convective + viscous - overlap + sources);
 }
 
 ElementStiffness element_stiffness_at_best(const ElementStiffness *stiffness) {

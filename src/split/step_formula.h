@@ -22,6 +22,7 @@ typedef struct {
   double viscous_part[MAX_DIRECTIONS];
   double turning[DIM]; /* of the normals along a pair of opposite sides, in radians */
   double relaxation;   /* the sponge's part of 1 / step */
+  double of_sources;   /* from their rate to 1 / step */
 } ElementStiffness;
 
 StrakeStatus element_stiffnesses(const Mesh *mesh, const Problem *problem,

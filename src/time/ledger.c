@@ -64,7 +64,7 @@ void ledger_repay(Ledger *ledger, Lanes *state) {
       EACH(v, 0, VARIABLES) share.of[v][lane] = ledger->owed[part][v] / ledger->volume[part];
     }
     for (int m = 0; m < reference->modes; m++) {
-      const double unit = unit_coefficient(reference, m);
+      const double unit = reference->unit[m];
       EACH(v, 0, VARIABLES) state[batch->offset + v * reference->modes + m] += unit * share.of[v];
     }
   }

@@ -1,4 +1,5 @@
 #include "base/clock.h"
+#include "dg/outlets.h"
 #include "time/stages.h"
 
 #include <string.h>
@@ -91,10 +92,17 @@ StrakeStatus stepper_settle(Stepper *stepper, double time, double step, StrakeEr
 }
 
 StrakeStatus stepper_attempt(Stepper *stepper, double time, double step, StrakeError *error) {
+  Space *space = stepper->spatial->space;
   stepper->implicit_failed = false;
+  outlets_prepare(space, step, stepper_state(stepper));
   const StrakeStatus status = stepper->lines.system ? rosenbrock_step(stepper, time, step, error)
                                                     : additive_step(stepper, time, step, error);
-  if (status != STRAKE_OK) stepper_reject(stepper);
+  if (status == STRAKE_OK) {
+    outlets_advance(space, time + step, step, stepper_state(stepper),
+                    stepper->stages[stepper->trial]);
+  } else {
+    stepper_reject(stepper);
+  }
   return status;
 }
 

@@ -25,9 +25,10 @@ TEST(constants_win_over_the_newer_names) {
   setup_destroy(setup);
 }
 
-TEST(the_flow_serves_in_integrals_only) {
-  assert_refused(TORUS "[initial]\np = rho^1.4\n", 10, "only an [integral] may use the flow");
-  assert_refused(TORUS "[constants]\nq = u^2\n[source]\nmass = q\n", 12, "unknown name 'u'");
+TEST(the_flow_serves_in_integrals_and_sources_only) {
+  assert_refused(TORUS "[initial]\np = rho^1.4\n", 10,
+                 "only an [integral] or [source] may use the flow");
+  assert_refused(TORUS "[constants]\nq = u^2\n[sponge]\nstrength = q\n", 12, "unknown name 'u'");
   assert_refused(TORUS "[space]\norder = p\n", 10, "unknown name 'p'");
   assert_refused(TORUS "[integral a]\nof = p*nx\n", 10, "over a boundary may use the normal");
 }
@@ -94,7 +95,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(keys_of_3d_are_refused_with_the_reason),
       cmocka_unit_test(constants_win_over_the_newer_names),
-      cmocka_unit_test(the_flow_serves_in_integrals_only),
+      cmocka_unit_test(the_flow_serves_in_integrals_and_sources_only),
       cmocka_unit_test(an_integral_knows_its_faces_and_variables),
       cmocka_unit_test(mistakes_in_an_integral_are_named),
       cmocka_unit_test(krylov_is_for_steady_runs_with_dg_ip),

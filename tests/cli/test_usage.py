@@ -127,6 +127,16 @@ class Commands(ProgramTest):
         self.strake("run", "plate.ini", "--set=time.end=0.05")
         self.assertGreater(self.summary("plate-results")["forces"]["wall"]["cd"], 0)
 
+    def test_the_starter_takes_its_length_from_the_body(self):
+        lines = (SOURCE / "examples/cylinder/cylinder.geo").read_text()
+        (self.folder / "big.geo").write_text(lines + "\nMesh.ScalingFactor = 2.5;\n")
+        gmsh = ["gmsh", "-2", "big.geo"]
+        subprocess.run(gmsh, cwd=self.folder, check=True, capture_output=True, timeout=60)
+        text = self.strake("init", "big.msh").stdout
+        self.assertRegex(text, r"\nlength = 2.5 ")
+        for name in "total-inflow", "heat-flux-wall", "nonreflecting":
+            self.assertIn(name, text)
+
     def test_plan(self):
         plan = json.loads(self.strake("plan", "channel.ini", "--json").stdout)
         keys = ["format", "dimension", "elements", "implicit_elements"]

@@ -71,6 +71,21 @@ class Ranks(ProgramTest):
         self.assertEqual(result.stderr.count("another mesh"), 1)
         self.assert_same_results("b", "a")
 
+    def test_open_boundaries_heat_and_sources_pass_between_rank_counts(self):
+        case = [*SHORT, "output.fields_every=0.01", "mesh.periodic=", "mesh.x=0, 0.3, 0.6, 1"]
+        case += ["boundary left.type=total-inflow", "boundary right.type=nonreflecting"]
+        case += ["boundary bottom.type=heat-flux-wall", "boundary bottom.temperature="]
+        case += ["boundary bottom.heat_flux=x", "source.gravity=0, -1", "source.momentum_x=-u"]
+        case += ["sponge.strength=x", "sponge.u=y", "time.step=0.001"]
+        self.run_case("channel", "unbroken", *case)
+        for leg, ranks in enumerate([2, 1, 3, 2]):
+            flags = ["--restart=a"] if leg else []
+            end = f"time.end=0.0{leg + 1}"
+            self.run_case("channel", "a", *case, end, flags=flags, launcher=on(ranks))
+        self.assert_same_results("a", "unbroken")
+        heat = (self.column(run, "total-forces.csv", "heat") for run in ("a", "unbroken"))
+        self.assert_close(*heat, 1e-8)
+
     def test_a_steady_run_keeps_its_mass_across_rank_counts(self):
         box = os.environ["STRAKE_SOURCE_DIR"] + "/tests/cases/steady-closed-box"
         self.run_case(box, "a", "time.steady_iterations=2", launcher=on(2), status=3)

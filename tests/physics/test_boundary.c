@@ -5,7 +5,7 @@
 
 static BoundaryValues values_of(State state) {
   const Primitive flow = primitive_of(&GAS, state);
-  BoundaryValues given;
+  BoundaryValues given = {0};
   given.of[FLOW_DENSITY] = flow.density;
   given.of[FLOW_PRESSURE] = flow.pressure;
   given.of[WALL_TEMPERATURE] = flow.pressure / (flow.density * GAS.gas_constant);

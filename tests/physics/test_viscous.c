@@ -33,24 +33,26 @@ static Tensor textbook_flux(State state, const State slope[DIM]) {
                    {{lanes_of(0), xy, yy, at.u * xy + at.v * yy + kappa * y.temperature}}}};
 }
 
-TEST(the_flux_is_newtons_stress_and_fouriers_conduction_in_any_coordinates) {
+TEST(the_flux_is_newtons_stress_and_fouriers_conduction) {
   uint64_t seed = 1;
   for (int trial = 0; trial < TRIALS; trial++) {
     const State state = random_state(&seed, (Vector){0}, 0, 1);
-    const State derivative[DIM] = {random_change(&seed), random_change(&seed)};
-    const Vector dual[DIM] = {random_vector(&seed, 1), random_vector(&seed, 1)};
-    State slope[DIM];
-    for (int d = 0; d < DIM; d++) {
-      slope[d] = state_plus(state_scaled(dual[0].along[d], derivative[0]), dual[1].along[d],
-                            derivative[1]);
-    }
+    const State slope[DIM] = {random_change(&seed), random_change(&seed)};
     const Primitive flow = primitive_of(&GAS, state);
-    const Tensor flux = viscous_flux(transport_of(&GAS, flow, flow.inverse_density), flow.velocity,
-                                     weighted_gradient(flow, derivative, dual));
+    const Transport transport = transport_of(&GAS, flow, flow.inverse_density);
+    const Tensor gradient = {
+        {weighted_variation(flow, slope[0]), weighted_variation(flow, slope[1])}};
+    const Tensor flux = viscous_flux(transport, flow.velocity, gradient);
+    const Tensor total = total_flux(state, flow, transport, strain_of(gradient.along));
     const Tensor expected = textbook_flux(state, slope);
     for (int d = 0; d < DIM; d++) {
+      Vector axis = {0};
+      axis.along[d] = lanes_of(1);
+      const State carried = convective_flux(state, flow, axis);
+      assert_lanes(total.along[d].of[DENSITY], carried.of[DENSITY], 1e-14);
       for (int v = MOMENTUM; v < VARIABLES; v++) {
         assert_lanes(flux.along[d].of[v], expected.along[d].of[v], 1e-8);
+        assert_lanes(carried.of[v] - total.along[d].of[v], expected.along[d].of[v], 1e-8);
       }
     }
   }
@@ -77,7 +79,7 @@ TEST(sutherlands_law_gives_the_viscosity_of_air) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(the_flux_is_newtons_stress_and_fouriers_conduction_in_any_coordinates),
+      cmocka_unit_test(the_flux_is_newtons_stress_and_fouriers_conduction),
       cmocka_unit_test(sutherlands_law_gives_the_viscosity_of_air)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

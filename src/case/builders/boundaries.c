@@ -1,7 +1,7 @@
 /* The boundaries of the problem, and their values. */
 #include "case/builders/conditions.h"
 #include "case/builders/groups.h"
-#include "case/builders/layered_field.h"
+#include "mesh/geometry.h"
 
 #include <math.h>
 
@@ -10,14 +10,19 @@ static void set_defaults(const Problem *problem, const Condition *condition,
                          LayeredField *layered) {
   const BoundaryType type = (BoundaryType)condition->type;
   double *fixed = layered->fixed;
-  if (type != ISOTHERMAL_WALL) fixed[WALL_TEMPERATURE] = 1;
+  if (type == HEAT_FLUX_WALL) {
+    layered->keys[WALL_HEAT_FLUX] = "heat_flux";
+    layered->signs[WALL_HEAT_FLUX] = ANY_NUMBER;
+  } else if (type != ISOTHERMAL_WALL) {
+    fixed[WALL_TEMPERATURE] = 1;
+  }
   if (boundary_is_wall(type)) {
     for (int d = 0; d < DIM; d++) fixed[FLOW_VELOCITY + d] = 0;
     if (!problem->has_freestream) fixed[FLOW_DENSITY] = fixed[FLOW_PRESSURE] = 1;
     return;
   }
   if (type == DIRICHLET || !problem->has_freestream) layered->base = problem->exact;
-  if (type != OUTFLOW || problem->has_freestream) return;
+  if (!boundary_is_outlet(type) || problem->has_freestream) return;
   if (section_entry(condition->section, "p")) layered->base = (Field){0};
 }
 
@@ -33,6 +38,30 @@ static void default_to_initial(const Setup *setup, const Condition *condition, i
   layered->fixed[value] = flow[value];
 }
 
+/* The mesh's extent along the mean normal of a group; for one that faces all ways, the largest
+ * along an axis. */
+static double depth_behind(const Mesh *mesh, const char *name) {
+  double inward[DIM] = {0}, deepest = 0;
+  const double area = groups_add_inward(mesh, name, inward), facing = tuple_norm(inward);
+  if (facing > 0.3 * area) return groups_mesh_extent(mesh, inward) / facing;
+  for (int d = 0; d < DIM; d++) {
+    double axis[DIM] = {0};
+    axis[d] = 1;
+    deepest = fmax(deepest, groups_mesh_extent(mesh, axis));
+  }
+  return deepest;
+}
+
+/* The default is that of Rudy and Strikwerda, as Poinsot and Lele (1992) use it. */
+static StrakeStatus read_relaxation(Builder *builder, const Section *section, Boundary *boundary) {
+  double share = 0.28;
+  TRY(read_number(builder, section, "relaxation", NOT_NEGATIVE, &share));
+  if (builder_has_whole(builder))
+    boundary->relaxation = share / depth_behind(builder->setup->mesh, section->name);
+  FACT(builder, boundary->relaxation);
+  return STRAKE_OK;
+}
+
 static StrakeStatus read_boundary(Builder *builder, const Condition *condition,
                                   Boundary *boundary) {
   const Problem *problem = &builder->setup->problem;
@@ -41,10 +70,15 @@ static StrakeStatus read_boundary(Builder *builder, const Condition *condition,
   if (boundary->type == SLIP_WALL) return STRAKE_OK;
   LayeredField layered = layered_field_of_flow(problem, BOUNDARY_VALUES);
   layered.callback = condition->callback;
-  set_defaults(problem, condition, &layered);
+  if (boundary->type == TOTAL_INFLOW) {
+    TRY(total_inflow_read(builder, condition->section, &layered));
+  } else {
+    set_defaults(problem, condition, &layered);
+  }
+  if (boundary->type == NONREFLECTING) TRY(read_relaxation(builder, condition->section, boundary));
   if (boundary->type == INFLOW)
     default_to_initial(builder->setup, condition, FLOW_PRESSURE, &layered);
-  if (boundary->type == OUTFLOW)
+  if (boundary_is_outlet(boundary->type))
     default_to_initial(builder->setup, condition, FLOW_DENSITY, &layered);
   FACT(builder, layered.fixed);
   TRY(layered_field_read(builder, condition->section, &layered, &boundary->values));
@@ -113,5 +147,6 @@ StrakeStatus build_boundaries(Builder *builder) {
   builder->setup->problem.face_boundary = face_index;
   TRY(conditions_assign(builder, &conditions, face_index));
   TRY(check_covered(builder, face_index));
-  return list_boundaries(builder, &conditions, face_index);
+  TRY(list_boundaries(builder, &conditions, face_index));
+  return total_inflows_check(builder);
 }

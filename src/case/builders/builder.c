@@ -135,28 +135,49 @@ StrakeStatus read_for_each_axis(Builder *builder, const Section *section, const 
   return read_tuple(builder, section, key, DIM, values);
 }
 
-StrakeStatus read_expression(Builder *builder, const Section *section, const char *key,
-                             unsigned others, Expression *expression) {
-  const Entry *entry = section_entry(section, key);
-  if (!entry) return STRAKE_OK;
+static const char *who_may_use(unsigned variables) {
+  if (variables & USES_FLOW) return " or [source] may use the flow";
+  return variables & USES_VORTICITY ? " may use the vorticity"
+                                    : " over a boundary may use the normal";
+}
+
+static StrakeStatus compile(Builder *builder, const Section *section, const char *key,
+                            const char *text, unsigned others, Expression *expression) {
   Scope *scope = &builder->scope;
   scope->arena = builder->kept;
   scope->suggested = others;
-  const StrakeStatus status = expression_compile(scope, entry->value, expression, builder->error);
+  const StrakeStatus status = expression_compile(scope, text, expression, builder->error);
   scope->arena = &builder->scratch;
   scope->suggested = 0;
   TRY_AT(status, builder, section, key);
   const unsigned foreign = expression->uses & ~(USES_POSITION | USES_TIME | others);
   CHECK(!foreign, builder, section, key,
-        "unknown name '%s', which is not in [constants]; only an [integral]%s may use the %s",
-        variable_name(foreign), foreign & ~USES_NORMAL ? "" : " over a boundary",
-        foreign & ~USES_NORMAL ? "flow" : "normal");
+        "unknown name '%s', which is not in [constants]; only an [integral]%s",
+        variable_name(foreign), who_may_use(foreign));
   CHECK(DIM == 3 || !(expression->uses & 1U << OF_Z), builder, section, key,
         "the name 'z', which is not in [constants], " NEEDS_3D);
   if (DIM == 3 && expression->hidden & 1U << OF_Z)
     notes_add(&builder->setup->notes,
               "In this case's expressions z is the name from [constants], not the coordinate. "
               "Rename that constant if you mean the coordinate.");
+  return STRAKE_OK;
+}
+
+StrakeStatus read_expression(Builder *builder, const Section *section, const char *key,
+                             unsigned others, Expression *expression) {
+  const Entry *entry = section_entry(section, key);
+  return entry ? compile(builder, section, key, entry->value, others, expression) : STRAKE_OK;
+}
+
+StrakeStatus read_vector_field(Builder *builder, const Section *section, const char *key,
+                               Expression parts[DIM]) {
+  int count = 0;
+  char **items = NULL;
+  TRY(read_items(builder, section, key, &count, &items));
+  CHECK(!items || count == DIM, builder, section, key,
+        "takes %d values with a comma between them, since the mesh is %dD, but has %d", DIM, DIM,
+        count);
+  for (int d = 0; d < count; d++) TRY(compile(builder, section, key, items[d], 0, &parts[d]));
   return STRAKE_OK;
 }
 

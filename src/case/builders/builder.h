@@ -45,6 +45,7 @@ StrakeStatus build_output(Builder *builder);
 StrakeStatus build_mesh(Builder *builder);
 void settle_area(Setup *setup);
 StrakeStatus build_flow(Builder *builder);
+StrakeStatus build_case_sources(Builder *builder, Field built_in); /* a part of that */
 StrakeStatus build_boundaries(Builder *builder);
 StrakeStatus build_split(Builder *builder);
 StrakeStatus build_points(Builder *builder);
@@ -99,6 +100,10 @@ StrakeStatus read_for_each_axis(Builder *builder, const Section *section, const 
 /* Of position, time and the variables in `others`. The code is kept with the set-up. */
 StrakeStatus read_expression(Builder *builder, const Section *section, const char *key,
                              unsigned others, Expression *expression);
+
+/* A list of such, of position and time, with one for each axis. */
+StrakeStatus read_vector_field(Builder *builder, const Section *section, const char *key,
+                               Expression parts[DIM]);
 
 /* The value of one that uses no other variables. */
 static inline double expression_at(const Expression *expression, const double position[DIM],

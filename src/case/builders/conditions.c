@@ -12,6 +12,9 @@ static const char *const TYPE_NAMES[] = {[FARFIELD] = "farfield",
                                          [INFLOW] = "inflow",
                                          [OUTFLOW] = "outflow",
                                          [DIRICHLET] = "dirichlet",
+                                         [HEAT_FLUX_WALL] = "heat-flux-wall",
+                                         [TOTAL_INFLOW] = "total-inflow",
+                                         [NONREFLECTING] = "nonreflecting",
                                          [PERIODIC] = "periodic",
                                          NULL};
 
@@ -23,6 +26,9 @@ static const char *const TYPE_KEYS[][MAX_SECTION_KEYS + 1] = {
     [INFLOW] = {"type", FLOW_KEYS},
     [OUTFLOW] = {"type", "p"},
     [DIRICHLET] = {"type", FLOW_KEYS},
+    [HEAT_FLUX_WALL] = {"type", "heat_flux", VELOCITY_KEYS},
+    [TOTAL_INFLOW] = {"type", "total_pressure", "total_temperature", "direction"},
+    [NONREFLECTING] = {"type", "p", "relaxation"},
     [PERIODIC] = {"type", "partner"},
 };
 
@@ -44,8 +50,7 @@ static StrakeStatus read_condition(Builder *builder, const Section *section, Con
   CHECK(type >= 0, builder, section, NULL,
         "the key type is missing; add one such as `type = farfield` or `type = adiabatic-wall`");
   TRY(allow_only(builder, section, TYPE_KEYS[type], TYPE_NAMES[type]));
-  CHECK((type != ADIABATIC_WALL && type != ISOTHERMAL_WALL) ||
-            builder->setup->problem.gas.viscosity > 0,
+  CHECK(!boundary_is_no_slip((BoundaryType)type) || builder->setup->problem.gas.viscosity > 0,
         builder, section, "type",
         "a no-slip wall needs viscosity, and this case is inviscid; use slip-wall, or give "
         "[freestream] reynolds or [gas] viscosity");

@@ -2,9 +2,9 @@
 #ifndef STRAKE_CASE_BUILDERS_CONDITIONS_H
 #define STRAKE_CASE_BUILDERS_CONDITIONS_H
 
-#include "case/builders/builder.h"
+#include "case/builders/layered_field.h"
 
-enum { PERIODIC = DIRICHLET + 1 }; /* a type in a case, but no boundary to the solver */
+enum { PERIODIC = BOUNDARY_TYPES }; /* a type in a case, but no boundary to the solver */
 
 typedef struct {
   const Section *section;
@@ -27,6 +27,12 @@ StrakeStatus conditions_assign(Builder *builder, const Conditions *conditions, i
 
 /* Joins all periodic faces, which renumbers the faces. */
 StrakeStatus conditions_join(Builder *builder, const Conditions *conditions);
+
+/* Sets the keys, defaults and direction of a total inflow's values. */
+StrakeStatus total_inflow_read(Builder *builder, const Section *section, LayeredField *layered);
+
+/* Refuses, on the whole mesh, total inflows that cannot take gas in; or notes them. */
+StrakeStatus total_inflows_check(Builder *builder);
 
 /* Notes a pressure that the boundary will not use. */
 void advise_on_inflow(Setup *setup, const Condition *condition, const Boundary *boundary);

@@ -1,4 +1,4 @@
-/* [exact], [initial], [source] and [sponge]. */
+/* [exact] and [initial]. */
 #include "case/builders/exact.h"
 #include "case/builders/groups.h"
 #include "case/builders/layered_field.h"
@@ -7,15 +7,6 @@
 #include <math.h>
 
 enum { SOLUTION_WAVE, SOLUTION_VORTEX };
-
-static double mesh_extent(const Mesh *mesh, int axis) {
-  double low = INFINITY, high = -INFINITY;
-  for (size_t n = 0; n < mesh->node_count; n++) {
-    low = fmin(low, mesh->nodes[n][axis]);
-    high = fmax(high, mesh->nodes[n][axis]);
-  }
-  return high - low;
-}
 
 static StrakeStatus read_built_in(Builder *builder, const Section *section, Field *flow,
                                   Field *source) {
@@ -36,7 +27,9 @@ static StrakeStatus read_built_in(Builder *builder, const Section *section, Fiel
   Vortex *vortex;
   ALLOCATE(builder->kept, vortex, 1, builder->error);
   vortex->gamma = gas->gamma;
-  for (int d = 0; d < 2; d++) vortex->period[d] = fmax(1, mesh_extent(builder->setup->mesh, d));
+  for (int d = 0; d < 2; d++)
+    vortex->period[d] =
+        fmax(1, groups_mesh_extent(builder->setup->mesh, (double[DIM]){d == 0, d == 1}));
   FACT(builder, vortex->period);
   *flow = exact_vortex(vortex);
   return STRAKE_OK;
@@ -88,44 +81,11 @@ static StrakeStatus read_initial(Builder *builder) {
   return check_reference_temperature(builder);
 }
 
-static StrakeStatus read_rates(Builder *builder, const Section *section, LayeredField *layered,
-                               Field *field) {
-  TRY(layered_field_read(builder, section, layered, field));
-  TRY(layered_field_check_steady(builder, section, field));
-  return layered_field_check_elements(builder, section, field);
-}
-
-static StrakeStatus read_source(Builder *builder, Field built_in) {
-  const Section *section = builder_section(builder, "source");
-  Field *source = &builder->setup->problem.source;
-  LayeredField layered = {.count = VARIABLES,
-                          .sum = true,
-
-                          .base = built_in,
-                          .callback = builder->description->source};
-  layered_field_name(&layered, KEYS(RATE_KEYS));
-  *source = built_in;
-  if (!(section && section->entries) && !layered.callback.evaluate) return STRAKE_OK;
-  return read_rates(builder, section, &layered, source);
-}
-
-static StrakeStatus read_sponge(Builder *builder) {
-  const Section *section = builder_section(builder, "sponge");
-  if (!section) return STRAKE_OK;
-  Problem *problem = &builder->setup->problem;
-  CHECK(section->entries, builder, section, NULL, "the key strength is missing");
-  CHECK(problem->has_freestream, builder, section, "strength",
-        "a sponge relaxes the flow to the free stream; add a [freestream] section");
-  LayeredField layered = {.count = 1, .keys = {"strength"}, .signs = {NOT_NEGATIVE}};
-  return read_rates(builder, section, &layered, &problem->sponge);
-}
-
 StrakeStatus build_flow(Builder *builder) {
   Field built_in_source = {0};
   TRY(read_exact(builder, &built_in_source));
   TRY(read_initial(builder));
-  TRY(read_source(builder, built_in_source));
-  return read_sponge(builder);
+  return build_case_sources(builder, built_in_source);
 }
 
 /* A built-in solution is no solution on a mesh whose periods it does not share. */

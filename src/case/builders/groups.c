@@ -1,8 +1,10 @@
 #include "case/builders/groups.h"
 
+#include "base/tuples.h"
 #include "case/syntax/ascii.h"
 #include "mesh/geometry.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -75,4 +77,28 @@ void face_middle(const Mesh *mesh, int face, int half, double position[DIM]) {
   double along[SIDE_DIM];
   face_centre(shape_of_face(mesh, face), along);
   face_point(mesh, face, half, along, position);
+}
+
+double groups_add_inward(const Mesh *mesh, const char *name, double inward[DIM]) {
+  double total = 0;
+  for (Members in = groups_members(mesh, DIM - 1, name); members_next(&in);) {
+    if (!face_is_open(mesh, in.member)) continue;
+    const MeshFace *face = &mesh->faces[in.member];
+    double along[SIDE_DIM], normal[DIM];
+    face_centre(shape_of_face(mesh, in.member), along);
+    mesh_side_map(mesh, face->element[0], face->side[0], along, NULL, normal);
+    const double area = mesh_side_area(mesh, face->element[0], face->side[0]);
+    for (int d = 0; d < DIM; d++) inward[d] -= area * normal[d];
+    total += area;
+  }
+  return total;
+}
+
+double groups_mesh_extent(const Mesh *mesh, const double direction[DIM]) {
+  double low = INFINITY, high = -INFINITY;
+  for (size_t n = 0; n < mesh->node_count; n++) {
+    low = fmin(low, tuple_dot(mesh->nodes[n], direction));
+    high = fmax(high, tuple_dot(mesh->nodes[n], direction));
+  }
+  return high - low;
 }

@@ -39,4 +39,10 @@ void face_point(const Mesh *mesh, int face, int half, const double along[SIDE_DI
                 double position[DIM]);
 void face_middle(const Mesh *mesh, int face, int half, double position[DIM]);
 
+/* Adds the inward normal of each open face of a group, times its area. Returns their area. */
+double groups_add_inward(const Mesh *mesh, const char *name, double inward[DIM]);
+
+/* Of all the nodes, times the direction's length. */
+double groups_mesh_extent(const Mesh *mesh, const double direction[DIM]);
+
 #endif

@@ -47,7 +47,8 @@ StrakeStatus layered_field_read(Builder *builder, const Section *section, Layere
   bool base_shows = layered->sum;
   bool unsteady = layered->callback.evaluate && layered->callback.unsteady;
   for (int i = 0; i < layered->count; i++) {
-    TRY(read_expression(builder, section, layered->keys[i], 0, &layered->parts[i]));
+    if (!layered->read_already[i])
+      TRY(read_expression(builder, section, layered->keys[i], 0, &layered->parts[i]));
     unsteady |= (layered->parts[i].uses & USES_TIME) != 0;
     if (layered->parts[i].code) continue;
     const bool from_base = layered->base.evaluate && i < FLOW_VALUES;
@@ -70,7 +71,7 @@ StrakeStatus layered_field_check_steady(Builder *builder, const Section *section
   if (!builder->setup->settings.steady) return STRAKE_OK;
   for (int i = 0; i < layered->count; i++)
     CHECK(!(layered->parts[i].uses & USES_TIME), builder, section, layered->keys[i],
-          "this depends on t, so the flow has no steady state; remove t, or set steady = false");
+          DEPENDS_ON_TIME);
   CHECK(!layered->base.unsteady, builder, section, NULL,
         "this follows an exact solution that depends on t; give steady values, or set steady = "
         "false");

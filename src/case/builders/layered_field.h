@@ -13,6 +13,7 @@ typedef struct {
   double fixed[BOUNDARY_VALUES]; /* NaN: something later must give this value */
   Field base;                    /* the first FLOW_VALUES values; may be absent */
   Expression parts[BOUNDARY_VALUES];
+  bool read_already[BOUNDARY_VALUES]; /* the caller has set or left out those parts */
   Field callback;
 } LayeredField;
 
@@ -27,6 +28,9 @@ LayeredField layered_field_of_flow(const Problem *problem, int count);
  * The section may be NULL. Refuses a value that nothing gives. */
 StrakeStatus layered_field_read(Builder *builder, const Section *section, LayeredField *layered,
                                 Field *field);
+
+#define DEPENDS_ON_TIME                                                                            \
+  "this depends on t, so the flow has no steady state; remove t, or set steady = false"
 
 /* Refuses, in a steady run, a field whose expressions or base depend on time. */
 StrakeStatus layered_field_check_steady(Builder *builder, const Section *section,

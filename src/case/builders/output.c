@@ -1,6 +1,8 @@
 /* [output] and [probe NAME]. */
 #include "case/builders/builder.h"
 
+#include "case/field_names.h"
+#include "case/syntax/ascii.h"
 #include "mesh/geometry.h"
 #include "mesh/locate.h"
 
@@ -19,6 +21,27 @@ static StrakeStatus read_interval(Builder *builder, const Section *section, cons
   return STRAKE_OK;
 }
 
+static StrakeStatus read_fields(Builder *builder, const Section *section, unsigned *omitted) {
+  static const char *const names[] = {FIELD_NAMES};
+  int count = 0;
+  char **items = NULL;
+  TRY(read_items(builder, section, "fields", &count, &items));
+  if (!items) return STRAKE_OK;
+  *omitted = (1U << FIELD_ARRAYS) - 1;
+  for (int i = 0; i < count; i++) {
+    CHECK(DIM == 3 || !word_equal(items[i], names[FIELD_Q_CRITERION]), builder, section, "fields",
+          "q_criterion " NEEDS_3D);
+    Choices choices = {.word = items[i]};
+    int field = 0;
+    for (; field < FIELD_ARRAYS && !word_equal(items[i], names[field]); field++)
+      choices_add(&choices, names[field]);
+    CHECK(field < FIELD_ARRAYS, builder, section, "fields", "unknown array '%.60s'%s", items[i],
+          choices_advice(&choices));
+    *omitted &= ~(1U << field);
+  }
+  return STRAKE_OK;
+}
+
 StrakeStatus build_output(Builder *builder) {
   const Section *section = builder_section(builder, "output");
   OutputSettings *output = &builder->setup->output;
@@ -27,6 +50,7 @@ StrakeStatus build_output(Builder *builder) {
   TRY(read_interval(builder, section, "fields_every", &output->fields_every));
   TRY(read_interval(builder, section, "checkpoint_every", &output->checkpoint_every));
   TRY(read_number(builder, section, "average_from", NOT_NEGATIVE, &output->average_from));
+  TRY(read_fields(builder, section, &output->omitted_fields));
   return read_integer(builder, section, "history_every", 1, INT_MAX, &output->history_every);
 }
 

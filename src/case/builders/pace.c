@@ -43,7 +43,8 @@ double pace_given_mach(const Setup *setup) {
   for (int face = 0; face < setup->mesh->face_count; face++) {
     if (problem->face_boundary[face] < 0) continue;
     const Boundary *boundary = &problem->boundaries[problem->face_boundary[face]];
-    if (boundary->type == SLIP_WALL || boundary->type == OUTFLOW) continue;
+    const BoundaryType type = boundary->type;
+    if (type == SLIP_WALL || type == TOTAL_INFLOW || boundary_is_outlet(type)) continue;
     double given[BOUNDARY_VALUES], flow[FLOW_VALUES];
     field_on_face(setup->mesh, &boundary->values, face, 0, given);
     field_on_face(setup->mesh, &problem->initial, face, 0, flow);
@@ -57,7 +58,7 @@ static bool is_shut_in(const Problem *problem) {
   for (const Boundary *boundary = problem->boundaries;
        boundary < problem->boundaries + problem->boundary_count; boundary++)
     if (!boundary_is_wall(boundary->type) || boundary->values.unsteady) return false;
-  return !problem->source.evaluate && !problem->sponge.evaluate;
+  return !problem_has_sources(problem);
 }
 
 double pace_rest_mach(const Setup *setup) {

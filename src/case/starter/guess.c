@@ -21,6 +21,12 @@ static const char *type_from_name(const char *name) {
   if (guess_sounds_periodic(name)) return "periodic"; /* found no partner; a run will say why */
   if (mentions(name, KEYS("noslip", "no-slip", "no_slip", "no slip", "nonslip")))
     return "adiabatic-wall";
+  if (mentions(name, KEYS("nonreflect", "non-reflect", "non_reflect", "non reflect", "nrbc")))
+    return "nonreflecting";
+  if (mentions(name, KEYS("heatflux", "heat-flux", "heat_flux", "heat flux")))
+    return "heat-flux-wall";
+  if (mentions(name, KEYS("total", "reservoir", "plenum")) && !mentions(name, KEYS("wall", "out")))
+    return "total-inflow";
   if (mentions(name, KEYS("slip", "sym", "inviscid", "euler", "reflect", "mirror")))
     return "slip-wall";
   if (mentions(name, KEYS("isotherm", "_iso"))) return "isothermal-wall";
@@ -84,17 +90,20 @@ int guess_span_axis(const Mesh *mesh, const Limits *limits, const char *name) {
   return -1;
 }
 
+static bool keeps_clear(const Limits *limits, const Limits *own, int axes) {
+  for (int d = 0; d < DIM; d++) {
+    const double margin = 0.01 * extent(limits, d);
+    axes -= own->low[d] >= limits->low[d] + margin && own->high[d] <= limits->high[d] - margin;
+  }
+  return axes <= 0;
+}
+
 /* A body keeps clear of the mesh's limits along two axes; it may span the third. */
 static bool is_body(const Mesh *mesh, const Limits *limits, const char *name) {
   Limits own = empty_limits();
   for (Members in = groups_members(mesh, DIM - 1, name); members_next(&in);)
     if (face_is_open(mesh, in.member)) enclose(mesh, in.member, &own);
-  int clear = 0;
-  for (int d = 0; d < DIM; d++) {
-    const double margin = 0.01 * extent(limits, d);
-    clear += own.low[d] >= limits->low[d] + margin && own.high[d] <= limits->high[d] - margin;
-  }
-  return clear >= 2;
+  return keeps_clear(limits, &own, 2);
 }
 
 const char *guess_type(const Mesh *mesh, const Limits *limits, const char *name) {
@@ -104,17 +113,20 @@ const char *guess_type(const Mesh *mesh, const Limits *limits, const char *name)
   return is_body(mesh, limits, name) ? "adiabatic-wall" : "farfield";
 }
 
-double guess_add_inward(const Mesh *mesh, const char *name, double inward[DIM]) {
-  double total = 0;
-  for (Members in = groups_members(mesh, DIM - 1, name); members_next(&in);) {
-    if (!face_is_open(mesh, in.member)) continue;
-    const MeshFace *face = &mesh->faces[in.member];
-    double along[SIDE_DIM], normal[DIM];
-    face_centre(shape_of_face(mesh, in.member), along);
-    mesh_side_map(mesh, face->element[0], face->side[0], along, NULL, normal);
-    const double area = mesh_side_area(mesh, face->element[0], face->side[0]);
-    for (int d = 0; d < DIM; d++) inward[d] -= area * normal[d];
-    total += area;
+double guess_body_length(const Mesh *mesh, const Limits *limits, const char *const *types,
+                         int axis) {
+  Limits bodies = empty_limits();
+  for (int g = 0; g < mesh->group_count; g++) {
+    const MeshGroup *group = &mesh->groups[g];
+    Limits own = empty_limits();
+    for (int m = 0; group->dimension == DIM - 1 && m < group->count; m++) {
+      const char *type = types[group->members[m]];
+      if (type && word_contains(type, "wall")) enclose(mesh, group->members[m], &own);
+    }
+    if (!(extent(&own, axis) >= 0) || !keeps_clear(limits, &own, 1)) continue;
+    bodies.low[axis] = fmin(bodies.low[axis], own.low[axis]);
+    bodies.high[axis] = fmax(bodies.high[axis], own.high[axis]);
   }
-  return total;
+  const bool clear = bodies.low[axis] > limits->low[axis] && bodies.high[axis] < limits->high[axis];
+  return clear ? fmax(0, extent(&bodies, axis)) : 0;
 }

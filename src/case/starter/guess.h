@@ -19,7 +19,9 @@ const char *guess_type(const Mesh *mesh, const Limits *limits, const char *name)
 /* The axis along which a 3D mesh is a thin slab, if the group lies on its two ends; else -1. */
 int guess_span_axis(const Mesh *mesh, const Limits *limits, const char *name);
 
-/* Adds the inward normal of each open face of a group, times its area. Returns their area. */
-double guess_add_inward(const Mesh *mesh, const char *name, double inward[DIM]);
+/* The extent along an axis of the walls that end within the mesh; 0 if there are none. `types` has
+ * each face's. */
+double guess_body_length(const Mesh *mesh, const Limits *limits, const char *const *types,
+                         int axis);
 
 #endif

@@ -40,7 +40,8 @@ static const char UNITS[] =
     "# pressure = 101325       # with temperature: SI units\n"
     "# temperature = 288.15\n\n"
     "# The types below are guesses. The choices: farfield, adiabatic-wall, isothermal-wall,\n"
-    "# slip-wall, inflow, outflow, dirichlet, periodic.\n";
+    "# heat-flux-wall, slip-wall, inflow, total-inflow, outflow, nonreflecting, dirichlet,\n"
+    "# periodic.\n";
 
 static const char CLOSING[] =
     "\n[space]\n"
@@ -137,13 +138,15 @@ static void write_boundary(Starter *starter, const char *label) {
                                "[mesh] names their axis.\n");
   text_print(&starter->text, "type = %s\n", type);
   if (word_equal(type, "isothermal-wall")) text_print(&starter->text, "temperature = 1\n");
+  if (word_equal(type, "heat-flux-wall"))
+    text_print(&starter->text, "heat_flux = 0             # into the fluid\n");
   const int span = guess_span_axis(mesh, &starter->limits, label);
   if (span >= 0 && word_equal(type, "slip-wall"))
     text_print(&starter->text,
                "# Or join the ends of the span: `periodic = %c` in [mesh], and no section here.\n",
                'x' + span);
-  if (word_equal(type, "inflow"))
-    starter->inflow_area += guess_add_inward(mesh, label, starter->inward);
+  if (word_contains(type, "inflow"))
+    starter->inflow_area += groups_add_inward(mesh, label, starter->inward);
 }
 
 static void note_filed_groups(Starter *starter) {
@@ -197,6 +200,21 @@ static void write_direction(const Starter *starter, Text *text) {
   if (DIM == 3) text_print(text, "# sideslip = 0            # degrees, towards z\n");
 }
 
+/* Along the axis that is nearest to the stream. */
+static void write_length(const Starter *starter, Text *text) {
+  int axis = 0;
+  for (int d = 1; DIM == 3 && d < DIM; d++)
+    if (fabs(starter->inward[d]) > fmax(fabs(starter->inward[axis]), 0.7 * starter->inflow_area))
+      axis = d;
+  const double length = guess_body_length(starter->mesh, &starter->limits, starter->types, axis);
+  if (length > 0) {
+    text_print(text, "length = %-16.4g # the body's extent along %c; multiply it by any scale\n",
+               length, 'x' + axis);
+  } else {
+    text_print(text, "%s", LENGTH);
+  }
+}
+
 static StrakeStatus write_case(const Starter *starter, const char *mesh_path, char **result,
                                StrakeError *error) {
   /* A case is usually saved beside a mesh in the working directory; otherwise it may be anywhere.
@@ -208,7 +226,8 @@ static StrakeStatus write_case(const Starter *starter, const char *mesh_path, ch
   free(absolute);
   text_print(&text, "%s", FREESTREAM);
   write_direction(starter, &text);
-  text_print(&text, "%s%s%s", LENGTH, DIM == 3 ? AREA : "", UNITS);
+  write_length(starter, &text);
+  text_print(&text, "%s%s", DIM == 3 ? AREA : "", UNITS);
   if (starter->text.characters) text_print(&text, "%s", starter->text.characters);
   text_print(&text, "%s%s\n", CLOSING, DIM == 3 ? ", 0" : "");
   return text_finish(&text, result, error);

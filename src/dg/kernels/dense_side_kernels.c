@@ -1,35 +1,36 @@
 /* Kernels on triangular faces. */
-#include "dg/kernels/dense_product.h"
 #include "dg/kernels/kernels.h"
 
-static void to_points(const FaceReference *face, int part, const Lanes *block, State *points) {
-  multiply(whole_matrix(face->at_points[part], face->points, face->nodes),
-           in_rows(block, face->nodes), false, in_points(points));
-}
-
-INLINE void from_points(const FaceReference *face, int part, const State *points, Lanes *block) {
-  multiply(whole_matrix(face->test[part], face->nodes, face->points), in_points(points), part > 0,
-           in_rows(block, face->nodes));
-}
-
 static void values(const FaceReference *face, const Lanes *block, State *points) {
-  to_points(face, 0, block, points);
+  rows_set(&face->values.forward, block, points->of);
 }
 
-static void values_and_along(const FaceReference *face, const Lanes *block, Point *points) {
-  to_points(face, 0, block, &points->value);
-  for (int d = 1; d < DIM; d++) to_points(face, d, block, &points->derivative[d]);
+static void with_slopes(const FaceReference *face, const Lanes *block, const Lanes *across,
+                        Point *points) {
+  rows_set(&face->values_and_along.forward, block, points->value.of);
+  values(face, across, points->derivative);
 }
 
 static void test_values(const FaceReference *face, const State *points, Lanes *block) {
-  from_points(face, 0, points, block);
+  rows_set(&face->values.back, points->of, block);
 }
 
-static void test_values_and_along(const FaceReference *face, const Point *points, Lanes *block) {
-  test_values(face, &points->value, block);
-  for (int d = 1; d < DIM; d++) from_points(face, d, &points->derivative[d], block);
+static void test_with_slopes(const FaceReference *face, const Point *points, Lanes *block,
+                             Lanes *across) {
+  rows_set(&face->values_and_along.back, points->value.of, block);
+  test_values(face, points->derivative, across);
 }
 
-SideKernels dense_side_kernels(void) {
-  return (SideKernels){values, values_and_along, test_values, test_values_and_along};
+StrakeStatus dense_side_kernels_prepare(Arena *arena, FaceReference *face, StrakeError *error) {
+  face->kernels = (SideKernels){values, with_slopes, test_values, test_with_slopes};
+  Sketch sketch = {face->nodes, face->nodes, DIM * face->points, .output_step = 1};
+  TRY(sketch_begin(arena, &sketch, error));
+  for (int part = 0; part < DIM; part++) {
+    for (int p = 0; p < face->points; p++) {
+      double *row = sketch_row(&sketch, point_place(p, part ? 1 + part : 0), face->rule.weight[p]);
+      for (int n = 0; n < face->nodes; n++) row[n] = face->at_points[part][n * face->points + p];
+    }
+    if (part == 0) TRY(sketch_finish(arena, &sketch, &face->values, error));
+  }
+  return sketch_finish(arena, &sketch, &face->values_and_along, error);
 }

@@ -13,11 +13,23 @@ typedef struct {
 TensorKernels tensor_kernels(const Line *line);
 TensorKernels tensor_kernels_any(void);
 
-SideKernels dense_side_kernels(void);
+StrakeStatus dense_side_kernels_prepare(Arena *arena, FaceReference *face, StrakeError *error);
 
-/* Each makes a reference's matrices and sets its kernels. The first serves any shape, and the
- * second one that has layers. */
-StrakeStatus dense_kernels_prepare(Arena *arena, Reference *reference, StrakeError *error);
-StrakeStatus layered_kernels_prepare(Arena *arena, Reference *reference, StrakeError *error);
+/* They need a reference's DenseMatrices, which the next two make: for a shape without layers, and
+ * for one with. */
+ElementKernels dense_kernels(void);
+StrakeStatus dense_matrices_make(Arena *arena, Arena *scratch, Reference *reference,
+                                 StrakeError *error);
+StrakeStatus layered_matrices_make(Arena *arena, Arena *scratch, Reference *reference,
+                                   StrakeError *error);
+
+/* The part of them for the sides of one shape, if there are any. */
+StrakeStatus dense_make_sides(Arena *arena, Arena *scratch, Reference *reference, FaceShape shape,
+                              StrakeError *error);
+
+/* Of one State in an array of Point, in Lanes. */
+static inline int point_place(int point, int part) {
+  return point * POINT_STRIDE + part * VARIABLES;
+}
 
 #endif

@@ -36,6 +36,15 @@ INLINE void differentiate_line(const Line *line, int n, int q, Strided in, Strid
   }
 }
 
+INLINE void spread_line(const Line *line, int n, int q, bool derivatives, Strided in,
+                        Strided values, Strided slopes) {
+  if (derivatives) {
+    differentiate_line(line, n, q, in, values, slopes);
+  } else {
+    interpolate_line(line, n, q, in, values);
+  }
+}
+
 INLINE void test_line(const Line *line, int n, int q, Strided in, Store store, Strided out) {
   if (n != q) {
     line_product(&line->test_value, KEEPS_PARITY, n, q, in, store, out);
@@ -81,6 +90,10 @@ INLINE void lift_line(const Line *line, int n, bool across, Strided ends, Stride
 
 INLINE void square_values(const Line *restrict line, int n, int q, const Lanes *restrict in,
                           Lanes *restrict at_points) {
+  if (n == q) {
+    for (int j = 0; j < n; j++) copy_line(n, strided(in + j * n, 1), point_row(at_points, n, j));
+    return;
+  }
   Lanes between[n * q];
   for (int j = 0; j < n; j++) {
     interpolate_line(line, n, q, strided(in + j * n, 1), strided(between + j * q, 1));
@@ -92,6 +105,15 @@ INLINE void square_values(const Line *restrict line, int n, int q, const Lanes *
 
 INLINE void square_test_values(const Line *restrict line, int n, int q,
                                const Lanes *restrict at_points, Store store, Lanes *restrict out) {
+  if (n == q) {
+    for (int j = 0; j < n; j++, out += n, at_points += n * POINT_STRIDE) {
+      LINE_LOOP(i, 0, n) {
+        const Lanes weighted = line->weight[j] * (line->weight[i] * at_points[i * POINT_STRIDE]);
+        out[i] = store == ADD ? out[i] + weighted : weighted;
+      }
+    }
+    return;
+  }
   Lanes between[n * q];
   for (int i = 0; i < q; i++) {
     test_line(line, n, q, point_column(at_points, q, i), SET, strided(between + i, q));

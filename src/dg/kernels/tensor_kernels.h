@@ -43,24 +43,26 @@
     const Line *line = &face->line;                                                                \
     side_values(line, n, q, block, points);                                                        \
   }                                                                                                \
-  static void side_along_##name(const FaceReference *face, const Lanes *block, Point *points) {    \
+  static void side_slopes_##name(const FaceReference *face, const Lanes *block,                    \
+                                 const Lanes *across, Point *points) {                             \
     const Line *line = &face->line;                                                                \
     side_values_and_along(line, n, q, block, points);                                              \
+    side_values(line, n, q, across, points->derivative);                                           \
   }                                                                                                \
   static void side_test_##name(const FaceReference *face, const State *points, Lanes *block) {     \
     const Line *line = &face->line;                                                                \
     side_test_values(line, n, q, points, block);                                                   \
   }                                                                                                \
-  static void side_test_along_##name(const FaceReference *face, const Point *points,               \
-                                     Lanes *block) {                                               \
+  static void side_test_slopes_##name(const FaceReference *face, const Point *points,              \
+                                      Lanes *block, Lanes *across) {                               \
     const Line *line = &face->line;                                                                \
-    side_test_values_and_along(line, n, q, points, block);                                         \
+    side_test_with_slopes(line, n, q, points, block, across);                                      \
   }                                                                                                \
   static TensorKernels tensor_kernels_##name(void) {                                               \
     return (TensorKernels){                                                                        \
         {values_##name, test_fluxes_##name, test_derivatives_##name, test_values_##name,           \
          trace_##name, lift_##name},                                                               \
-        {side_values_##name, side_along_##name, side_test_##name, side_test_along_##name}};        \
+        {side_values_##name, side_slopes_##name, side_test_##name, side_test_slopes_##name}};      \
   }
 
 #endif

@@ -8,6 +8,9 @@
 
 enum { CHECKPOINT_FORMAT = 1 };
 
+/* What a solver remembers beside the flow: of earlier steps, and on nonreflecting outlets. */
+typedef enum { STEP_MEMORY, OUTLET_MEMORY, MEMORIES } Memory;
+
 /* What a checkpoint says about its run. */
 typedef struct {
   /* These three when read, and the first two on rank 0 alone. */
@@ -23,9 +26,9 @@ typedef struct {
   SolverProgress progress;
   Effort effort;
   double wall_seconds;
-  size_t memory_size;    /* when read: of the solver's memory */
-  const char *case_text; /* when read: never NULL */
-  const char *notes;     /* a line each; when read: never NULL, and empty but on rank 0 */
+  size_t memory_size[MEMORIES]; /* when read */
+  const char *case_text;        /* when read: never NULL */
+  const char *notes;            /* a line each; when read: never NULL, and empty but on rank 0 */
 } CheckpointInfo;
 
 typedef struct Checkpoint Checkpoint;
@@ -60,7 +63,7 @@ StrakeStatus checkpoint_visit(Checkpoint *checkpoint, StoredField field, Element
                               void *context, StrakeError *error);
 
 /* Gives every rank some values of the solver's memory. */
-StrakeStatus checkpoint_read_memory(Checkpoint *checkpoint, size_t first, size_t count,
-                                    double *values, StrakeError *error);
+StrakeStatus checkpoint_read_memory(Checkpoint *checkpoint, Memory memory, size_t first,
+                                    size_t count, double *values, StrakeError *error);
 
 #endif

@@ -13,6 +13,8 @@ enum {
   OPEN_ATTEMPTS = 8,
 };
 
+static const char *const MEMORY_NAMES[MEMORIES] = {"memory", "outlets"};
+
 static bool all_finite(const double *values, size_t count) {
   for (size_t i = 0; i < count; i++)
     if (!isfinite(values[i])) return false;
@@ -67,8 +69,9 @@ static StrakeStatus read_records(Checkpoint *checkpoint, StrakeError *error) {
   TRY(read_names(checkpoint, "probes", &records->columns.probes, error));
   if (has_text(checkpoint, "integrals"))
     TRY(read_names(checkpoint, "integrals", &records->columns.integrals, error));
-  REQUIRE_SOUND(records->history.rows == 0 ||
-                    records->history.width == row_width(&records->columns),
+  const size_t width = row_width(&records->columns);
+  REQUIRE_SOUND(records->history.rows == 0 || records->history.width == width ||
+                    records->history.width == width - records->columns.walls.count,
                 error, "history");
   Array array;
   TRY(read_array(checkpoint, &checkpoint->arena, "fields", HDF_REAL, 2 * MAX_FIELDS, &array,
@@ -162,9 +165,11 @@ static StrakeStatus read_file(Checkpoint *checkpoint, StrakeError *error) {
   REQUIRE_SOUND(has_size(checkpoint, "solution", modes * VARIABLES), error, "solution");
   REQUIRE_SOUND(has_size(checkpoint, "average", head->average.begun ? modes * MEAN_QUANTITIES : 0),
                 error, "average");
-  size_t *memory_size = &checkpoint->head.info.memory_size;
-  if (!hdf_array_size(checkpoint->file, "memory", HDF_REAL, checkpoint->image_bytes, memory_size))
-    *memory_size = 0;
+  for (int m = 0; m < MEMORIES; m++) {
+    size_t *size = &checkpoint->head.info.memory_size[m];
+    if (!hdf_array_size(checkpoint->file, MEMORY_NAMES[m], HDF_REAL, checkpoint->image_bytes, size))
+      *size = 0;
+  }
   return read_records(checkpoint, error);
 }
 
@@ -236,10 +241,10 @@ static StrakeStatus read_values(const Checkpoint *checkpoint, const char *name, 
   return STRAKE_OK;
 }
 
-StrakeStatus checkpoint_read_memory(Checkpoint *checkpoint, size_t first, size_t count,
-                                    double *values, StrakeError *error) {
-  TRY(ON_ROOT(checkpoint->ranks, read_values(checkpoint, "memory", first, count, values, error),
-              error));
+StrakeStatus checkpoint_read_memory(Checkpoint *checkpoint, Memory memory, size_t first,
+                                    size_t count, double *values, StrakeError *error) {
+  TRY(ON_ROOT(checkpoint->ranks,
+              read_values(checkpoint, MEMORY_NAMES[memory], first, count, values, error), error));
   ranks_broadcast(checkpoint->ranks, 0, values, count * sizeof *values);
   return STRAKE_OK;
 }

@@ -11,9 +11,9 @@
 enum { METADATA_BYTES = 1 << 16 };
 
 /* The arrays that have a record for each element. */
-enum { ELEMENTS, NODES, SOLUTION, AVERAGE, MEMORY, ARRAYS };
-static const char *const ARRAY_NAMES[ARRAYS] = {"elements", "nodes", "solution", "average",
-                                                "memory"};
+enum { ELEMENTS, NODES, SOLUTION, AVERAGE, MEMORY, OUTLETS, ARRAYS };
+static const char *const ARRAY_NAMES[ARRAYS] = {"elements", "nodes",  "solution",
+                                                "average",  "memory", "outlets"};
 
 typedef struct {
   const Solution *solution;
@@ -89,6 +89,8 @@ static int record_size(const void *context, int element) {
     return VARIABLES * modes;
   case AVERAGE:
     return writer->average ? writer->average->quantities * modes : 0;
+  case OUTLETS:
+    return solution->read_outlets ? solution->read_outlets(solution->context, element, NULL) : 0;
   default:
     return solution->memory_size ? solution->memory_size(solution->context, element) : 0;
   }
@@ -115,6 +117,9 @@ static void read_record(const Writer *writer, int element, double *record) {
     break;
   case AVERAGE:
     writer->average->read(writer->average->context, element, record);
+    break;
+  case OUTLETS:
+    solution->read_outlets(solution->context, element, record);
     break;
   default:
     solution->read_memory(solution->context, element, record);

@@ -52,8 +52,10 @@ static bool write_frame(VtkFile *file, const VtkContents *contents) {
   print_field(stream, "dimension", "Int32", DIM);
   fprintf(stream, "</FieldData>\n<Piece NumberOfPoints=\"%" PRId64 "\" NumberOfCells=\"%d\">\n",
           contents->points, contents->cells);
-  fprintf(stream, "<PointData Scalars=\"%s\" Vectors=\"%s\">\n", contents->scalars,
-          contents->vectors);
+  fputs("<PointData", stream);
+  if (contents->scalars) fprintf(stream, " Scalars=\"%s\"", contents->scalars);
+  if (contents->vectors) fprintf(stream, " Vectors=\"%s\"", contents->vectors);
+  fputs(">\n", stream);
   for (const VtkColumn *column = file->columns; column < end; column++) {
     fprintf(stream, "%s<DataArray type=\"%s\" Name=\"%s\"", column->before, column->type,
             column->name);

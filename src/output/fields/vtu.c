@@ -1,5 +1,6 @@
 #include "output/fields/vtu.h"
 
+#include "case/field_names.h"
 #include "element/lattice.h"
 #include "output/collapse.h"
 #include "output/fields/vtk_file.h"
@@ -9,16 +10,8 @@
 
 #include <math.h>
 
-enum { ARRAYS = DIM == 2 ? 6 : 7 };
-
 /* A cell's record has these, then each array's values at its points, then their positions. */
 enum { CELL_TYPE, CELL_POINTS, CELL_IS_IMPLICIT, CELL_HEAD };
-
-static const VtkArray arrays[] = {
-    {"density", 1},     {"velocity", 3}, {"pressure", 1},
-    {"temperature", 1}, {"mach", 1},     {"vorticity", DIM == 2 ? 1 : 3},
-    {"q_criterion", 1},
-};
 
 /* For elements of one shape and geometric order. */
 typedef struct {
@@ -31,7 +24,9 @@ typedef struct {
   VtkFile file;
   const Solution *solution;
   const ElementData *data;
-  int point_values;
+  int array_count, point_values;
+  VtkArray arrays[FIELD_ARRAYS];
+  FieldArray holds[FIELD_ARRAYS];
   double *coefficients[LANES];
   Kind *kinds[SHAPES][MAX_GEOMETRIC_ORDER + 1];
   GridFlow flow;
@@ -87,7 +82,8 @@ static double *put_values(double *to, int components, const VtkCell *cell, Lanes
   return to;
 }
 
-static void fill_record(const GridFlow *flow, const VtkCell *cell, int lane, double *record) {
+static void fill_record(const Writer *writer, const VtkCell *cell, int lane, double *record) {
+  const GridFlow *flow = &writer->flow;
   Lanes *const *const sources[] = {
       &flow->flow[FLOW_DENSITY],  &flow->flow[FLOW_VELOCITY],
       &flow->flow[FLOW_PRESSURE], &flow->flow[MEAN_TEMPERATURE],
@@ -96,9 +92,11 @@ static void fill_record(const GridFlow *flow, const VtkCell *cell, int lane, dou
   record[CELL_TYPE] = cell->type;
   record[CELL_POINTS] = cell->count;
   double *to = record + CELL_HEAD;
-  for (int a = 0; a < ARRAYS; a++)
-    to = put_values(to, arrays[a].components, cell, sources[a], arrays[a].components > 1 ? DIM : 1,
-                    lane);
+  for (int a = 0; a < writer->array_count; a++) {
+    const int components = writer->arrays[a].components;
+    to =
+        put_values(to, components, cell, sources[writer->holds[a]], components > 1 ? DIM : 1, lane);
+  }
   put_values(to, 3, cell, flow->position, DIM, lane);
 }
 
@@ -116,7 +114,7 @@ static void read_records(const void *context, const int *elements, int count,
       continue;
     flow_grid_evaluate(kind->grid, writer->solution, &batch, true, &writer->flow);
     for (int lane = 0; lane < batch.count; lane++)
-      fill_record(&writer->flow, &kind->cell, lane, records[i + 1 - batch.count + lane]);
+      fill_record(writer, &kind->cell, lane, records[i + 1 - batch.count + lane]);
     batch.count = 0;
   }
 }
@@ -132,8 +130,8 @@ static StrakeStatus write_chunk(void *context, const Chunk *chunk, StrakeError *
   for (const double *record = chunk->values; record < chunk->values + chunk->size;) {
     const int points = (int)record[CELL_POINTS];
     const double *values = record + CELL_HEAD;
-    for (int a = 0; a <= ARRAYS; a++) {
-      VtkColumn *column = a < ARRAYS ? &file->columns[a] : file->positions;
+    for (int a = 0; a <= writer->array_count; a++) {
+      VtkColumn *column = a < writer->array_count ? &file->columns[a] : file->positions;
       memcpy(column->buffer + column->filled, values, (size_t)points * column->item_bytes);
       column->filled += (size_t)points * column->item_bytes;
       values += points * column->components;
@@ -148,13 +146,14 @@ static StrakeStatus write_file(Writer *writer, const char *path, double time, St
   const Ranks *ranks = writer->solution->ranks;
   const Records records = {writer->solution->mesh, record_size, read_records, writer};
   const int cells = mesh_whole_elements(records.mesh);
+  const unsigned omitted = writer->solution->omitted_fields;
   double most_points = 0;
   TRY(ranks_agree(ranks, prepare_cells(writer, &most_points, error), error));
   ranks_max(ranks, &most_points, 1);
-  const VtkContents contents = {.array_count = ARRAYS,
-                                .arrays = arrays,
-                                .scalars = "mach",
-                                .vectors = "velocity",
+  const VtkContents contents = {.array_count = writer->array_count,
+                                .arrays = writer->arrays,
+                                .scalars = omitted >> FIELD_MACH & 1 ? NULL : "mach",
+                                .vectors = omitted >> FIELD_VELOCITY & 1 ? NULL : "velocity",
                                 .flag = "implicit",
                                 .time = time,
                                 .points = points_in(writer, records_total(&records), cells),
@@ -174,10 +173,22 @@ static StrakeStatus write_file(Writer *writer, const char *path, double time, St
   return joint_file_close(&joint, false, status, error);
 }
 
+static void choose_arrays(Writer *writer) {
+  static const char *const names[] = {FIELD_NAMES};
+  for (int field = 0; field < FIELD_ARRAYS; field++) {
+    if (writer->solution->omitted_fields >> field & 1) continue;
+    const int components =
+        field == FIELD_VELOCITY || (field == FIELD_VORTICITY && DIM == 3) ? 3 : 1;
+    writer->holds[writer->array_count] = (FieldArray)field;
+    writer->arrays[writer->array_count++] = (VtkArray){names[field], components};
+    writer->point_values += components;
+  }
+}
+
 StrakeStatus vtu_write(const char *path, const Solution *solution, const ElementData *data,
                        double time, StrakeError *error) {
   Writer writer = {.solution = solution, .data = data, .point_values = 3};
-  for (int a = 0; a < ARRAYS; a++) writer.point_values += arrays[a].components;
+  choose_arrays(&writer);
   StrakeStatus status = write_file(&writer, path, time, error);
   status = draft_finish(&writer.file.draft, status, error);
   arena_release(&writer.arena);

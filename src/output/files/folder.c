@@ -89,6 +89,7 @@ static const struct {
   const char *pattern, *start, *later;
 } shared_names[] = {
     {"forces-*.csv", FORCE_HEADER_START, ""},
+    {TOTAL_FORCES_FILE, FORCE_HEADER_START, ""},
     {"surface-*.csv", PLANE_SURFACE_COLUMNS, ""},
     {"surface-*.csv", SOLID_SURFACE_COLUMNS, ""},
     {"surface-*.vtu", "<?xml", "Name=\"" SURFACE_FRICTION_ARRAY "\" format=\"appended\" offset="},

@@ -1,5 +1,6 @@
 /* The layout of one recorded step: the run's columns, then each wall's, each probe's, and
- * the integrals. Checkpoints store rows like this, so a change here is a new checkpoint format. */
+ * the integrals. Checkpoints store rows like this, or without the last column of each wall, its
+ * heat; their width tells. */
 #ifndef STRAKE_OUTPUT_HISTORIES_COLUMNS_H
 #define STRAKE_OUTPUT_HISTORIES_COLUMNS_H
 
@@ -10,7 +11,7 @@ enum {
   COLUMN_TIME,
   COLUMN_STEPS,
   RUN_COLUMNS = 10,
-  WALL_COLUMNS = DIM == 2 ? 10 : 20, /* the start of a Forces */
+  WALL_COLUMNS = DIM == 2 ? 11 : 21, /* the start of a Forces */
   PROBE_COLUMNS = DIM + 5,           /* the start of a FlowSample */
 };
 _Static_assert((DIM == 2 ? offsetof(Forces, cs) : sizeof(Forces)) == WALL_COLUMNS * sizeof(double),

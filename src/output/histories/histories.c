@@ -11,14 +11,14 @@ const char *const force_names[WALL_COLUMNS] = {"cd",          "cl",          "cd
                                                "cd_friction", "cl_pressure", "cl_friction",
                                                "cm",          "force_x",     "force_y",
 #if STRAKE_DIM == 2
-                                               "moment"
+                                               "moment",
 #else
                                                "force_z",     "moment",      "cs",
                                                "cs_pressure", "cs_friction", "moment_x",
                                                "moment_y",    "moment_z",    "cm_x",
-                                               "cm_y",        "cm_z"
+                                               "cm_y",        "cm_z",
 #endif
-};
+                                               "heat"};
 
 static const char *const run_names[RUN_COLUMNS - 1] = {
     "steps",           "step",           "explicit_evaluations",
@@ -35,6 +35,7 @@ static const char *const probe_names[PROBE_COLUMNS] = {"rho", "u",           "v"
 typedef struct HistoryFile {
   const char *path;
   size_t first, width;
+  int sum_of;  /* so many such ranges, of those that are not NaN; 0 for one as it is */
   size_t rows; /* written so far, in `bytes` with the header */
   uint64_t bytes;
 } HistoryFile;
@@ -50,13 +51,22 @@ static void print(Printer *printer, const char *text) {
   if (printer->stream) fputs(text, printer->stream);
 }
 
+static double column_value(const HistoryFile *file, const double *first) {
+  double sum = *first;
+  for (int i = 1; i < file->sum_of; i++) {
+    const double next = first[i * file->width];
+    if (!isnan(next)) sum = isnan(sum) ? next : sum + next;
+  }
+  return sum;
+}
+
 static bool print_row(void *context, const double *row) {
   _Static_assert(RESULT_FORMAT == 1, "the constant columns");
   Printer *printer = context;
   print(printer, number_text(row[COLUMN_TIME]).text);
   for (size_t c = 0; c < printer->file->width; c++) {
     print(printer, ",");
-    print(printer, number_text(row[printer->file->first + c]).text);
+    print(printer, number_text(column_value(printer->file, row + printer->file->first + c)).text);
   }
   print(printer, DIM == 2 ? ",1,2\n" : ",1,3\n");
   return !printer->stream || !ferror(printer->stream);
@@ -170,12 +180,14 @@ typedef struct {
   const char *const *names;
   size_t name_count;
   const char *const *owners;
+  int sum_of;
 } Heading;
 
 static StrakeStatus start_file(Histories *histories, Arena *arena, const Path *path,
                                Heading heading, StrakeError *error) {
   HistoryFile *file = &histories->files[histories->file_count];
-  *file = (HistoryFile){arena_copy_text(arena, path->text), heading.first, heading.width, 0, 0};
+  *file = (HistoryFile){arena_copy_text(arena, path->text), heading.first, heading.width,
+                        .sum_of = heading.sum_of};
   REQUIRE(file->path, error, STRAKE_FAILURE, "out of memory for the histories");
   Draft draft;
   TRY(draft_open(&draft, file->path, error));
@@ -202,7 +214,7 @@ static StrakeStatus start_integrals(Histories *histories, Arena *arena, StrakeEr
   TRY(names_for_use(arena, names, OWN + list->count, NAME_IN_CSV, &safe, error));
   const Path path = path_in(histories->folder, "integrals.csv");
   const Heading heading = {integral_column(&histories->columns, 0), list->count, safe + OWN,
-                           list->count, NULL};
+                           list->count, .owners = NULL};
   return start_file(histories, arena, &path, heading, error);
 }
 
@@ -212,19 +224,23 @@ static StrakeStatus start_files(Histories *histories, Arena *arena, StrakeError 
   TRY(names_for_use(arena, probes->names, probes->count, NAME_IN_CSV, &owners, error));
   TRY(names_for_use(arena, walls->names, walls->count, NAME_IN_FILE_NAME, &histories->wall_stems,
                     error));
-  ALLOCATE(arena, histories->files, walls->count + 3, error);
+  ALLOCATE(arena, histories->files, walls->count + 4, error);
   Path path = path_in(histories->folder, "history.csv");
-  const Heading run = {COLUMN_STEPS, RUN_COLUMNS - 1, run_names, RUN_COLUMNS - 1, NULL};
+  const Heading run = {COLUMN_STEPS, RUN_COLUMNS - 1, run_names, RUN_COLUMNS - 1, .owners = NULL};
   TRY(start_file(histories, arena, &path, run, error));
   for (int w = 0; w < walls->count; w++) {
     path = path_make("%s/forces-%s.csv", histories->folder, histories->wall_stems[w]);
-    const Heading wall = {wall_column(w), WALL_COLUMNS, force_names, WALL_COLUMNS, NULL};
+    const Heading wall = {wall_column(w), WALL_COLUMNS, force_names, WALL_COLUMNS, .owners = NULL};
     TRY(start_file(histories, arena, &path, wall, error));
   }
+  path = path_in(histories->folder, TOTAL_FORCES_FILE);
+  const Heading total = {wall_column(0), WALL_COLUMNS, force_names, WALL_COLUMNS,
+                         .sum_of = walls->count};
+  if (walls->count > 1) TRY(start_file(histories, arena, &path, total, error));
   path = path_in(histories->folder, "probes.csv");
   const Heading all_probes = {probe_column(&histories->columns, 0),
                               (size_t)probes->count * PROBE_COLUMNS, probe_names, PROBE_COLUMNS,
-                              owners};
+                              .owners = owners};
   TRY(start_file(histories, arena, &path, all_probes, error));
   return start_integrals(histories, arena, error);
 }
@@ -258,6 +274,7 @@ typedef struct {
   Histories *histories;
   const Columns *earlier;
   int *wall_places, *probe_places, *integral_places;
+  size_t wall_columns; /* of the earlier rows */
 } Import;
 
 static bool import_row(void *context, const double *old) {
@@ -265,15 +282,14 @@ static bool import_row(void *context, const double *old) {
   double *row = take_row(import->histories);
   if (!row) return false;
   memcpy(row, old, RUN_COLUMNS * sizeof *row);
-  for (int w = 0; w < import->earlier->walls.count; w++)
-    memcpy(row + wall_column(import->wall_places[w]), old + wall_column(w),
-           WALL_COLUMNS * sizeof *row);
-  for (int p = 0; p < import->earlier->probes.count; p++)
-    memcpy(row + probe_column(&import->histories->columns, import->probe_places[p]),
-           old + probe_column(import->earlier, p), PROBE_COLUMNS * sizeof *row);
+  old += RUN_COLUMNS;
+  for (int w = 0; w < import->earlier->walls.count; w++, old += import->wall_columns)
+    memcpy(row + wall_column(import->wall_places[w]), old, import->wall_columns * sizeof *row);
+  for (int p = 0; p < import->earlier->probes.count; p++, old += PROBE_COLUMNS)
+    memcpy(row + probe_column(&import->histories->columns, import->probe_places[p]), old,
+           PROBE_COLUMNS * sizeof *row);
   for (int i = 0; i < import->earlier->integrals.count; i++)
-    row[integral_column(&import->histories->columns, import->integral_places[i])] =
-        old[integral_column(import->earlier, i)];
+    row[integral_column(&import->histories->columns, import->integral_places[i])] = old[i];
   return true;
 }
 
@@ -289,6 +305,7 @@ StrakeStatus histories_open(Histories *histories, Arena *arena, const char *fold
                   &import.probe_places, error));
   TRY(merge_names(arena, &columns->integrals, &import.earlier->integrals,
                   &histories->columns.integrals, &import.integral_places, error));
+  import.wall_columns = WALL_COLUMNS - (earlier && earlier->width != row_width(import.earlier));
   Journal *journal = &histories->journal;
   journal->width = row_width(&histories->columns);
   histories->pending_room = 1 + 16384 / journal->width;

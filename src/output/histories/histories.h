@@ -9,6 +9,9 @@
 extern const char *const force_names[WALL_COLUMNS];
 #define FORCE_HEADER_START "time,cd,cl,cd_pressure,cd_friction,cl_pressure,cl_friction,cm,"
 
+/* Their sums, where there are several walls. */
+#define TOTAL_FORCES_FILE "total-forces.csv"
+
 /* Every header ends with these. */
 #define CONSTANT_COLUMNS ",format,dimension\n"
 

@@ -48,6 +48,7 @@ static void add_point(const ForceScales *reference, const WallPoint *point, Forc
     load[d] = push + pull;
     sum->force[d] += load[d];
   }
+  sum->heat += point->area * point->heat_flux;
   tuple_cross(point->position, load, moment);
   for (int d = DIM == 2 ? 2 : 0; d < 3; d++) sum->moment_about[d] += moment[d];
 }

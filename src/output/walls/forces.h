@@ -24,8 +24,14 @@ typedef struct {
   double cm;
   double force[DIM]; /* along the mesh's axes */
   double moment;     /* about the origin, clockwise round z: nose up in a flow along x */
+#if STRAKE_DIM == 2
+  double heat; /* into the fluid; the last of a wall's columns in either dimension */
+#endif
   double cs, cs_pressure, cs_friction; /* zero in 2D */
   double moment_about[3], cm_about[3]; /* anticlockwise round x, y and z */
+#if STRAKE_DIM == 3
+  double heat;
+#endif
 } Forces;
 
 /* Fills one entry for each of the problem's boundaries, with zeros off walls. Collective. */

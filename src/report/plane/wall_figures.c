@@ -1,4 +1,4 @@
-/* Charts of pressure and friction along a wall. */
+/* Charts of pressure, friction and heat flux along a wall. */
 #include "report/chart.h"
 #include "report/sections.h"
 
@@ -49,5 +49,9 @@ StrakeStatus wall_figures_write(Page *page, const Wall *wall, StrakeError *error
   TRY(write_surface(page, &wall->surface, "cp", cp, error));
   if (friction.low < 0 || friction.high > 0)
     TRY(write_surface(page, &wall->surface, "cf", cf, error));
+  const Chart heat = {"Heat flux along the wall", .y_label = "Into the fluid"};
+  const Range heating = column_range(&wall->surface, "heat_flux");
+  if (heating.low < 0 || heating.high > 0)
+    TRY(write_surface(page, &wall->surface, "heat_flux", heat, error));
   return STRAKE_OK;
 }

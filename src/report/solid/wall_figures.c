@@ -1,4 +1,4 @@
-/* Shaded views of a wall, coloured by pressure and by friction. */
+/* Shaded views of a wall, coloured by pressure, by friction and by heat flux. */
 #include "base/tuples.h"
 #include "report/picture.h"
 #include "report/sections.h"
@@ -49,7 +49,9 @@ static Range quantity_range(const WallTable *table, WallQuantity quantity) {
   for (size_t row = 0; row < table->rows; row++) {
     const double friction[DIM] = {table->friction[0][row], table->friction[1][row],
                                   table->friction[2][row]};
-    range_include(&range, quantity == WALL_CP ? table->cp[row] : tuple_norm(friction));
+    range_include(&range, quantity == WALL_FRICTION_SIZE
+                              ? tuple_norm(friction)
+                              : wall_quantity_column(table, quantity)[row]);
   }
   return range;
 }
@@ -98,20 +100,23 @@ static void mark_reversal(const Scene *scene) {
 
 static StrakeStatus write_quantity(FILE *out, const Scene *scene, WallQuantity quantity,
                                    StrakeError *error) {
-  const bool pressure = quantity == WALL_CP, marked = !pressure && scene->separates;
+  static const char *const names[][2] = {[WALL_CP] = {"Pressure", "Cp"},
+                                         [WALL_HEAT] = {"Heat flux", "Into the fluid"},
+                                         [WALL_FRICTION_SIZE] = {"Friction", "Size of Cf"}};
+  const bool friction = quantity == WALL_FRICTION_SIZE, marked = friction && scene->separates;
   const Range all = quantity_range(&scene->table, quantity);
-  if (range_is_empty(all) || (!pressure && all.high == 0)) return STRAKE_OK;
-  const Range scale =
-      pressure ? range_at_least(all, fmax(1e-8 * fabs(all.high), 1e-9)) : (Range){0, all.high};
-  const ColourBar bar = {{pressure ? "Cp" : "Size of Cf", scale, false},
-                         pressure ? COLOURS_WARM : COLOURS_COOL};
+  if (range_is_empty(all) || (quantity != WALL_CP && all.low == 0 && all.high == 0))
+    return STRAKE_OK;
+  const double least = fmax(1e-8 * fabs(all.high), quantity == WALL_CP ? 1e-9 : 0);
+  const Range scale = friction ? (Range){0, all.high} : range_at_least(all, least);
+  const ColourBar bar = {{names[quantity][1], scale, false},
+                         friction ? COLOURS_COOL : COLOURS_WARM};
   wall_raster_fill(&scene->table, &scene->camera, &scene->layout.raster, quantity, scene->pixels);
   paint(scene, &bar);
   if (marked) mark_reversal(scene);
 
   char title[64], caption[160];
-  snprintf(title, sizeof title, "%s on the wall%s", pressure ? "Pressure" : "Friction",
-           scene->from);
+  snprintf(title, sizeof title, "%s on the wall%s", names[quantity][0], scene->from);
   snprintf(caption, sizeof caption, "From %.4g to %.4g.%s", all.low, all.high,
            marked ? " White lines bound the reversed flow." : "");
   double axes[DIM][2];
@@ -137,7 +142,8 @@ static StrakeStatus write_scene(FILE *out, Scene *scene, StrakeError *error) {
       (View){.x = range_about(range_middle(outline.x), unit * frame.width),
              .y = range_about(range_middle(outline.y), unit * frame.height)};
   TRY(write_quantity(out, scene, WALL_CP, error));
-  return write_quantity(out, scene, WALL_FRICTION_SIZE, error);
+  TRY(write_quantity(out, scene, WALL_FRICTION_SIZE, error));
+  return scene->table.heat_flux ? write_quantity(out, scene, WALL_HEAT, error) : STRAKE_OK;
 }
 
 StrakeStatus wall_figures_write(Page *page, const Wall *wall, StrakeError *error) {

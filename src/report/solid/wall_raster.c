@@ -49,7 +49,7 @@ static Vertex look_at(const Face *face, const Camera *camera, WallQuantity quant
   }
   double value = quantity == WALL_FRICTION_SIZE
                      ? tuple_norm(friction)
-                     : interpolate(face, shares, quantity == WALL_CP ? table->cp : table->cf);
+                     : interpolate(face, shares, wall_quantity_column(table, quantity));
   if (quantity == WALL_CF && fabs(tuple_dot(normal, camera->wind)) > 0.985) value = NAN;
   return (Vertex){tuple_dot(position, camera->right),
                   tuple_dot(position, camera->up),

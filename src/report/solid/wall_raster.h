@@ -16,7 +16,12 @@ typedef struct {
 View wall_outline(const WallTable *table, const Camera *camera);
 
 /* WALL_CF is NaN where the wall is nearly square to the wind, since it has no sense there. */
-typedef enum { WALL_CP, WALL_CF, WALL_FRICTION_SIZE } WallQuantity;
+typedef enum { WALL_CP, WALL_CF, WALL_HEAT, WALL_FRICTION_SIZE } WallQuantity;
+
+/* The column that holds any but the last of those. */
+static inline const double *wall_quantity_column(const WallTable *table, WallQuantity quantity) {
+  return quantity == WALL_CP ? table->cp : quantity == WALL_CF ? table->cf : table->heat_flux;
+}
 
 typedef struct {
   double value;

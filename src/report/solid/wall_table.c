@@ -22,6 +22,7 @@ bool wall_table(const Wall *wall, WallTable *table) {
   table->face = column(wall, "face", &whole);
   table->part = column(wall, "part", &whole);
   table->corners = table_column(&wall->surface, "corners");
+  table->heat_flux = table_column(&wall->surface, "heat_flux");
   return whole;
 }
 

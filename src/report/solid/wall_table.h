@@ -8,7 +8,8 @@ typedef struct {
   size_t rows;
   const double *position[DIM], *normal[DIM], *friction[DIM];
   const double *cp, *cf, *area, *face, *part;
-  const double *corners; /* NULL where all faces have four */
+  const double *corners;   /* NULL where all faces have four */
+  const double *heat_flux; /* NULL if the file lacks it */
 } WallTable;
 
 /* False if the file has no rows, or lacks a column. */

@@ -44,7 +44,7 @@ static const Boundary *find_energy(const Survey *survey, const Invariant *motion
   const Boundary *fastest = NULL;
   double most = 0, wall_wall = 0, wall_body[DIM] = {0}, body_body[DIM * DIM] = {0};
   for (const RimPoint *point = survey->rim; point < survey->rim + survey->rim_count; point++) {
-    if (point->boundary->type != ADIABATIC_WALL) continue;
+    if (!boundary_gives_heat_flux(point->boundary->type)) continue;
     double wall[DIM], body[DIM][VARIABLES];
     memcpy(wall, point->given + FLOW_VELOCITY, sizeof wall);
     keep_along_wall(point, wall);
@@ -112,30 +112,110 @@ static StrakeStatus check_source(const Survey *survey, const Invariant *invarian
   return STRAKE_OK;
 }
 
+/* Energy is kept where there is no isothermal wall, so the heat that walls give must sum to zero
+ * with the source's. */
+static StrakeStatus check_heating(const Survey *survey, const Invariant *energy,
+                                  StrakeError *obstacle) {
+  const Boundary *heated = boundary_of_type(survey, HEAT_FLUX_WALL);
+  if (!heated) return check_source(survey, energy, obstacle);
+  Supply supply = survey_source(survey, energy);
+  for (const RimPoint *point = survey->rim; point < survey->rim + survey->rim_count; point++) {
+    if (point->boundary->type != HEAT_FLUX_WALL) continue;
+    supply.net += point->area * point->given[WALL_HEAT_FLUX];
+    supply.gross += point->area * fabs(point->given[WALL_HEAT_FLUX]);
+  }
+  REQUIRE(is_balanced(supply), obstacle, STRAKE_FLOW_FAILED,
+          "walls such as '%.200s' heat a closed region at a net rate of %.3g for ever; make the "
+          "heat sum to zero, or make a wall isothermal",
+          heated->name, supply.net);
+  return STRAKE_OK;
+}
+
+/* Whether something other than a wall's shear may change the energy. */
 static bool has_source(const Survey *survey) {
   Invariant all = {0};
   for (int v = 0; v < VARIABLES; v++) all.weight[v] = 1;
-  return survey_source(survey, &all).gross > 0;
+  return survey_source(survey, &all).gross > 0 || survey->problem->flow_source.evaluate ||
+         boundary_of_type(survey, HEAT_FLUX_WALL);
+}
+
+/* Whether a source that depends on the flow may change it. */
+static bool is_acted_on(const Survey *survey, const Invariant *invariant) {
+  for (int v = 0; v < VARIABLES; v++) {
+    const bool turns = v >= MOMENTUM && v < ENERGY && invariant_spins(invariant);
+    if (survey->problem->flow_source.acts_on[v] && (invariant->weight[v] != 0 || turns))
+      return true;
+  }
+  return false;
+}
+
+/* Whether gas can fall for ever, through periodic sides. */
+static bool has_no_bottom(const Survey *survey) {
+  const double *gravity = survey->problem->gravity;
+  for (int i = 0; i < survey->periodic_count; i++) {
+    const MeshFace *face = survey->periodic[i];
+    double middle[SIDE_DIM], position[2][DIM], normal[DIM];
+    face_centre(shape_side_shape(survey->mesh->elements[face->element[0]].shape, face->side[0]),
+                middle);
+    for (int half = 0; half < 2; half++)
+      mesh_side_map(survey->mesh, face->element[half], face->side[half], middle, position[half],
+                    normal);
+    for (int d = 0; d < DIM; d++) position[0][d] -= position[1][d];
+    if (fabs(tuple_dot(gravity, position[0])) >
+        STRAIGHT * tuple_norm(gravity) * tuple_norm(position[0]))
+      return true;
+  }
+  return false;
+}
+
+/* Gravity has a moment about any axis but its own. */
+static bool is_turned_by_gravity(const Survey *survey, const Invariant *motion) {
+  double gravity[3] = {0}, crossed = 0;
+  memcpy(gravity, survey->problem->gravity, DIM * sizeof *gravity);
+  for (int d = 0; d < 3; d++) {
+    crossed = hypot(crossed, motion->spin[d] * gravity[(d + 1) % 3] -
+                                 motion->spin[(d + 1) % 3] * gravity[d]);
+  }
+  return crossed > STRAIGHT * tuple_norm(gravity);
+}
+
+static StrakeStatus judge_insulated(const Survey *survey, Invariants *kept, StrakeError *obstacle) {
+  Invariant motions[DIM], energy;
+  const int free_motions = find_free_motions(survey, motions);
+  const Boundary *heater = find_energy(survey, motions, free_motions, &energy);
+  const bool falls = has_no_bottom(survey);
+  /* A source may take the heat away. */
+  REQUIRE(!heater || has_source(survey), obstacle, STRAKE_FLOW_FAILED,
+          "the moving wall '%.200s' heats an insulated region for ever; make a wall isothermal",
+          heater->name);
+  REQUIRE(!falls || has_source(survey), obstacle, STRAKE_FLOW_FAILED,
+          "gravity drives the gas through periodic sides, and so feeds an insulated region for "
+          "ever; make a wall isothermal");
+  memcpy(energy.gravity, survey->problem->gravity, sizeof energy.gravity);
+  if (!heater && !falls && !is_acted_on(survey, &energy) &&
+      !is_turned_by_gravity(survey, &energy)) {
+    kept->of[kept->count++] = energy;
+    TRY(check_heating(survey, &energy, obstacle));
+  }
+  const bool slippery =
+      !boundary_of_type(survey, ADIABATIC_WALL) && !boundary_of_type(survey, HEAT_FLUX_WALL);
+  for (const Invariant *motion = motions; slippery && !falls && motion < motions + free_motions;
+       motion++) {
+    if (is_acted_on(survey, motion) || is_turned_by_gravity(survey, motion)) continue;
+    kept->of[kept->count++] = *motion;
+    TRY(check_source(survey, motion, obstacle));
+  }
+  return STRAKE_OK;
 }
 
 static StrakeStatus judge_region(const Survey *survey, Invariants *kept, StrakeError *obstacle) {
-  if (has_outlet(survey) || survey_finds_sponge(survey)) return STRAKE_OK;
+  if (has_outlet(survey) || survey_finds_sponge(survey) || is_acted_on(survey, &MASS))
+    return STRAKE_OK;
   if (boundary_of_type(survey, INFLOW)) return check_inflows(survey, obstacle);
   kept->of[kept->count++] = MASS;
-  Invariant motions[DIM];
-  const int free_motions = find_free_motions(survey, motions);
-  if (!boundary_of_type(survey, ISOTHERMAL_WALL)) {
-    const Boundary *heater = find_energy(survey, motions, free_motions, &kept->of[kept->count]);
-    /* A source may take the heat away. */
-    REQUIRE(!heater || has_source(survey), obstacle, STRAKE_FLOW_FAILED,
-            "the moving wall '%.200s' heats an insulated region for ever; make a wall isothermal",
-            heater->name);
-    kept->count += !heater;
-    const bool slippery = !boundary_of_type(survey, ADIABATIC_WALL);
-    for (int i = 0; i < free_motions && slippery; i++) kept->of[kept->count++] = motions[i];
-  }
-  for (int i = 0; i < kept->count; i++) TRY(check_source(survey, &kept->of[i], obstacle));
-  return STRAKE_OK;
+  TRY(check_source(survey, &MASS, obstacle));
+  return boundary_of_type(survey, ISOTHERMAL_WALL) ? STRAKE_OK
+                                                   : judge_insulated(survey, kept, obstacle);
 }
 
 /* Lists the elements region by region in `order`. */

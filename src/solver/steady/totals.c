@@ -147,7 +147,7 @@ void totals_begin(Totals *totals, const Lanes *state, const double *first) {
     double *wanted = &totals->of_region->wanted[i];
     double at_first = 0;
     for (int v = 0; v < VARIABLES; v++) at_first += kept->of[i].weight[v] * first[v];
-    if (!invariant_spins(&kept->of[i]) &&
+    if (!invariant_weighs_by_place(&kept->of[i]) &&
         fabs(at_first - *wanted) <= PROJECTION_LOSS * fabs(at_first)) {
       *wanted = at_first;
     }

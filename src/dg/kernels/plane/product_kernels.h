@@ -9,17 +9,22 @@ INLINE void tensor_values(const Line *restrict line, int n, int q, const Lanes *
   for (int v = 0; v < VARIABLES; v++) square_values(line, n, q, in + v * n * n, &points->of[v]);
 }
 
-/* Interpolates along the second axis once, then takes one row of points at a time there and back,
- * so that all of it stays in the first-level cache. */
+/* How many rows of a square's points to hold at once: all, if they leave room in the cache. */
+INLINE int rows_in_band(int q) {
+  return q * q * sizeof(Point) <= 20000 ? q : 1;
+}
+
+/* Interpolates along the second axis once, then takes a band of rows of points at a time there and
+ * back, so that all of it stays in the first-level cache. */
 INLINE void tensor_test_fluxes(const Line *restrict line, int n, int q, const Lanes *restrict in,
                                bool derivatives, PointFluxes *fluxes, void *context,
                                Lanes *restrict out) {
-  const int row_size = VARIABLES * n;
+  const int row_size = VARIABLES * n, band = rows_in_band(q);
   Lanes values[q * row_size];
   Lanes slopes[q * row_size];
-  Point points[q];
+  Point points[band * q];
   for (int v = 0; v < VARIABLES; v++) {
-    LINE_LOOP(i, 0, n) {
+    for (int i = 0; i < n; i++) {
       const Strided column = strided(in + v * n * n + i, n);
       const Strided value = strided(values + v * n + i, row_size);
       const Strided slope = strided(slopes + v * n + i, row_size);
@@ -28,30 +33,38 @@ INLINE void tensor_test_fluxes(const Line *restrict line, int n, int q, const La
       if (n == q && derivatives) line_product(&line->slope, SWAPS_PARITY, n, n, column, SET, slope);
     }
   }
-  for (int j = 0; j < q; j++) {
-    for (int v = 0; v < VARIABLES; v++) {
-      const int start = j * row_size + v * n;
-      const Strided row = strided(n == q ? in + (v * n + j) * n : values + start, 1);
-      const Strided value = point_row(&points->value.of[v], q, 0);
-      if (!derivatives) {
-        interpolate_line(line, n, q, row, value);
-        continue;
+  for (int first = 0; first < q; first += band) {
+    for (int j = 0; j < band; j++) {
+      for (int v = 0; v < VARIABLES; v++) {
+        const Lanes *row =
+            n == q ? in + (v * n + first + j) * n : values + (first + j) * row_size + v * n;
+        spread_line(line, n, q, derivatives, strided(row, 1), point_row(&points->value.of[v], q, j),
+                    point_row(&points->derivative[0].of[v], q, j));
       }
-      differentiate_line(line, n, q, row, value, point_row(&points->derivative[0].of[v], q, 0));
-      interpolate_line(line, n, q, strided(slopes + start, 1),
-                       point_row(&points->derivative[1].of[v], q, 0));
     }
-    fluxes(context, j * q, q, points);
-    for (int v = 0; v < VARIABLES; v++) {
-      const int start = j * row_size + v * n;
-      line_product(&line->test_slope, SWAPS_PARITY, n, q,
-                   point_row(&points->derivative[0].of[v], q, 0), SET, strided(values + start, 1));
-      test_line(line, n, q, point_row(&points->derivative[1].of[v], q, 0), SET,
-                strided(slopes + start, 1));
+    for (int j = 0; j < band && derivatives; j++) {
+      for (int v = 0; v < VARIABLES; v++) {
+        interpolate_line(line, n, q, strided(slopes + (first + j) * row_size + v * n, 1),
+                         point_row(&points->derivative[1].of[v], q, j));
+      }
+    }
+    fluxes(context, first * q, band * q, points);
+    for (int j = 0; j < band; j++) {
+      for (int v = 0; v < VARIABLES; v++) {
+        line_product(&line->test_slope, SWAPS_PARITY, n, q,
+                     point_row(&points->derivative[0].of[v], q, j), SET,
+                     strided(values + (first + j) * row_size + v * n, 1));
+      }
+    }
+    for (int j = 0; j < band; j++) {
+      for (int v = 0; v < VARIABLES; v++) {
+        test_line(line, n, q, point_row(&points->derivative[1].of[v], q, j), SET,
+                  strided(slopes + (first + j) * row_size + v * n, 1));
+      }
     }
   }
   for (int v = 0; v < VARIABLES; v++) {
-    LINE_LOOP(i, 0, n) {
+    for (int i = 0; i < n; i++) {
       test_line_pair(line, n, q, strided(values + v * n + i, row_size),
                      strided(slopes + v * n + i, row_size), strided(out + v * n * n + i, n));
     }
@@ -125,11 +138,16 @@ INLINE void side_test_values(const Line *restrict line, int n, int q, const Stat
   }
 }
 
-INLINE void side_test_values_and_along(const Line *restrict line, int n, int q,
-                                       const Point *restrict points, Lanes *restrict block) {
-  LINE_LOOP(v, 0, VARIABLES) {
+INLINE void side_test_with_slopes(const Line *restrict line, int n, int q,
+                                  const Point *restrict points, Lanes *restrict block,
+                                  Lanes *restrict across) {
+  test_line(line, n, q, point_row(&points->value.of[DENSITY], q, 0), SET, strided(block, 1));
+  LINE_LOOP(i, 0, n) across[i] = lanes_of(0);
+  for (int v = MOMENTUM; v < VARIABLES; v++) {
     test_line_pair(line, n, q, point_row(&points->value.of[v], q, 0),
                    point_row(&points->derivative[1].of[v], q, 0), strided(block + v * n, 1));
+    test_line(line, n, q, point_row(&points->derivative[0].of[v], q, 0), SET,
+              strided(across + v * n, 1));
   }
 }
 

@@ -22,15 +22,6 @@ INLINE void tensor_values(const Line *restrict line, int n, int q, const Lanes *
   }
 }
 
-INLINE void spread_line(const Line *line, int n, int q, bool derivatives, Strided in,
-                        Strided values, Strided slopes) {
-  if (derivatives) {
-    differentiate_line(line, n, q, in, values, slopes);
-  } else {
-    interpolate_line(line, n, q, in, values);
-  }
-}
-
 /* Takes the squares of all variables, and of their slopes along the third axis, to the fluxes and
  * back in place. One row of points exists at a time, so all of it stays in the first-level cache.
  */
@@ -81,9 +72,75 @@ INLINE void test_square_of_fluxes(const Line *restrict line, int n, int q, bool 
   }
 }
 
+/* Tests `fluxes` with the slopes along a line, whose `weight` is that of the axes done so far, and
+ * gives what those left in `out` the weights of this one. */
+INLINE void weigh_in_slopes(const Line *line, int n, Strided fluxes, double weight, Strided out) {
+  Lanes tested[MAX_NODES];
+  line_product(&line->test_slope, SWAPS_PARITY, n, n, fluxes, SET, strided(tested, 1));
+  LINE_LOOP(i, 0, n) {
+    Lanes *target = out.start + i * out.stride;
+    *target = line->weight[i] * *target + weight * tested[i];
+  }
+}
+
+/* Where the points are the nodes, each axis needs one product on the way in and one back. */
+INLINE void test_fluxes_at_nodes(const Line *restrict line, int n, const Lanes *restrict in,
+                                 bool derivatives, PointFluxes *fluxes, void *context,
+                                 Lanes *restrict out) {
+  const int square = n * n, cube = n * square;
+  Lanes third[VARIABLES * cube]; /* the slopes along that axis, and then the fluxes */
+  Point points[square];
+  for (int v = 0; v < VARIABLES && derivatives; v++) {
+    for (int i = 0; i < square; i++) {
+      line_product(&line->slope, SWAPS_PARITY, n, n, pillar(in + v * cube, n, i), SET,
+                   pillar(third + v * cube, n, i));
+    }
+  }
+  for (int k = 0; k < n; k++) {
+    for (int v = 0; v < VARIABLES; v++) {
+      const int level = v * cube + k * square;
+      for (int j = 0; j < n; j++) {
+        spread_line(line, n, n, derivatives, strided(in + level + j * n, 1),
+                    point_row(&points->value.of[v], n, j),
+                    point_row(&points->derivative[0].of[v], n, j));
+        if (!derivatives) continue;
+        line_product(&line->slope, SWAPS_PARITY, n, n, strided(in + level + j, n), SET,
+                     point_column(&points->derivative[1].of[v], n, j));
+        copy_line(n, strided(third + level + j * n, 1),
+                  point_row(&points->derivative[2].of[v], n, j));
+      }
+    }
+    fluxes(context, k * square, square, points);
+    for (int v = 0; v < VARIABLES; v++) {
+      const int level = v * cube + k * square;
+      for (int j = 0; j < n; j++) {
+        line_product(&line->test_slope, SWAPS_PARITY, n, n,
+                     point_row(&points->derivative[0].of[v], n, j), SET,
+                     strided(out + level + j * n, 1));
+        copy_line(n, point_row(&points->derivative[2].of[v], n, j),
+                  strided(third + level + j * n, 1));
+      }
+      for (int i = 0; i < n; i++) {
+        weigh_in_slopes(line, n, point_column(&points->derivative[1].of[v], n, i), line->weight[i],
+                        strided(out + level + i, n));
+      }
+    }
+  }
+  for (int v = 0; v < VARIABLES; v++) {
+    for (int i = 0; i < square; i++) {
+      weigh_in_slopes(line, n, pillar(third + v * cube, n, i),
+                      line->weight[i % n] * line->weight[i / n], pillar(out + v * cube, n, i));
+    }
+  }
+}
+
 INLINE void tensor_test_fluxes(const Line *restrict line, int n, int q, const Lanes *restrict in,
                                bool derivatives, PointFluxes *fluxes, void *context,
                                Lanes *restrict out) {
+  if (n == q) {
+    test_fluxes_at_nodes(line, n, in, derivatives, fluxes, context, out);
+    return;
+  }
   const int level_size = VARIABLES * n * n;
   Lanes values[q * level_size];
   Lanes slopes[q * level_size];
@@ -185,6 +242,14 @@ INLINE void side_values(const Line *restrict line, int n, int q, const Lanes *re
 INLINE void side_values_and_along(const Line *restrict line, int n, int q,
                                   const Lanes *restrict block, Point *restrict points) {
   for (int v = 0; v < VARIABLES; v++, block += n * n) {
+    for (int j = 0; j < n && n == q; j++) {
+      differentiate_line(line, n, n, strided(block + j * n, 1),
+                         point_row(&points->value.of[v], n, j),
+                         point_row(&points->derivative[1].of[v], n, j));
+      line_product(&line->slope, SWAPS_PARITY, n, n, strided(block + j, n), SET,
+                   point_column(&points->derivative[2].of[v], n, j));
+    }
+    if (n == q) continue;
     Lanes values[q * n];
     Lanes slopes[q * n];
     for (int i = 0; i < n; i++) {
@@ -207,11 +272,15 @@ INLINE void side_test_values(const Line *restrict line, int n, int q, const Stat
     square_test_values(line, n, q, &points->of[v], SET, block + v * n * n);
 }
 
-INLINE void side_test_values_and_along(const Line *restrict line, int n, int q,
-                                       const Point *restrict points, Lanes *restrict block) {
-  for (int v = 0; v < VARIABLES; v++) {
+INLINE void side_test_with_slopes(const Line *restrict line, int n, int q,
+                                  const Point *restrict points, Lanes *restrict block,
+                                  Lanes *restrict across) {
+  square_test_values(line, n, q, &points->value.of[DENSITY], SET, block);
+  for (int i = 0; i < n * n; i++) across[i] = lanes_of(0);
+  for (int v = MOMENTUM; v < VARIABLES; v++) {
     square_test_slopes(line, n, q, &points->value.of[v], &points->derivative[1].of[v],
                        &points->derivative[2].of[v], block + v * n * n);
+    square_test_values(line, n, q, &points->derivative[0].of[v], SET, across + v * n * n);
   }
 }
 

@@ -80,17 +80,18 @@ StrakeStatus surface_write(const Surface *surface, const char *stem, double time
   const ForceScales *reference = &surface->reference;
   Draft draft;
   TRY(draft_open(&draft, path_make("%s.csv", stem).text, error));
-  fputs(PLANE_SURFACE_COLUMNS ",format,dimension\n", draft.stream);
+  fputs(PLANE_SURFACE_COLUMNS ",heat_flux,format,dimension\n", draft.stream);
   double arc = 0;
   for (int f = 0; f < surface->face_count; f++) {
     const SurfaceFace *face = &surface->faces[f];
     if (f > 0 && face->part != face[-1].part) arc = 0;
     for (const WallPoint *point = face->points; point < face->points + face->count; point++) {
       const double cp = pressure_coefficient(reference, point);
-      fprintf(draft.stream, "%s,%s,%s,%s,%s,%d,%d,%d\n", number_text(point->position[0]).text,
+      fprintf(draft.stream, "%s,%s,%s,%s,%s,%d,%s,%d,%d\n", number_text(point->position[0]).text,
               number_text(point->position[1]).text, number_text(cp).text,
               number_text(friction_coefficient(reference, point)).text,
-              number_text(arc + 0.5 * point->area).text, face->part, RESULT_FORMAT, DIM);
+              number_text(arc + 0.5 * point->area).text, face->part,
+              number_text(point->heat_flux).text, RESULT_FORMAT, DIM);
       arc += point->area;
     }
   }

@@ -22,6 +22,7 @@ WallPoint face_load_at(const FaceLoads *face, const double along[SIDE_DIM]) {
   WallPoint load = {.boundary = first->boundary, .face = first->face};
   for (int p = 0; p < face->fit->count; p++) {
     excess += shares[p] * (first[p].pressure - first->pressure);
+    load.heat_flux += shares[p] * first[p].heat_flux;
     for (int d = 0; d < DIM; d++) load.friction[d] += shares[p] * first[p].friction[d];
   }
   load.pressure = first->pressure + excess;

@@ -19,7 +19,8 @@ static StrakeStatus write_table(const Surface *surface, const char *path, Strake
   bool triangles = false;
   for (int f = 0; f < surface->face_count; f++)
     triangles = triangles || surface->faces[f].fit->shape == TRIANGULAR_FACE;
-  fprintf(draft.stream, SOLID_SURFACE_COLUMNS "%s,format,dimension\n", triangles ? ",corners" : "");
+  fprintf(draft.stream, SOLID_SURFACE_COLUMNS "%s,heat_flux,format,dimension\n",
+          triangles ? ",corners" : "");
   for (int f = 0; f < surface->face_count; f++) {
     const SurfaceFace *face = &surface->faces[f];
     for (const WallPoint *point = face->points; point < face->points + face->count; point++) {
@@ -32,16 +33,17 @@ static StrakeStatus write_table(const Surface *surface, const char *path, Strake
       print_numbers(draft.stream, &point->area, 1, 1);
       fprintf(draft.stream, "%d,%d,", f, face->part);
       if (triangles) fprintf(draft.stream, "%d,", face_corners(face->fit->shape));
+      print_numbers(draft.stream, &point->heat_flux, 1, 1);
       fprintf(draft.stream, "%d,%d\n", RESULT_FORMAT, DIM);
     }
   }
   return draft_finish(&draft, STRAKE_OK, error);
 }
 
-enum { CP, CF, CF_VECTOR, CF_MAGNITUDE, ARRAYS };
+enum { CP, CF, CF_VECTOR, CF_MAGNITUDE, HEAT_FLUX, ARRAYS };
 
 static const VtkArray arrays[ARRAYS] = {
-    {"cp", 1}, {"cf", 1}, {"cf_vector", 3}, {SURFACE_FRICTION_ARRAY, 1}};
+    {"cp", 1}, {"cf", 1}, {"cf_vector", 3}, {SURFACE_FRICTION_ARRAY, 1}, {"heat_flux", 1}};
 
 /* Holds both the geometry and, up to MAX_ORDER, the polynomial of the loads. */
 static int cell_degree(const FaceLoads *face) {
@@ -68,6 +70,7 @@ static void put_face(VtkFile *file, const ForceScales *reference, const FaceLoad
     vtk_put(&file->columns[CF], &(double){friction_coefficient(reference, &load)});
     vtk_put(&file->columns[CF_VECTOR], friction);
     vtk_put(&file->columns[CF_MAGNITUDE], &(double){tuple_norm(friction)});
+    vtk_put(&file->columns[HEAT_FLUX], &load.heat_flux);
     vtk_put(file->positions, load.position);
   }
   vtk_file_end_cell(file, cell.type, cell.count, 0);
