@@ -6,9 +6,9 @@ from functools import partial
 import cylinder
 import numpy as np
 from annulus import AROUND, RINGS, Annulus
-from cylinder import HEADLINE, WARM_UP, band, explicit, mesh_file
-from pyfr_driver import Pyfr, call, find_pyfr
-from runner import Bench, Json, RunFailed
+from cylinder import HEADLINE, SMOOTH_U, WARM_UP, band, explicit, mesh_file
+from pyfr_driver import Pyfr, body_flow, call, find_pyfr
+from runner import Bench, Case, Json, RunFailed
 from timing import interleave, ratio, scaled, show, stretch
 
 # Triangles or not, quadrature degree, and solution points in each cell of the annulus.
@@ -18,6 +18,7 @@ KERNELS = {
     "triangles, degree 9": (True, 9, 20),
 }
 SAFE_STEP = 1e-8
+FLOW = body_flow(150, 2, SMOOTH_U)
 
 # The settings of PyFR's own examples, and those that suit a viscous limit best; a first guess of
 # the stable step with each.
@@ -31,12 +32,12 @@ DRAG_TOLERANCE = 0.005
 
 def pyfr_step(bench: Bench, name: str) -> float:
     settings, guess = SETTINGS[name]
-    pyfr = Pyfr(mesh_file(bench, HEADLINE, range(3)), **settings)
+    pyfr = Pyfr(mesh_file(bench, HEADLINE, range(3)), FLOW, **settings)
     return bench.cached(f"pyfr-step-{name}", pyfr, partial(pyfr.unstable_step, guess))
 
 
 def pyfr_drag(bench: Bench, name: str) -> list[list[float]]:
-    pyfr = Pyfr(mesh_file(bench, DRAG_MESH, DRAG_RINGS), **SETTINGS[name][0])
+    pyfr = Pyfr(mesh_file(bench, DRAG_MESH, DRAG_RINGS), FLOW, **SETTINGS[name][0])
     # Ten times the wall size allows up to 100 times the step, less what convection takes.
     step = {"usual": 50, "tuned": 35}[name] * pyfr_step(bench, name)
     run = partial(pyfr.drag, step, DRAG_END, DRAG_SAMPLES)
@@ -65,11 +66,16 @@ def drag(bench: Bench) -> Json:
     return result
 
 
-def kernel_runs(bench: Bench, name: str) -> tuple[Pyfr, partial]:
+def kernel_case(bench: Bench, name: str) -> Case:
     triangles, degree, _ = KERNELS[name]
     case = band(bench, HEADLINE, triangles=triangles).changed(space={"quadrature": degree})
-    pyfr = Pyfr(mesh_file(bench, HEADLINE, range(RINGS), triangles), anti_alias=degree == 9)
-    return pyfr, partial(stretch, bench, explicit(case, SAFE_STEP), 1.5)
+    return explicit(case, SAFE_STEP)
+
+
+def kernel_runs(bench: Bench, name: str) -> tuple[Pyfr, partial]:
+    triangles, degree, _ = KERNELS[name]
+    pyfr = Pyfr(mesh_file(bench, HEADLINE, range(RINGS), triangles), FLOW, anti_alias=degree == 9)
+    return pyfr, partial(stretch, bench, kernel_case(bench, name), 1.5)
 
 
 def prepare(bench: Bench) -> None:
@@ -97,7 +103,7 @@ def measure(bench: Bench) -> Iterator[tuple[str, Json]]:
 
     jobs = {"strake": partial(stretch, bench, cylinder.settled(bench, HEADLINE), 2, WARM_UP)}
     for name, (settings, _) in SETTINGS.items():
-        pyfr = Pyfr(mesh_file(bench, HEADLINE, range(RINGS)), **settings)
+        pyfr = Pyfr(mesh_file(bench, HEADLINE, range(RINGS)), FLOW, **settings)
         jobs[name] = partial(pyfr.stretch, SAFE_STEP, 40)
     times = interleave(jobs, bench.repeats)
     result = {"strake": times["strake"]["cost"]}

@@ -5,8 +5,8 @@ curved, over-integrated, viscous elements with the upwind flux, away from bounda
 """
 
 VARIABLES = 4
-VOLUME_POINT = 121  # in element_terms.c
-FACE_POINT = 392  # in interior_terms.c, for both sides
+VOLUME_POINT = 110  # volume_flux.h, as compiled
+FACE_POINT = 335  # interior_terms.c for both sides, as compiled
 UPDATE = 4  # for each unknown, in the mean over the stages
 TRIANGLE_POINTS = {4: 6, 6: 12, 9: 19, 12: 33, 15: 49, 18: 67}  # by quadrature degree
 
@@ -37,8 +37,10 @@ def product_sum(outputs: int, inputs: int) -> int:
 
 def side(n: int, q: int) -> float:
     """One element's share of a face with `n` nodes and `q` points."""
-    moves = product_pair(q, n) + product(q, n) + product_sum(n, q) + product(n, q)
-    return VARIABLES * moves + q * FACE_POINT / 2
+    to_points = VARIABLES * (product_pair(q, n) + product(q, n))
+    # Density has no adjoint term.
+    from_points = (VARIABLES - 1) * product_sum(n, q) + VARIABLES * product(n, q)
+    return to_points + from_points + q * FACE_POINT / 2
 
 
 def quadrilateral(order: int, degree: int) -> float:
@@ -53,7 +55,8 @@ def quadrilateral(order: int, degree: int) -> float:
 def triangle(order: int, degree: int) -> float:
     n, points = order + 1, TRIANGLE_POINTS[degree]
     modes = n * (n + 1) // 2
-    volume = 2 * points * (5 * modes - 2)
+    slopes = 2 * modes - n - 1  # those that are not zero
+    volume = points * (2 * modes + 4 * slopes - 3)
     trace_and_lift = 3 * 2 * n * (4 * modes - 1)
     linear = volume + trace_and_lift + modes * (2 * modes + UPDATE)
     return VARIABLES * linear + points * VOLUME_POINT + 3 * side(n, degree // 2 + 1)

@@ -1,4 +1,4 @@
-"""Runs the cylinder in PyFR: OpenMP back end, one thread, double precision, order 3."""
+"""Runs a flow in PyFR: OpenMP back end, one thread, double precision, order 3."""
 
 import configparser
 import math
@@ -10,10 +10,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from cylinder import SMOOTH_U
 from runner import Json, RunFailed, Skipped
 
-FREE_STREAM = {"rho": 1, "u": 1, "v": 0, "p": 1 / (1.4 * 0.2**2)}
+
+def body_flow(reynolds: float, dimension: int, initial_u: str) -> Json:
+    """The sections for flow at Mach 0.2 past the group `wall`."""
+    stream = {"rho": 1, "u": 1, "p": 1 / (1.4 * 0.2**2)} | dict.fromkeys("vw"[: dimension - 1], 0)
+    return {
+        "constants": {"gamma": 1.4, "mu": 1 / reynolds, "Pr": 0.72},
+        "soln-bcs-wall": {"type": "no-slp-adia-wall"},
+        "soln-bcs-outer": {"type": "char-riem-inv"} | stream,
+        "soln-ics": stream | {"u": initial_u},
+    }
 
 
 def find_pyfr() -> str:
@@ -37,15 +45,18 @@ def call(folder: Path, *arguments: str) -> str:
 @dataclass(frozen=True)
 class Pyfr:
     mesh: Path
+    flow: Json  # the constants, boundaries and initial state
     anti_alias: bool = True
     scheme: str = "rk4"
     ldg_beta: float = 0.5
+    vectors: int = 1  # in each block of elements that its kernels keep in the cache
 
     def sections(self, step: float, steps: int) -> Json:
         gauss = {"quad-deg": 9, "quad-pts": "gauss-legendre"}
-        return {
+        fewest = {"quad-deg": 9, "quad-pts": "witherden-vincent"}
+        return self.flow | {
             "backend": {"precision": "double"},
-            "constants": {"gamma": 1.4, "mu": 1 / 150, "Pr": 0.72},
+            "backend-openmp": {"n-soa": self.vectors},
             "solver": {
                 "system": "navier-stokes",
                 "order": 3,
@@ -63,15 +74,13 @@ class Pyfr:
                 "ldg-tau": 0.1,
             },
             "solver-interfaces-line": {"flux-pts": "gauss-legendre"} | gauss,
+            "solver-interfaces-quad": {"flux-pts": "gauss-legendre"} | gauss,
+            "solver-interfaces-tri": {"flux-pts": "williams-shunn"} | fewest,
             "solver-elements-quad": {"soln-pts": "gauss-legendre"} | gauss,
-            "solver-elements-tri": {
-                "soln-pts": "williams-shunn",
-                "quad-deg": 9,
-                "quad-pts": "witherden-vincent",
-            },
-            "soln-bcs-wall": {"type": "no-slp-adia-wall"},
-            "soln-bcs-outer": {"type": "char-riem-inv"} | FREE_STREAM,
-            "soln-ics": FREE_STREAM | {"u": SMOOTH_U},
+            "solver-elements-hex": {"soln-pts": "gauss-legendre"} | gauss,
+            "solver-elements-tri": {"soln-pts": "williams-shunn"} | fewest,
+            "solver-elements-pri": {"soln-pts": "williams-shunn~gauss-legendre"} | fewest,
+            "solver-elements-tet": {"soln-pts": "shunn-ham"} | fewest,
         }
 
     def run(self, step: float, steps: int, plugins: Json) -> Path:
@@ -120,15 +129,17 @@ class Pyfr:
             guess = 1.5 * low if math.isinf(high) else math.sqrt(low * high) or high / 1.5
         return high
 
-    def drag(self, step: float, end: float, samples: int) -> list[list[float]]:
-        """Times, and the drag coefficient at each."""
+    def history(self, step: float, end: float, samples: int, plugin: str, keys: Json) -> np.ndarray:
+        """The table that a plug-in writes at equal intervals."""
         every = math.ceil(end / samples / step)
-        force = {"nsteps": every, "file": "force.csv", "header": "true", "quad-deg": 9}
-        folder = self.run(
-            end / samples / every, samples * every, {"soln-plugin-fluidforce-wall": force}
-        )
-        table = np.genfromtxt(folder / "force.csv", delimiter=",", names=True)
-        return [list(table["t"]), list(2 * (table["px"] + table["vx"]))]
+        keys = keys | {"nsteps": every, "file": "history.csv", "header": "true", "quad-deg": 9}
+        folder = self.run(end / samples / every, samples * every, {f"soln-plugin-{plugin}": keys})
+        return np.genfromtxt(folder / "history.csv", delimiter=",", names=True)
+
+    def drag(self, step: float, end: float, samples: int, area: float = 1) -> list[list[float]]:
+        """Times, and the drag coefficient at each."""
+        table = self.history(step, end, samples, "fluidforce-wall", {})
+        return [list(table["t"]), list(2 * (table["px"] + table["vx"]) / area)]
 
 
 def read_statistics(solution: Path) -> dict[str, float]:

@@ -9,9 +9,11 @@ from pathlib import Path
 from types import ModuleType
 
 import against_pyfr
+import against_pyfr_3d
 import against_release
 import automatic_split
 import automatic_step
+import demos
 import fit_costs
 import implicit_cost
 import scaling
@@ -19,6 +21,7 @@ import speedup
 import sphere
 import split_run
 import throughput
+import tuning
 from runner import PROJECT, Bench, Json, RunFailed, Skipped
 
 # A study's measure() yields named results. It may also have prepare(), for the work that needs no
@@ -26,7 +29,10 @@ from runner import PROJECT, Bench, Json, RunFailed, Skipped
 STUDIES: dict[str, ModuleType] = {
     "split-run": split_run,
     "release": against_release,
+    "tuning": tuning,
+    "demos": demos,
     "pyfr": against_pyfr,
+    "pyfr-3d": against_pyfr_3d,
     "scaling": scaling,
     "throughput": throughput,
     "speedup": speedup,
@@ -68,7 +74,8 @@ def run_study(bench: Bench, name: str, only: str | None, images: Path) -> None:
         results: Json = {}
         for key, value in study.measure(bench):
             results[key] = value
-            stored = {"format": 1, "dimension": 3 if study is sphere else 2, "results": results}
+            dimension = 3 if study in (sphere, against_pyfr_3d) else 2
+            stored = {"format": 1, "dimension": dimension, "results": results}
             path.write_text(json.dumps(stored, indent=1))
     if only != "prepare" and hasattr(study, "draw") and path.exists():
         study.draw(json.loads(path.read_text())["results"], images)
