@@ -1,6 +1,7 @@
 /* Boundary faces have no trace unknown in any formulation: the boundary state is their trace. */
 #include "dg/face_terms.h"
 #include "dg/penalty_flux.h"
+#include "physics/riemann.h"
 
 static State viscous_part(const Space *space, const FaceBatch *face, const FaceMetric *metric,
                           BoundaryType type, const BoundaryValues *given, State outer,
@@ -35,6 +36,10 @@ BoundaryFlux boundary_point_flux(const Space *space, const FaceBatch *face, int 
   BoundaryFlux flux = {.convective =
                            boundary_convective_flux(type, space->in.method.flux, &space->gas,
                                                     &point->value, &outer, &metric->normal)};
+  if (space->capturing && !boundary_is_wall(type) && type != FARFIELD) {
+    flux.convective = flux_made_robust(&space->gas, &point->value, &outer, &metric->normal,
+                                       lanes_of(1), flux.convective);
+  }
   if (boundary_is_outlet(type)) {
     flux.convective = state_plus(
         flux.convective, lanes_of(1),

@@ -1,5 +1,6 @@
 #include "dg/element_terms.h"
 
+#include "dg/shocks/added_viscosity.h"
 #include "dg/sources.h"
 #include "dg/volume_flux.h"
 
@@ -151,6 +152,7 @@ unsigned element_rate(const Space *space, const Batch *batch, const Lanes *coeff
                                    primal ? primal_fluxes : inviscid_fluxes, &volume, rate);
   }
   if (batch->source || sources_vary(space, batch)) sources_add(space, batch, coefficients, rate);
+  if (space->capturing) capturing_terms(space, batch, coefficients, rate);
   reference->kernels.lift(reference, sides, primal, rate);
   element_apply_inverse_mass(space, batch, rate);
   return volume.physical;
@@ -178,4 +180,6 @@ void element_axis_terms(const Space *space, const Batch *batch, const Lanes *coe
   AxisVolume along = {{.space = space, .batch = batch, .ahead = &(Lookahead){0}}, axis};
   reference->kernels.test_fluxes(reference, coefficients, space->viscous, axis_fluxes, &along,
                                  terms);
+  if (space->capturing && added_viscosity_acts(batch->added))
+    added_viscosity_terms(reference, batch->added, coefficients, axis, terms);
 }

@@ -1,5 +1,6 @@
 #include "dg/face_terms.h"
 #include "dg/penalty_flux.h"
+#include "physics/jump_switch.h"
 #include "physics/riemann.h"
 
 /* Each loop over the points is short, and has the slow divisions done by an earlier one. The
@@ -45,6 +46,21 @@ INLINE State with_viscous_side(const Gas *gas, const FaceBatch *face, const Face
   return flux;
 }
 
+static void guard_strong_jumps(const Gas *gas, const FaceBatch *face, const Point *left,
+                               const Point *right, Carried *known) {
+  const int count = face->reference->points;
+  for (int p = 0; p < count; p++) {
+    const State *outer = &right[side_point(RIGHT, count, p)].value;
+    const Lanes *inverse = known[p].inverse.of_side;
+    const Lanes jump = jump_squared(primitive_given(gas, left[p].value, inverse[LEFT]),
+                                    primitive_given(gas, *outer, inverse[RIGHT]));
+    if (!lanes_positive(jump - MILD_JUMP * MILD_JUMP)) continue;
+    const FaceMetric *metric = face_metric_at(face, p);
+    known[p].flux = flux_made_robust(gas, &left[p].value, outer, &metric->normal, metric->measure,
+                                     known[p].flux);
+  }
+}
+
 /* Each loop fetches its part, since a burst of prefetches would stall. */
 INLINE void fetch_third(const FaceMetric *metric, int third) {
   enum { LINES = (sizeof *metric + CACHE_LINE - 1) / CACHE_LINE };
@@ -76,6 +92,7 @@ INLINE void fluxes_at_points(const Space *space, const FaceBatch *face, const Fa
     const State flux = convective_part(&gas, type, metric, &left[p].value, outer, known[p].inverse);
     EACH(v, 0, VARIABLES) known[p].flux.of[v] = flux.of[v];
   }
+  if (space->capturing) guard_strong_jumps(&space->gas, face, left, right, known);
   if (!space->viscous) {
     for (int p = 0; p < count; p++)
       store_flux(known[p].flux, &left[p], &right[side_point(RIGHT, count, p)]);

@@ -27,24 +27,9 @@ void squares_of_departure(const Space *space, Region region, const Lanes *vector
   }
 }
 
-/* A Gauss node's weight in the coefficient of the highest Legendre polynomial, of mean square 1.
- * That is the highest divided difference, scaled. */
-static void weigh_highest_degree(const Basis *basis, double *weight) {
-  double norm = 0;
-  for (int i = 0; i <= basis->order; i++) {
-    weight[i] = 1;
-    for (int j = 0; j <= basis->order; j++) {
-      if (j != i) weight[i] /= basis->node[i] - basis->node[j];
-    }
-    norm += 2 * weight[i] * weight[i] / basis->node_weight[i];
-  }
-  for (int i = 0; i <= basis->order; i++) weight[i] /= sqrt(norm);
-}
-
 /* Along every axis that joins opposite sides. A prism's lines run through the modes of its section,
  * which are orthonormal. */
-static Lanes finest_on_lines(const Reference *reference, const double *weight,
-                             const Lanes *values) {
+static Lanes finest_on_lines(const Reference *reference, const Lanes *values) {
   Lanes sum = lanes_of(0);
   for (int side = 0; side < reference->sides; side++) {
     if (!shape_side_has_opposite(reference->shape, side) || !shape_side_is_upper(side)) continue;
@@ -54,7 +39,7 @@ static Lanes finest_on_lines(const Reference *reference, const double *weight,
       const double share = face->shape == PRODUCT_FACE ? face->at_nodes.weight[n] : 1;
       Lanes highest = lanes_of(0);
       for (int j = 0; j < reference->line.nodes; j++)
-        highest += weight[j] * values[line.first + j * line.stride];
+        highest += reference->highest_degree[j] * values[line.first + j * line.stride];
       sum += share / face->area * highest * highest;
     }
   }
@@ -73,18 +58,19 @@ static Lanes finest_of_modes(const Reference *reference, const Lanes *values) {
   return sum;
 }
 
+Lanes square_of_finest_part(const Reference *reference, const Lanes *values) {
+  const Lanes on_lines = finest_on_lines(reference, values);
+  return reference->shape == PRODUCT_SHAPE ? on_lines : on_lines + finest_of_modes(reference, values);
+}
+
 void squares_of_finest_part(const Space *space, const Lanes *vector, State *squares) {
   const int end = space->region_end[IMPLICIT];
-  double weight[MAX_NODES];
-  weigh_highest_degree(&space->reference[PRODUCT_SHAPE].basis, weight);
 #pragma omp parallel for num_threads(space->in.threads) if (end >= THREADED_BATCHES)
   for (int b = 0; b < end; b++) {
     const Batch *batch = &space->batches[b];
     const Reference *reference = batch_reference(space, batch);
     for (int v = 0; v < VARIABLES; v++) {
-      const Lanes *values = vector + batch->offset + v * reference->modes;
-      squares[b].of[v] = finest_on_lines(reference, weight, values);
-      if (batch->shape != PRODUCT_SHAPE) squares[b].of[v] += finest_of_modes(reference, values);
+      squares[b].of[v] = square_of_finest_part(reference, vector + batch->offset + v * reference->modes);
     }
   }
 }

@@ -17,4 +17,7 @@ void squares_of_finest_part(const Space *space, const Lanes *vector, State *squa
 /* Over the mesh, from the squares of all owned batches. Collective. */
 Sizes sizes_from_squares(const Space *space, const State *squares, const double scale[VARIABLES]);
 
+/* The same for one variable of a batch. */
+Lanes square_of_finest_part(const Reference *reference, const Lanes *values);
+
 #endif

@@ -42,6 +42,34 @@ static StrakeStatus tabulate_basis(Arena *arena, Reference *reference, StrakeErr
   return STRAKE_OK;
 }
 
+static void bound_basis(Reference *reference, const double *values) {
+  double sum = 0;
+  for (int m = 0; m < reference->modes; m++) sum += fabs(values[m]);
+  reference->lebesgue = fmax(reference->lebesgue, sum);
+}
+
+static StrakeStatus tabulate_extremes(Arena *arena, Reference *reference, StrakeError *error) {
+  const Shape shape = reference->shape;
+  const int modes = reference->modes;
+  double where[DIM], values[MAX_MODES];
+  ALLOCATE(arena, reference->at_vertices, shape_vertices(shape) * modes, error);
+  for (int vertex = 0; vertex < shape_vertices(shape); vertex++) {
+    shape_vertex(shape, vertex, where);
+    basis_evaluate(&reference->basis, where, reference->at_vertices + vertex * modes, NULL);
+    bound_basis(reference, reference->at_vertices + vertex * modes);
+  }
+  for (int p = 0; p < reference->points; p++)
+    bound_basis(reference, reference->at_points + p * modes);
+  for (int side = 0; side < reference->sides; side++) {
+    for (int p = 0; p < reference->face[side]->points; p++) {
+      shape_side_point(shape, side, reference->face[side]->rule.point[p], where);
+      basis_evaluate(&reference->basis, where, values, NULL);
+      bound_basis(reference, values);
+    }
+  }
+  return STRAKE_OK;
+}
+
 static NodeLine line_to_node(const Reference *reference, int side, int node) {
   const int layer = reference->section_modes;
   if (reference->shape == PRODUCT_SHAPE) return basis_node_line(reference->line.nodes, side, node);
@@ -71,6 +99,8 @@ StrakeStatus reference_create(Arena *arena, Shape shape, int order, int degree, 
       reference->node_line[side][n] = line_to_node(reference, side, n);
   }
   TRY(tabulate_basis(arena, reference, error));
+  TRY(tabulate_extremes(arena, reference, error));
+  reference_tabulate_degrees(reference);
   if (shape == PRODUCT_SHAPE) {
     reference->kernels = tensor_kernels(&reference->line).element;
     return STRAKE_OK;

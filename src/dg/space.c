@@ -114,6 +114,9 @@ StrakeStatus space_create(Arena *arena, const SpaceInputs *inputs, Space **resul
   TRY(make_references(arena, space, error));
   ALLOCATE(arena, space->scratch, (size_t)inputs->threads * space_most_points(space), error);
   lay_out_state(space);
+  AddedViscosity *added;
+  ALLOCATE(arena, added, space->batch_count, error);
+  for (int b = 0; b < space->batch_count; b++) space->batches[b].added = added + b;
   TRY(build_element_metrics(arena, space, error));
   TRY(build_face_metrics(arena, space, error));
   TRY(build_fields(arena, space, error));

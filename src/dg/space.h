@@ -29,6 +29,16 @@ INLINE Lanes metric_determinant(const Metric *metric) {
 #endif
 }
 
+/* Of dg/shocks/added_viscosity.h. */
+typedef struct {
+  Lanes rate[DIM];   /* at which the highest degree decays, along each reference axis */
+  Lanes determinant; /* the element's least, so that no part of it decays faster */
+  Lanes viscosity;   /* for output: the kinematic mean, along the axis with the most */
+} AddedViscosity;
+
+/* A step in time holds the added viscosity of its start. A steady residual finds its own. */
+typedef enum { CAPTURING_OFF, CAPTURING_HELD, CAPTURING_LIVE } Capturing;
+
 /* Lanes past `count` repeat the first element, with an inverse mass of zero. */
 typedef struct {
   Shape shape;
@@ -43,6 +53,7 @@ typedef struct {
   /* Affine: one factor on the reference's. Other product shapes: a diagonal. Else a
    * symmetric matrix for each layer, packed by symmetric_place. */
   Lanes *inverse_mass;
+  AddedViscosity *added; /* what is held */
   State *source;    /* at each point; NULL for none */
   Lanes *sponge;    /* likewise */
   State *target;    /* likewise, of the sponge; NULL for the free stream */
@@ -149,6 +160,7 @@ typedef struct {
   Gas gas;
   bool viscous;
   bool mixed; /* the implicit region uses HDG-MX, and there is viscosity */
+  Capturing capturing;
   State freestream;
   Reference reference[SHAPES]; /* of the product shape and those of the mesh; others are zero */
   FaceReference face_reference[FACE_SHAPES];

@@ -2,6 +2,8 @@
 
 #include "dg/element_terms.h"
 #include "dg/face_transfer.h"
+#include "dg/shocks/added_viscosity.h"
+#include "dg/shocks/sensor.h"
 #include "mesh/neighbour.h"
 
 #include <string.h>
@@ -55,6 +57,47 @@ static void subtract(Lanes *ahead, const Lanes *behind, int size) {
   for (int i = 0; i < size; i++) ahead[i] -= behind[i];
 }
 
+/* Moves each lane's own entry of `values`, and keeps what was there. */
+static void move_columns(const ElementJacobian *jacobian, ColumnGroup group, int sign, Lanes *values,
+                         double original[LANES]) {
+  for (int lane = 0; lane < LANES; lane++) {
+    const int column = group_column(group, lane);
+    if (column < 0) continue;
+    original[lane] = values[column][lane];
+    values[column][lane] += sign * jacobian->step.of[column / group.entries][lane];
+  }
+}
+
+static void restore_columns(ColumnGroup group, const double original[LANES], Lanes *values) {
+  for (int lane = 0; lane < LANES; lane++) {
+    const int column = group_column(group, lane);
+    if (column >= 0) values[column][lane] = original[lane];
+  }
+}
+
+/* A live sensor couples all of an element's points, so it has no point slopes. */
+static void add_capturing(ElementJacobian *jacobian, ColumnGroup group, Lanes *rate) {
+  LoneElement *lone = &jacobian->lone;
+  Lanes terms[2][jacobian->size];
+  memset(terms, 0, sizeof terms);
+  for (int sign = -1; sign <= 1; sign += 2) {
+    double original[LANES];
+    move_columns(jacobian, group, sign, lone->coefficients, original);
+    capturing_terms(lone->space, &lone->batch, lone->coefficients, terms[sign > 0]);
+    restore_columns(group, original, lone->coefficients);
+  }
+  subtract(terms[1], terms[0], jacobian->size);
+  element_apply_inverse_mass(lone->space, &lone->batch, terms[1]);
+  for (int i = 0; i < jacobian->size; i++) rate[i] += terms[1][i];
+}
+
+static bool is_captured(const LoneElement *lone) {
+  if (lone->space->capturing != CAPTURING_LIVE)
+    return lone->space->capturing && added_viscosity_acts(&lone->added);
+  const AddedViscosity added = shock_sense(lone->space, &lone->batch, lone->coefficients).added;
+  return added_viscosity_acts(&added);
+}
+
 static void difference_element(ElementJacobian *jacobian, int link, ColumnGroup group,
                                LoneResidual *change) {
   LoneElement *lone = &jacobian->lone;
@@ -63,17 +106,9 @@ static void difference_element(ElementJacobian *jacobian, int link, ColumnGroup 
   LoneResidual *behind = &jacobian->behind;
   for (int sign = -1; sign <= 1; sign += 2) {
     double original[LANES];
-    for (int lane = 0; lane < LANES; lane++) {
-      const int column = group_column(group, lane);
-      if (column < 0) continue;
-      original[lane] = values[column][lane];
-      values[column][lane] += sign * jacobian->step.of[column / group.entries][lane];
-    }
+    move_columns(jacobian, group, sign, values, original);
     lone_element_evaluate(lone, sign < 0 ? behind : change);
-    for (int lane = 0; lane < LANES; lane++) {
-      const int column = group_column(group, lane);
-      if (column >= 0) values[column][lane] = original[lane];
-    }
+    restore_columns(group, original, values);
   }
   subtract(change->rate, behind->rate, jacobian->size);
   for (int l = 0; l < links->count; l++) {
@@ -239,6 +274,7 @@ static void find_columns(ElementJacobian *jacobian, int link, int first_variable
       difference_element(jacobian, link, group, change);
     } else if (link == OWN) {
       change_by_own(jacobian, entry, change);
+      if (jacobian->captured) add_capturing(jacobian, group, change->rate);
     } else {
       change_by_link(jacobian, links->link[link].side, entry, change);
     }
@@ -259,6 +295,7 @@ void element_jacobian_compute(ElementJacobian *jacobian, const Lanes *state,
   jacobian->size = batch_size(space, &jacobian->lone.batch);
   jacobian->links = *links;
   jacobian->scale = scale;
+  jacobian->captured = is_captured(&jacobian->lone);
   if (links->kind == LINKS_TO_TRACES) {
     memset(jacobian->balance_by_link, 0,
            sizeof(double) * jacobian->links.size * jacobian->links.size);

@@ -1,6 +1,7 @@
 #include "hdg/hybrid_terms.h"
 
 #include "dg/penalty_flux.h"
+#include "physics/jump_switch.h"
 #include "physics/stabilisation.h"
 
 /* The viscous flux of HDG-IP from left to right, penalty included; leaves the adjoint term.
@@ -21,6 +22,18 @@ INLINE State mixed_viscous_flux(const Space *space, const FaceMetric *metric, Pr
                           mixed_stabilisation(transport, flow, space->in.problem->length, jump));
 }
 
+/* Across a strong jump, that of Lax and Friedrichs. It makes the trace a mean of the two sides. */
+static WaveFactors made_robust(const Gas *gas, const TracePoint *known, State own,
+                               WaveFactors factors) {
+  const Primitive flow = primitive_of(gas, own);
+  const Lanes share = jump_switch(flow, known->flow);
+  if (!lanes_positive(share)) return factors;
+  const Lanes fastest = known->magnitude.carried + known->waves.sound;
+  return (WaveFactors){factors.backward + share * (fastest - factors.backward),
+                       factors.carried + share * (fastest - factors.carried),
+                       factors.forward + share * (fastest - factors.forward)};
+}
+
 INLINE void hybrid_side(const Space *space, const FaceBatch *face, int side,
                         const TracePoint *restrict known, Point *restrict points) {
   const double outward = side == LEFT ? 1 : -1;
@@ -30,8 +43,9 @@ INLINE void hybrid_side(const Space *space, const FaceBatch *face, int side,
     Point *point = &points[side_point(side, count, p)];
     const State jump = side == LEFT ? state_difference(point->value, known[p].value)
                                     : state_difference(known[p].value, point->value);
-    const WaveFactors factors =
+    WaveFactors factors =
         stabilisation_factors(space->in.method.flux, known[p].waves, known[p].magnitude, outward);
+    if (space->capturing) factors = made_robust(&space->gas, &known[p], point->value, factors);
     State flux = state_plus(known[p].flux, metric->measure,
                             scale_waves(&space->gas, known[p].waves, factors, jump));
     if (space->viscous) {

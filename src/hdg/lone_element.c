@@ -68,6 +68,8 @@ void lone_element_load(LoneElement *lone, const Lanes *state, int element) {
   lone->batch = *batch;
   lone->batch.metric = lone->metric;
   lone->batch.inverse_mass = lone->inverse_mass;
+  lone->batch.added = &lone->added;
+  lanes_spread(batch->added, place.lane, sizeof lone->added, &lone->added);
   lone->batch.source = lone->batch.target = NULL; /* no part of a Jacobian */
   lanes_spread(state + batch->offset, place.lane, batch_size(space, batch) * sizeof(Lanes),
                lone->coefficients);

@@ -22,6 +22,7 @@ typedef struct {
   const Space *space;
   Batch batch;
   LoneSide sides[MAX_SIDES];
+  AddedViscosity added;
   Metric *metric;
   Lanes *coefficients, *inverse_mass, *sponge;
   Vector *position;

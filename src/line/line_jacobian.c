@@ -61,7 +61,10 @@ void line_cell_jacobian(const LinePoint *point, StackCell cell, double *matrices
   const int size = batch_size(space, home), lines = top_face(space, cell)->nodes;
   Metric metric[batch_metric_count(space, home)];
   lanes_spread(home->metric, place.lane, sizeof metric, metric);
+  AddedViscosity added;
+  lanes_spread(home->added, place.lane, sizeof added, &added);
   Batch batch = *home;
+  batch.added = &added;
   batch.metric = metric;
 
   int entry[lines][sizes.block];

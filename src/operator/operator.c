@@ -1,6 +1,7 @@
 #include "operator/operator.h"
 
 #include "dg/element_terms.h"
+#include "dg/shocks/positivity.h"
 #include "hdg/hybrid_terms.h"
 #include "hdg/mixed_gradient.h"
 
@@ -102,6 +103,7 @@ static unsigned finish_rate(const void *context, const Batch *batch, const Lanes
   unsigned physical = element_rate(run->space, batch, run->state + batch->offset,
                                    run->gradient + batch->gradient_offset, sides, &ahead, rate);
   update_batch(run->space, batch, update, rate);
+  if (update->keep_positive) positivity_restore_batch(run->space, batch, update->out + batch->offset);
   if (update->check_out) {
     physical &= element_physical_lanes(run->space, batch, update->out + batch->offset);
   }

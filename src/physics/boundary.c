@@ -117,10 +117,13 @@ State boundary_state(BoundaryType type, const Gas *gas, const State *inner,
   return given_state(gas, given);
 }
 
-/* Pressure alone, raised by the sound wave that stops the flow into the wall. */
+/* Pressure alone, raised by the sound wave that stops the flow into the wall. Where gas leaves so
+ * fast that this would pull, a hyperbola takes over from the line. */
 INLINE State wall_flux(const Gas *gas, Primitive inner, Vector normal) {
-  const Lanes pressure =
+  const Lanes linear =
       inner.pressure + inner.density * sound_speed(gas, inner) * dot(inner.velocity, normal);
+  const Lanes knee = 0.1 * inner.pressure;
+  const Lanes pressure = lanes_select(linear < knee, knee * knee / (2 * knee - linear), linear);
   State flux = {0};
   EACH(d, 0, DIM) flux.of[MOMENTUM + d] = pressure * normal.along[d];
   return flux;

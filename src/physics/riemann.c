@@ -1,5 +1,7 @@
 #include "physics/riemann.h"
 
+#include "physics/jump_switch.h"
+
 /* What the two-sided fluxes need to know of each side. */
 typedef struct {
   State state, flux;
@@ -78,4 +80,11 @@ State riemann_flux(FluxType type, const Gas *gas, const State *left, const State
   if (type == FLUX_LAX_FRIEDRICHS) return lax_friedrichs_flux(inner, outer);
   if (type == FLUX_ROE) return roe_flux(gas, inner, outer);
   return hll_flux(gas, inner, outer, type == FLUX_HLLEM);
+}
+
+State flux_made_robust(const Gas *gas, const State *left, const State *right, const Vector *normal,
+                       Lanes measure, State flux) {
+  const Side inner = side_of(gas, *left, *normal), outer = side_of(gas, *right, *normal);
+  const State robust = state_scaled(measure, lax_friedrichs_flux(inner, outer));
+  return state_plus(flux, jump_switch(inner.flow, outer.flow), state_difference(robust, flux));
 }

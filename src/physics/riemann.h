@@ -42,4 +42,8 @@ INLINE State twice_upwind_flux(const Gas *gas, State left, State right, UpwindIn
 State riemann_flux(FluxType type, const Gas *gas, const State *left, const State *right,
                    const Vector *normal);
 
+/* `flux`, or across a strong jump that of Lax and Friedrichs. Both are times `measure`. */
+State flux_made_robust(const Gas *gas, const State *left, const State *right, const Vector *normal,
+                       Lanes measure, State flux);
+
 #endif

@@ -3,7 +3,7 @@
 #include "dg/state.h"
 #include "dg/wall_loads.h"
 #include "mesh/geometry.h"
-#include "solver/parts.h"
+#include "solver/capturing.h"
 
 #include <math.h>
 #include <string.h>
@@ -58,6 +58,7 @@ static StrakeStatus build_local_parts(Solver *solver, StrakeError *error) {
   const Planning *planning = &solver->planning;
   Stacks *stacks = NULL;
   TRY(build_space(solver, &stacks, error));
+  capturing_apply(solver);
   const Space *space = solver->space;
   TRY(operator_create(arena, solver->space, &solver->spatial, error));
   TRY(build_newton(solver, error));

@@ -1,12 +1,15 @@
 /* Chooses each automatic step, by stability and accuracy, and another when one fails. */
 #include "solver/control.h"
 #include "solver/accuracy.h"
+#include "solver/capturing.h"
 #include "split/start.h"
 
 #include <math.h>
 
-/* In steps. Anchors are dropped this often, so a recovery goes back at most twice as far. */
-enum { REVIEW_EVERY = 16, MOST_FAILURES = 12 };
+enum { MOST_FAILURES = 12 };
+
+/* So many non-physical steps in a row are not the fault of their length. */
+enum { FAILURES_BEFORE_CAPTURING = 3 };
 
 /* An impulsive start's first steps are wrong at any length, and their errors soon diffuse. */
 enum { UNJUDGED_STEPS = 3 };
@@ -170,10 +173,27 @@ static void review(Solver *solver) {
   drop_anchor(solver);
 }
 
-/* A forecast that is wrong from the start should not stand for long. */
+/* Takes the steps since the older anchor again, with shocks captured and the full step. */
+static void capture_from_anchor(Solver *solver, const StrakeError *cause) {
+  SolverProgress *progress = &solver->progress;
+  return_to_anchor(solver);
+  capturing_begin(solver, cause);
+  progress->target = 0;
+  control_begin(solver);
+  review(solver);
+}
+
+/* The added viscosity changes with every step, and a shock's speed can too. */
+static void follow_shocks(Solver *solver) {
+  SolverProgress *progress = &solver->progress;
+  const double limit =
+      progress->throttle * step_estimate_at_shocks(&solver->planning.estimate, solver->space,
+                                                   stepper_state(&solver->stepper));
+  if (progress->target > STEP_CEILING * limit) progress->target = STEP_SAFETY * limit;
+}
+
 static StrakeStatus look_at_plan(Solver *solver, double accurate, StrakeError *error) {
-  const long steps = solver->progress.steps;
-  if (steps % REVIEW_EVERY != 0 && steps != 2 && steps != 4 && steps != 8) return STRAKE_OK;
+  if (!is_due_for_a_look(solver->progress.steps)) return STRAKE_OK;
   TRY(replan_if_due(solver, rung_below(solver, accurate / ACCURACY_MARGIN), error));
   if (solver->progress.target == 0) review(solver);
   return STRAKE_OK;
@@ -184,6 +204,7 @@ static StrakeStatus chosen_step(Solver *solver, double stop, StrakeError *error)
   if (progress->steps % REVIEW_EVERY == 0 || progress->target == 0) review(solver);
   if (progress->steps > solver->failed_at + CALM_AFTER_FAILURE) solver->recent_failures = 0;
   for (;;) {
+    follow_shocks(solver);
     const double step = automatic_step(progress, stop);
     bool accepted = false;
     double accurate = 0;
@@ -193,7 +214,11 @@ static StrakeStatus chosen_step(Solver *solver, double stop, StrakeError *error)
     if (accepted) {
       stepper_accept(&solver->stepper);
       move_clock(progress, step, stop);
-      return look_at_plan(solver, accurate, error);
+      const bool due = is_due_for_a_look(progress->steps) || progress->time == stop;
+      if (!due || !capturing_meets_shock(solver) || !capturing_may_begin(solver))
+        return look_at_plan(solver, accurate, error);
+      capture_from_anchor(solver, NULL);
+      continue;
     }
     if (status == STRAKE_OK) {
       stepper_reject(&solver->stepper);
@@ -201,12 +226,22 @@ static StrakeStatus chosen_step(Solver *solver, double stop, StrakeError *error)
       continue;
     }
     if (status != STRAKE_FLOW_FAILED) return status;
-    if (solver->recent_failures >= MOST_FAILURES || progress->ceiling < 1e-3 ||
-        step < 1e-4 * solver->planning.plan.explicit_step) {
+    const bool hopeless = solver->recent_failures >= MOST_FAILURES || progress->ceiling < 1e-3 ||
+                          step < 1e-4 * solver->planning.plan.explicit_step;
+    const bool persists = !solver->stepper.implicit_failed &&
+                          solver->recent_failures + 1 >= FAILURES_BEFORE_CAPTURING;
+    if ((hopeless || persists) && capturing_may_begin(solver)) {
+      capture_from_anchor(solver, error);
+      continue;
+    }
+    if (hopeless) {
       return explain_failure(
           solver,
-          "shocks or too coarse a mesh do this, so refine the mesh there or lower the "
-          "order; a smaller step did not help, down to",
+          progress->capturing
+              ? "check the boundaries and sources near there, or refine the mesh; neither shock "
+                "capturing nor a smaller step helped, down to"
+              : "shocks or too coarse a mesh do this, so set [space] shock_capturing = auto, or "
+                "refine the mesh there; a smaller step did not help, down to",
           step, error);
     }
     recover(solver, step);

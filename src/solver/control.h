@@ -7,6 +7,14 @@
 /* In steps. */
 enum { CALM_AFTER_FAILURE = 48 };
 
+/* In steps. Anchors are dropped this often, so a recovery goes back at most twice as far. */
+enum { REVIEW_EVERY = 16 };
+
+/* What is wrong from the start should not stand for long. */
+static inline bool is_due_for_a_look(long steps) {
+  return steps % REVIEW_EVERY == 0 || steps == 2 || steps == 4 || steps == 8;
+}
+
 /* A step that ends this near the stop, as a share of its length, ends on it. */
 static const double LANDING = 1e-6;
 

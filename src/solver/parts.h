@@ -47,6 +47,8 @@ struct Solver {
   bool projected;     /* the state is a projection that has not been checked */
   bool outlets_known; /* their memory belongs to the flow */
 
+  StrakeError shock_cause;
+
   Anchor anchors[2]; /* the newer first */
   int recent_failures;
   long failed_at; /* step count */

@@ -6,8 +6,11 @@
 #include "physics/space_method.h"
 #include "time/tableau.h"
 
+typedef enum { SHOCKS_AUTO, SHOCKS_CAPTURED, SHOCKS_IGNORED } ShockChoice;
+
 typedef struct {
   SpaceMethod space;
+  ShockChoice shocks;
   bool may_use_lines;   /* in place of space.formulation, where they are faster */
   const bool *implicit; /* [split] a flag for each element; NULL: the solver picks */
   double memory_limit;  /* [split] memory, in bytes, for that choice; 0: what the machine has */

@@ -1,8 +1,9 @@
 #include "base/clock.h"
 #include "dg/outlets.h"
+#include "dg/shocks/positivity.h"
 #include "dg/state.h"
 #include "dg/wall_loads.h"
-#include "solver/parts.h"
+#include "solver/capturing.h"
 
 #include <math.h>
 #include <string.h>
@@ -61,14 +62,18 @@ void solver_project(Solver *solver, const Field *conserved) {
 
 /* A state that was stepped to must pass only the test that a step does. A projected one is checked
  * on the faces too, to refuse it before the first step fails. */
-static StrakeStatus check_new_state(Solver *solver, StrakeError *error) {
-  const Lanes *state = stepper_state(&solver->stepper);
+static StrakeStatus check_new_state(Solver *solver, bool *capturing, StrakeError *error) {
+  Lanes *state = stepper_state(&solver->stepper);
   const bool projected = solver->projected;
   solver->projected = false;
   if (!projected && operator_is_physical(&solver->spatial, EXPLICIT, state) &&
       operator_is_physical(&solver->spatial, IMPLICIT, state)) {
     return STRAKE_OK;
   }
+  if (!*capturing && solver->settings->shocks == SHOCKS_AUTO)
+    *capturing = state_check(solver->space, state, &solver->shock_cause) != STRAKE_OK;
+  for (Region region = 0; *capturing && region < (Region)REGIONS; region++)
+    positivity_restore(solver->space, region, state);
   if (state_check(solver->space, state, error) == STRAKE_OK) return STRAKE_OK;
   if (error) error->status = STRAKE_BAD_INPUT;
   return STRAKE_BAD_INPUT;
@@ -76,7 +81,9 @@ static StrakeStatus check_new_state(Solver *solver, StrakeError *error) {
 
 StrakeStatus solver_resume(Solver *solver, const SolverProgress *progress, const Effort *effort,
                            StrakeError *error) {
-  TRY(check_new_state(solver, error));
+  const ShockChoice choice = solver->settings->shocks;
+  bool capturing = choice == SHOCKS_AUTO ? progress->capturing : choice == SHOCKS_CAPTURED;
+  TRY(check_new_state(solver, &capturing, error));
   if (!solver->outlets_known)
     outlets_start(solver->space, solver->settings->steady ? 0 : progress->time,
                   stepper_state(&solver->stepper));
@@ -85,6 +92,8 @@ StrakeStatus solver_resume(Solver *solver, const SolverProgress *progress, const
   const double planned_for = solver->progress.planned_for;
   solver->progress = *progress;
   solver->progress.planned_for = planned_for;
+  solver->progress.capturing = capturing;
+  capturing_apply(solver);
   solver->effort = *effort;
   solver->converged = false;
   space_allow_mixed(solver->space, progress->steps >= progress->primal_until);

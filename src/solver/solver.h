@@ -43,6 +43,7 @@ typedef struct {
   double strayed_to;  /* the accurate step when last looked at, if that was far from it; or 0 */
   double first_residual, residual; /* steady runs */
   double initial_totals[VARIABLES];
+  bool met_shock, capturing;
 } SolverProgress;
 
 /* Local. */
@@ -51,6 +52,11 @@ const Effort *solver_effort(const Solver *solver);
 const Plan *solver_get_plan(const Solver *solver);
 const bool *solver_implicit_flags(const Solver *solver); /* for every element of the mesh */
 bool solver_converged(const Solver *solver);             /* a steady run has met its tolerance */
+/* What last set `met_shock` or `capturing`, as a clause. */
+const char *solver_shock_cause(const Solver *solver);
+
+/* The mean of the kinematic viscosity that shock capturing adds in an owned element. */
+double solver_added_viscosity(const Solver *solver, int element);
 
 /* Takes one step, never past `stop`, and lands on it exactly. An automatic step divides the way
  * there evenly. A recovery may return to an earlier state, so the step count can fall: drop what

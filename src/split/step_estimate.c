@@ -1,5 +1,6 @@
 #include "split/step_estimate.h"
 
+#include "dg/shocks/added_viscosity.h"
 #include "mesh/neighbour.h"
 #include "split/patch.h"
 
@@ -133,30 +134,49 @@ StrakeStatus step_estimate_measure(StepEstimate *estimate, const bool *implicit,
   return status;
 }
 
-static double element_step(const StepEstimate *estimate, const bool *implicit, int element,
-                           const ElementFlow *flow) {
-  if (estimate->courses && implicit[element] && lines_relieve(estimate, implicit, element)) {
-    return step_across_lines(estimate, element, flow);
-  }
-  return (implicit[element] ? 1 : estimate->correction[element]) *
-         element_stable_step(&estimate->stiffness[element], flow);
+static double element_step(const StepEstimate *estimate, const Space *space, const Batch *batch,
+                           int lane, const ElementFlow *flow) {
+  const bool *implicit = space->in.implicit;
+  const int element = batch->element[lane];
+  const ElementStiffness *stiffness = &estimate->stiffness[element];
+  const bool in_line =
+      estimate->courses && implicit[element] && lines_relieve(estimate, implicit, element);
+  const double step = in_line ? step_across_lines(estimate, element, flow)
+                              : (implicit[element] ? 1 : estimate->correction[element]) *
+                                    element_stable_step(stiffness, flow);
+  if (!space->capturing) return step;
+  const int along = in_line ? shape_side_axis(batch->shape, estimate->courses[element].side) : -1;
+  double decay = 0;
+  for (int d = 0; d < DIM; d++) decay += d == along ? 0 : batch->added->rate[d][lane];
+  return step / (1 + step * decay * stiffness->of_sources);
 }
 
-double step_estimate_now(const StepEstimate *estimate, const Space *space, const Lanes *state) {
+static double least_step(const StepEstimate *estimate, const Space *space, const Lanes *state,
+                         bool only_shocks) {
   const int end = space->region_end[estimate->courses ? IMPLICIT : EXPLICIT];
   double limit = INFINITY;
 #pragma omp parallel for num_threads(space->in.threads) reduction(min : limit)
   for (int b = space->region_start[EXPLICIT]; b < end; b++) {
     const Batch *batch = &space->batches[b];
+    if (only_shocks && !added_viscosity_acts(batch->added)) continue;
     ElementFlow flows[LANES];
     batch_element_flows(space, batch, state, flows);
     for (int lane = 0; lane < batch->count; lane++) {
-      limit = fmin(limit,
-                   element_step(estimate, space->in.implicit, batch->element[lane], &flows[lane]));
+      if (only_shocks && batch->added->viscosity[lane] == 0) continue;
+      limit = fmin(limit, element_step(estimate, space, batch, lane, &flows[lane]));
     }
   }
   ranks_min(space->in.ranks, &limit, 1);
   return limit;
+}
+
+double step_estimate_now(const StepEstimate *estimate, const Space *space, const Lanes *state) {
+  return least_step(estimate, space, state, false);
+}
+
+double step_estimate_at_shocks(const StepEstimate *estimate, const Space *space,
+                               const Lanes *state) {
+  return space->capturing ? least_step(estimate, space, state, true) : INFINITY;
 }
 
 /* A wave on its way through meets an element's thick corners as well as its thin ones. On hexahedra

@@ -47,4 +47,7 @@ StrakeStatus step_estimate_measure(StepEstimate *estimate, const bool *implicit,
 /* The limit in a state. */
 double step_estimate_now(const StepEstimate *estimate, const Space *space, const Lanes *state);
 
+/* The same for the elements that hold added viscosity, which changes from step to step. */
+double step_estimate_at_shocks(const StepEstimate *estimate, const Space *space, const Lanes *state);
+
 #endif

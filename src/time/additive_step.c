@@ -102,5 +102,6 @@ StrakeStatus additive_step(Stepper *stepper, double time, double step, StrakeErr
     memcpy(stages[1], stages[last], stepper->spatial->space->unknown_size * sizeof(Lanes));
   }
   ledger_repay(&stepper->ledger, stages[stepper->trial]);
+  if (implicit) keep_implicit_positive(stepper, stages[stepper->trial]);
   return STRAKE_OK;
 }

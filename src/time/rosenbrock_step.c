@@ -24,6 +24,8 @@ StrakeStatus stepper_factor_lines(Stepper *stepper, double step, StrakeError *er
   Space *space = stepper->spatial->space;
   const double start = clock_seconds();
   space_set_time(space, IMPLICIT, lines->made.time);
+  for (int b = space->region_start[IMPLICIT]; b < space->region_end[IMPLICIT]; b++)
+    lines->added[b] = *space->batches[b].added;
   const StrakeStatus status = ranks_agree(
       space->in.ranks,
       line_system_factor(lines->system, lines->made.state, step * stepper->weights.diagonal, error),
@@ -108,6 +110,7 @@ static StrakeStatus take_stage(Stepper *stepper, double time, double step, int s
   }
   combine(stepper, stage, weights->explicit_part[stage + 1],
           (Update){.rate_weight = weights->explicit_rate[stage + 1], .out = out});
+  keep_implicit_positive(stepper, out);
   effort->implicit_stages++;
   effort->linear_solves++;
   effort->solve_seconds += clock_seconds() - start;
@@ -124,11 +127,28 @@ static StrakeStatus take_stages(Stepper *stepper, double time, double step, bool
   return report_non_physical(stepper, stepper_trial(stepper), error);
 }
 
+/* The most that the added viscosity has changed a stage's matrix, as a share of it. */
+static double viscosity_drift(const Stepper *stepper, double step) {
+  const Space *space = stepper->spatial->space;
+  if (!space->capturing) return 0;
+  const double shift = 1 / (step * stepper->weights.diagonal);
+  double most = 0;
+  for (int b = space->region_start[IMPLICIT]; b < space->region_end[IMPLICIT]; b++) {
+    for (int d = 0; d < DIM; d++) {
+      const Lanes then = stepper->lines.added[b].rate[d], now = space->batches[b].added->rate[d];
+      const Lanes drift = lanes_abs(now - then) / (shift + then);
+      for (int lane = 0; lane < space->batches[b].count; lane++) most = fmax(most, drift[lane]);
+    }
+  }
+  ranks_max(space->in.ranks, &most, 1);
+  return most;
+}
+
 StrakeStatus rosenbrock_step(Stepper *stepper, double time, double step, StrakeError *error) {
   const KeptLines *lines = &stepper->lines;
   const bool old = lines->driven && fabs(time - lines->made.time) > (DRIVEN_STEPS - 0.5) * step;
   const bool renew =
-      fabs(lines->step - step) > LARGEST_STEP_CHANGE * step ||
+      fabs(lines->step - step) > LARGEST_STEP_CHANGE * step || viscosity_drift(stepper, step) > LARGEST_DRIFT ||
       linearisation_drift(&lines->made, stepper->spatial->space, stepper_state(stepper)) >
           (old ? DRIVEN_DRIFT : LARGEST_DRIFT);
   const StrakeStatus status = take_stages(stepper, time, step, renew, error);

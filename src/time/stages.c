@@ -1,6 +1,7 @@
 #include "time/stages.h"
 
 #include "base/clock.h"
+#include "dg/shocks/positivity.h"
 #include "dg/state.h"
 
 #include <string.h>
@@ -24,6 +25,11 @@ void update_implicit_elements(const Stepper *stepper, const Update *update, cons
   }
 }
 
+void keep_implicit_positive(const Stepper *stepper, Lanes *stage) {
+  const Space *space = stepper->spatial->space;
+  if (space->capturing) positivity_restore(space, IMPLICIT, stage);
+}
+
 StrakeStatus explicit_stage(Stepper *stepper, double time, double step, int row, Lanes *out,
                             StrakeError *error) {
   if (!stepper_has(stepper, EXPLICIT)) return STRAKE_OK;
@@ -42,6 +48,7 @@ StrakeStatus explicit_stage(Stepper *stepper, double time, double step, int row,
                        stepper->lines.system ? line_system_overflow(stepper->lines.system) : NULL,
                    .extra_weight = 1 / step,
                    .side_sum = estimating ? &estimate : NULL,
+                   .keep_positive = space->capturing,
                    .check_out = last};
   for (int m = 1; m < row; m++) {
     if (weights->explicit_part[row][m] == 0 && !estimating) continue;

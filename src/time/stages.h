@@ -14,6 +14,9 @@ void update_add_term(Update *update, const Lanes *term, double weight);
 /* Applies an update to the implicit elements, with a rate that is known; NULL for none. */
 void update_implicit_elements(const Stepper *stepper, const Update *update, const Lanes *rate);
 
+/* Nothing unless shocks are captured. */
+void keep_implicit_positive(const Stepper *stepper, Lanes *stage);
+
 /* Evaluates stage `row - 1` and writes the explicit elements of what the row gives to `out`. */
 StrakeStatus explicit_stage(Stepper *stepper, double time, double step, int row, Lanes *out,
                             StrakeError *error);

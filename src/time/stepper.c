@@ -1,5 +1,6 @@
 #include "base/clock.h"
 #include "dg/outlets.h"
+#include "dg/shocks/sensor.h"
 #include "time/stages.h"
 
 #include <string.h>
@@ -17,6 +18,7 @@ static bool implicit_boundaries_change(const Space *space) {
 static StrakeStatus take_room_for_lines(Arena *arena, const Space *space, KeptLines *lines,
                                         StrakeError *error) {
   ALLOCATE(arena, lines->made.state, space->state_size, error);
+  ALLOCATE(arena, lines->added, space->batch_count, error);
   ALLOCATE(arena, lines->solution, space->implicit_size, error);
   return STRAKE_OK;
 }
@@ -61,6 +63,7 @@ StrakeStatus stepper_connect(Arena *arena, Stepper *stepper, StrakeError *error)
 void stepper_restart(Stepper *stepper) {
   const Space *space = stepper->spatial->space;
   operator_guess_traces(stepper->spatial, stepper_state(stepper));
+  shocks_hold(space, stepper_state(stepper));
   predictor_forget(&stepper->predictor);
   newton_forget(stepper->newton);
   stepper->lines.step = 0;
@@ -110,6 +113,7 @@ void stepper_accept(Stepper *stepper) {
   Lanes *old = stepper->stages[0];
   stepper->stages[0] = stepper->stages[stepper->trial];
   stepper->stages[stepper->trial] = old;
+  shocks_hold(stepper->spatial->space, stepper_state(stepper));
 }
 
 void stepper_reject(Stepper *stepper) {

@@ -22,6 +22,7 @@ typedef struct {
   Linearisation made;
   double step; /* that it serves; zero for none */
   bool driven; /* by boundary values that change in time */
+  AddedViscosity *added; /* that each batch held then */
   Lanes *solution, *time_slope;
 } KeptLines;
 

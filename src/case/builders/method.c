@@ -13,6 +13,15 @@ enum { MAX_ITERATIONS = 1000000000, MAX_SCHEMES = 32 };
 enum { SPLIT_AUTO, SPLIT_NONE, SPLIT_ALL };
 enum { FORMULATION_AUTO = DG_LINE + 1 };
 
+static StrakeStatus read_shock_choice(Builder *builder, const Section *section,
+                                      ShockChoice *choice) {
+  int index = 0;
+  TRY(read_keyword(builder, section, "shock_capturing",
+                   KEYS("auto", "true", "false", "yes", "no", "on", "off", "1", "0"), &index));
+  *choice = index == 0 ? SHOCKS_AUTO : index % 2 ? SHOCKS_CAPTURED : SHOCKS_IGNORED;
+  return STRAKE_OK;
+}
+
 static StrakeStatus read_space(Builder *builder, SolverSettings *settings) {
   const Section *section = builder_section(builder, "space");
   int order = 3;
@@ -29,6 +38,7 @@ static StrakeStatus read_space(Builder *builder, SolverSettings *settings) {
   settings->may_use_lines = formulation == FORMULATION_AUTO;
   if (!settings->may_use_lines) space->formulation = (Formulation)formulation;
   space->coupling = (Coupling)coupling;
+  TRY(read_shock_choice(builder, section, &settings->shocks));
   TRY(read_number(builder, section, "dg_penalty", POSITIVE, &space->dg_penalty));
   return read_number(builder, section, "hdg_penalty", POSITIVE, &space->hdg_penalty);
 }

@@ -23,7 +23,7 @@ static const SectionKind KINDS[] = {
      .keys = {"type", FLOW_KEYS, "temperature", "heat_flux", "total_pressure", "total_temperature",
               "direction", "relaxation", "partner"}},
     {"space",
-     .keys = {"order", "quadrature", "flux", "implicit", "interface", "dg_penalty", "hdg_penalty"}},
+     .keys = {"order", "quadrature", "flux", "implicit", "interface", "dg_penalty", "hdg_penalty", "shock_capturing"}},
     {"split", .keys = {"implicit", "group", "where", "memory"}},
     {"time", .keys = {"end", "step", "max_step", "accuracy", "tolerance", "scheme", "steady",
                       "steady_tolerance", "steady_iterations"}},

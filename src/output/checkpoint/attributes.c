@@ -68,8 +68,10 @@ static const struct Attribute {
     PROGRESS(planned_for, REAL),
     PROGRESS(weighed_for, REAL),
     PROGRESS(strayed_to, REAL),
+    PROGRESS(met_shock, FLAG),
+    PROGRESS(capturing, FLAG),
 };
-enum { ATTRIBUTES = sizeof attributes / sizeof *attributes, OPTIONAL_ATTRIBUTES = 10 };
+enum { ATTRIBUTES = sizeof attributes / sizeof *attributes, OPTIONAL_ATTRIBUTES = 12 };
 
 /* Counts stay exact as doubles, and far from overflow. */
 static const int64_t largest_count = INT64_C(1) << 53;

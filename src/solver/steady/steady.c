@@ -2,8 +2,10 @@
  * was, and judges whether the run has arrived or never will. */
 #include "base/tuples.h"
 #include "dg/boundary_situation.h"
+#include "dg/shocks/sensor.h"
 #include "dg/state.h"
 #include "mesh/geometry.h"
+#include "solver/capturing.h"
 #include "solver/steady/parts.h"
 
 #include <math.h>
@@ -150,6 +152,13 @@ static double next_courant(const Solver *solver, Advance advance) {
   return fmin(fmax(courant, SMALLEST_COURANT), closed ? LARGEST_CLOSED_COURANT : LARGEST_COURANT);
 }
 
+static void capture_shocks(Solver *solver, const StrakeError *cause) {
+  capturing_begin(solver, cause);
+  solver->progress.throttle = FIRST_COURANT;
+  solver->steady->best = (Milestone){0};
+  solver->converged = false;
+}
+
 static StrakeStatus advance_with_retries(Solver *solver, Advance *advance, StrakeError *error) {
   SolverProgress *progress = &solver->progress;
   const double enough = OVERSHOOT * fmax(wanted_residual(solver), ROUND_OFF);
@@ -158,7 +167,9 @@ static StrakeStatus advance_with_retries(Solver *solver, Advance *advance, Strak
     if (status != STRAKE_FLOW_FAILED) return status;
     solver->effort.rejected_steps++;
     progress->throttle /= 8;
-    if (progress->throttle < SMALLEST_COURANT) {
+    if (progress->throttle < SMALLEST_COURANT && capturing_may_begin(solver)) {
+      capture_shocks(solver, error);
+    } else if (progress->throttle < SMALLEST_COURANT) {
       return explain(solver,
                      "the flow may have no steady state or hold shocks, so run it in time, or "
                      "restart from a result of lower order",
@@ -188,5 +199,7 @@ StrakeStatus steady_iterate(Solver *solver, StrakeError *error) {
   progress->residual = advance.residual;
   progress->time = (double)++progress->steps;
   solver->effort.implicit_stages++;
+  if (capturing_meets_shock(solver) && capturing_may_begin(solver)) capture_shocks(solver, NULL);
+  shocks_hold(solver->space, stepper_state(&solver->stepper));
   return STRAKE_OK;
 }

@@ -1,0 +1,87 @@
+#include "solver/capturing.h"
+
+#include "base/tuples.h"
+#include "dg/shocks/positivity.h"
+#include "dg/shocks/sensor.h"
+#include "mesh/geometry.h"
+
+#include <math.h>
+
+/* Falls in velocity over the speed of sound. One of 0.1 raises the pressure by 15%. */
+static const double WEAKEST_SHOCK = 0.1;
+static const double WEAKEST_SUPERSONIC_SHOCK = 0.03;
+
+/* An impulsive start sends out a wave of its own strength, which the flow does not keep. It counts
+ * for nothing while it is within this many lengths, nor ever in pseudo-time. */
+static const double START_MARGIN = 2.5;
+static const double START_LENGTHS = 2;
+
+void capturing_apply(Solver *solver) {
+  const Capturing kind = solver->settings->steady ? CAPTURING_LIVE : CAPTURING_HELD;
+  solver->space->capturing = solver->progress.capturing ? kind : CAPTURING_OFF;
+}
+
+static double weakest_subsonic_shock(const Solver *solver) {
+  if (solver->settings->steady) return INFINITY;
+  const double *scale = solver->planning.estimate.scales.conserved;
+  const double travelled = solver->progress.time * scale[MOMENTUM] / scale[DENSITY];
+  const bool starting = travelled < START_LENGTHS * solver->inputs.problem->length;
+  return fmax(WEAKEST_SHOCK, starting ? START_MARGIN * solver->planning.plan.impulse : 0);
+}
+
+/* The first in the mesh's order, or the count of its elements. */
+static int first_shocked_element(const Solver *solver) {
+  const Space *space = solver->space;
+  const Lanes *state = stepper_state(&solver->stepper);
+  const double weakest = weakest_subsonic_shock(solver);
+  int first = space->in.mesh->element_count;
+#pragma omp parallel for num_threads(space->in.threads) reduction(min : first)
+  for (int b = 0; b < space->region_end[IMPLICIT]; b++) {
+    const Batch *batch = &space->batches[b];
+    const ShockReading reading = shock_look_for(space, batch, state + batch->offset);
+    for (int lane = 0; lane < batch->count; lane++) {
+      const double least = reading.mach[lane] > 1 ? WEAKEST_SUPERSONIC_SHOCK : weakest;
+      if (reading.strength[lane] > least && batch->element[lane] < first)
+        first = batch->element[lane];
+    }
+  }
+  return first;
+}
+
+static StrakeStatus describe_shock(const Mesh *mesh, int element, StrakeError *error) {
+  if (element == mesh->element_count) return STRAKE_OK;
+  double centre[DIM];
+  mesh_element_centre(mesh, element, centre);
+  return FAIL(error, STRAKE_FLOW_FAILED, "the flow has a shock in element %lld, at %s",
+              (long long)mesh->elements[element].tag, position_text(centre).text);
+}
+
+bool capturing_meets_shock(Solver *solver) {
+  SolverProgress *progress = &solver->progress;
+  if (progress->capturing || (progress->met_shock && !capturing_may_begin(solver))) return false;
+  StrakeError *cause = &solver->shock_cause;
+  const StrakeStatus found =
+      describe_shock(solver->inputs.mesh, first_shocked_element(solver), cause);
+  if (ranks_agree(solver->inputs.ranks, found, cause) == STRAKE_OK) return false;
+  progress->met_shock = true;
+  return true;
+}
+
+void capturing_begin(Solver *solver, const StrakeError *cause) {
+  if (cause) solver->shock_cause = *cause;
+  solver->progress.capturing = true;
+  capturing_apply(solver);
+  for (Region region = 0; region < (Region)REGIONS; region++)
+    positivity_restore(solver->space, region, stepper_state(&solver->stepper));
+  stepper_restart(&solver->stepper);
+}
+
+const char *solver_shock_cause(const Solver *solver) {
+  return solver->shock_cause.message;
+}
+
+double solver_added_viscosity(const Solver *solver, int element) {
+  const Space *space = solver->space;
+  const Place place = space->element_place[element];
+  return space->capturing ? space->batches[place.batch].added->viscosity[place.lane] : 0;
+}
