@@ -152,7 +152,7 @@ unsigned element_rate(const Space *space, const Batch *batch, const Lanes *coeff
                                    primal ? primal_fluxes : inviscid_fluxes, &volume, rate);
   }
   if (batch->source || sources_vary(space, batch)) sources_add(space, batch, coefficients, rate);
-  if (space->capturing) capturing_terms(space, batch, coefficients, rate);
+  if (space->capturing) added_viscosity_terms(space, batch, coefficients, ALL_AXES, rate);
   reference->kernels.lift(reference, sides, primal, rate);
   element_apply_inverse_mass(space, batch, rate);
   return volume.physical;
@@ -180,6 +180,5 @@ void element_axis_terms(const Space *space, const Batch *batch, const Lanes *coe
   AxisVolume along = {{.space = space, .batch = batch, .ahead = &(Lookahead){0}}, axis};
   reference->kernels.test_fluxes(reference, coefficients, space->viscous, axis_fluxes, &along,
                                  terms);
-  if (space->capturing && added_viscosity_acts(batch->added))
-    added_viscosity_terms(reference, batch->added, coefficients, axis, terms);
+  if (space->capturing) added_viscosity_terms(space, batch, coefficients, axis, terms);
 }

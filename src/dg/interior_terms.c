@@ -1,5 +1,6 @@
 #include "dg/face_terms.h"
 #include "dg/penalty_flux.h"
+#include "dg/shocks/added_viscosity.h"
 #include "physics/jump_switch.h"
 #include "physics/riemann.h"
 
@@ -61,6 +62,14 @@ static void guard_strong_jumps(const Gas *gas, const FaceBatch *face, const Poin
   }
 }
 
+static void penalise_jumps(const FaceBatch *face, Carried *known) {
+  const Lanes penalty = added_penalty(face);
+  for (int p = 0; p < face->reference->points && lanes_positive(penalty); p++) {
+    known[p].flux =
+        state_plus(known[p].flux, penalty * face_metric_at(face, p)->measure, known[p].jump);
+  }
+}
+
 /* Each loop fetches its part, since a burst of prefetches would stall. */
 INLINE void fetch_third(const FaceMetric *metric, int third) {
   enum { LINES = (sizeof *metric + CACHE_LINE - 1) / CACHE_LINE };
@@ -92,7 +101,10 @@ INLINE void fluxes_at_points(const Space *space, const FaceBatch *face, const Fa
     const State flux = convective_part(&gas, type, metric, &left[p].value, outer, known[p].inverse);
     EACH(v, 0, VARIABLES) known[p].flux.of[v] = flux.of[v];
   }
-  if (space->capturing) guard_strong_jumps(&space->gas, face, left, right, known);
+  if (space->capturing) {
+guard_strong_jumps(&space->gas, face, left, right, known);
+penalise_jumps(face, known);
+}
   if (!space->viscous) {
     for (int p = 0; p < count; p++)
       store_flux(known[p].flux, &left[p], &right[side_point(RIGHT, count, p)]);

@@ -1,5 +1,6 @@
 #include "dg/reference.h"
 
+#include "base/tuples.h"
 #include "dg/kernels/kernels.h"
 
 #include <math.h>
@@ -70,6 +71,41 @@ static StrakeStatus tabulate_extremes(Arena *arena, Reference *reference, Strake
   return STRAKE_OK;
 }
 
+/* A Gauss node's weight in the coefficient of the highest Legendre polynomial, of mean square 1.
+ * That is the highest divided difference, scaled. */
+static void weigh_highest_degree(const Basis *basis, double *weight) {
+  double norm = 0;
+  for (int i = 0; i <= basis->order; i++) {
+    weight[i] = 1;
+    for (int j = 0; j <= basis->order; j++) {
+      if (j != i) weight[i] /= basis->node[i] - basis->node[j];
+    }
+    norm += 2 * weight[i] * weight[i] / basis->node_weight[i];
+  }
+  for (int i = 0; i <= basis->order; i++) weight[i] /= sqrt(norm);
+}
+
+/* The columns are the edges from the first vertex, in a shape whose edges are all as long. */
+static void find_regular_axes(Reference *reference) {
+  const Shape shape = reference->shape;
+  const bool pyramid = shape_vertices(shape) == 5;
+  double edges[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  if (shape != PRODUCT_SHAPE && !pyramid) {
+    edges[0][1] = 0.5;
+    edges[1][1] = sqrt(0.75);
+  }
+  if (!shape_has_opposite_sides(shape)) {
+    edges[0][2] = 0.5;
+    edges[1][2] = pyramid ? 0.5 : sqrt(1.0 / 12);
+    edges[2][2] = sqrt(0.75 - edges[1][2] * edges[1][2]);
+  }
+  for (int i = 0; i < DIM * DIM; i++) reference->regular_axis[i / DIM][i % DIM] = edges[i / DIM][i % DIM];
+  double cofactor[DIM][DIM];
+  const double determinant = matrix_cofactors(reference->regular_axis, cofactor);
+  for (int i = 0; i < DIM * DIM; i++)
+    reference->regular_slope[i / DIM][i % DIM] = cofactor[i / DIM][i % DIM] / determinant;
+}
+
 static NodeLine line_to_node(const Reference *reference, int side, int node) {
   const int layer = reference->section_modes;
   if (reference->shape == PRODUCT_SHAPE) return basis_node_line(reference->line.nodes, side, node);
@@ -100,7 +136,8 @@ StrakeStatus reference_create(Arena *arena, Shape shape, int order, int degree, 
   }
   TRY(tabulate_basis(arena, reference, error));
   TRY(tabulate_extremes(arena, reference, error));
-  reference_tabulate_degrees(reference);
+  weigh_highest_degree(&reference->basis, reference->highest_degree);
+  find_regular_axes(reference);
   if (shape == PRODUCT_SHAPE) {
     reference->kernels = tensor_kernels(&reference->line).element;
     return STRAKE_OK;

@@ -72,9 +72,8 @@ struct Reference {
   double lebesgue;                /* the most sum of their sizes, sides and vertices included */
   double volume;
   double highest_degree[MAX_NODES]; /* from a line's nodes, to its root mean square */
-  /* The decay of each degree under dg/shocks/added_viscosity.h, where the highest has 1: on the
-   * nodes of a line, and for the modes of a section. */
-  double line_decay[MAX_NODES][MAX_NODES], mode_decay[MAX_MODES];
+  /* Coordinates in which all edges are 2 long, and the slopes along them, from the reference's. */
+  double regular_axis[DIM][DIM], regular_slope[DIM][DIM];
   Quadrature rule;
   NodeLine node_line[MAX_SIDES][MAX_SIDE_NODES]; /* for sides that have an opposite */
   double *at_points;                             /* the basis as [point][mode] */
@@ -84,9 +83,6 @@ struct Reference {
 /* `faces` has the reference of each shape of face, and must outlive the element's. */
 StrakeStatus reference_create(Arena *arena, Shape shape, int order, int degree, int side_blocks,
                               const FaceReference *faces, Reference *reference, StrakeError *error);
-
-/* A part of that. */
-void reference_tabulate_degrees(Reference *reference);
 
 static inline int side_block_start(const Reference *reference, int side, int block) {
   return side * reference->side_size + block * reference->block_room;

@@ -114,6 +114,7 @@ StrakeStatus space_create(Arena *arena, const SpaceInputs *inputs, Space **resul
   TRY(make_references(arena, space, error));
   ALLOCATE(arena, space->scratch, (size_t)inputs->threads * space_most_points(space), error);
   lay_out_state(space);
+  ALLOCATE(arena, space->side_viscosity, (size_t)MAX_SIDES * inputs->mesh->element_count, error);
   AddedViscosity *added;
   ALLOCATE(arena, added, space->batch_count, error);
   for (int b = 0; b < space->batch_count; b++) space->batches[b].added = added + b;

@@ -31,9 +31,10 @@ INLINE Lanes metric_determinant(const Metric *metric) {
 
 /* Of dg/shocks/added_viscosity.h. */
 typedef struct {
-  Lanes rate[DIM];   /* at which the highest degree decays, along each reference axis */
-  Lanes determinant; /* the element's least, so that no part of it decays faster */
-  Lanes viscosity;   /* for output: the kinematic mean, along the axis with the most */
+  Vector row[DIM];  /* the tensor, in reference coordinates */
+  Lanes rate[DIM];  /* bounds on the decay that it causes along each axis; they add up */
+  Lanes on_side[MAX_SIDES]; /* what each side's penalty takes for a kinematic viscosity */
+  Lanes kinematic; /* across the shock or contact, in the case's units */
 } AddedViscosity;
 
 /* A step in time holds the added viscosity of its start. A steady residual finds its own. */
@@ -83,6 +84,7 @@ typedef struct {
   Lanes penalty;            /* of the flux that both sides share */
   Lanes share[2];           /* of each side in that flux's viscous average */
   Lanes in_plane[SIDE_DIM]; /* 0 for a coordinate along the mesh's span, and otherwise 1 */
+  Lanes added_viscosity[2];   /* each side's `on_side` */
 } FaceWeights;
 
 /* One side of an element batch that feeds some lanes of a face batch. */
@@ -173,6 +175,7 @@ typedef struct {
   int region_elements[REGIONS];                   /* over all ranks */
   Place *element_place, *face_place;
   double *volume; /* of each element held */
+  double *side_viscosity; /* room for `on_side`, as [side][element] */
 
   size_t implicit_size; /* Lanes up to the end of the implicit elements */
   size_t unknown_size;  /* up to the end of the traces */

@@ -3,7 +3,6 @@
 #include "dg/element_terms.h"
 #include "dg/face_transfer.h"
 #include "dg/shocks/added_viscosity.h"
-#include "dg/shocks/sensor.h"
 #include "mesh/neighbour.h"
 
 #include <string.h>
@@ -75,27 +74,20 @@ static void restore_columns(ColumnGroup group, const double original[LANES], Lan
   }
 }
 
-/* A live sensor couples all of an element's points, so it has no point slopes. */
-static void add_capturing(ElementJacobian *jacobian, ColumnGroup group, Lanes *rate) {
+/* Few elements have any, so it is left out of the point slopes. */
+static void add_held_viscosity(ElementJacobian *jacobian, ColumnGroup group, Lanes *rate) {
   LoneElement *lone = &jacobian->lone;
   Lanes terms[2][jacobian->size];
   memset(terms, 0, sizeof terms);
   for (int sign = -1; sign <= 1; sign += 2) {
     double original[LANES];
     move_columns(jacobian, group, sign, lone->coefficients, original);
-    capturing_terms(lone->space, &lone->batch, lone->coefficients, terms[sign > 0]);
+    added_viscosity_terms(lone->space, &lone->batch, lone->coefficients, ALL_AXES, terms[sign > 0]);
     restore_columns(group, original, lone->coefficients);
   }
   subtract(terms[1], terms[0], jacobian->size);
   element_apply_inverse_mass(lone->space, &lone->batch, terms[1]);
   for (int i = 0; i < jacobian->size; i++) rate[i] += terms[1][i];
-}
-
-static bool is_captured(const LoneElement *lone) {
-  if (lone->space->capturing != CAPTURING_LIVE)
-    return lone->space->capturing && added_viscosity_acts(&lone->added);
-  const AddedViscosity added = shock_sense(lone->space, &lone->batch, lone->coefficients).added;
-  return added_viscosity_acts(&added);
 }
 
 static void difference_element(ElementJacobian *jacobian, int link, ColumnGroup group,
@@ -110,8 +102,9 @@ static void difference_element(ElementJacobian *jacobian, int link, ColumnGroup 
     lone_element_evaluate(lone, sign < 0 ? behind : change);
     restore_columns(group, original, values);
   }
+  lone_element_sense(lone);
   subtract(change->rate, behind->rate, jacobian->size);
-  for (int l = 0; l < links->count; l++) {
+  for (int l = 0; l < links->count && links->kind == LINKS_TO_TRACES; l++) {
     const int side = links->link[l].side;
     subtract(change->balance[side], behind->balance[side], links->link[l].size);
   }
@@ -267,14 +260,17 @@ static void find_columns(ElementJacobian *jacobian, int link, int first_variable
   double *rate = link == OWN ? jacobian->rate_by_own : jacobian->rate_by_link;
   double *balance = link == OWN ? jacobian->balance_by_own : jacobian->balance_by_link;
   const int entries = (link == OWN ? jacobian->size : links->link[link].size) / VARIABLES;
+  const bool captured = space->capturing && added_viscosity_acts(&jacobian->lone.added);
+  /* A live sensor couples all of an element's points. */
+  const bool sensed = captured && space->capturing == CAPTURING_LIVE;
   for (int entry = 0; entry < entries; entry += ENTRY_LANES) {
     const ColumnGroup group = {first_variable, entry, entries};
     LoneResidual *change = &jacobian->change;
-    if (space->mixed) {
+    if (space->mixed || (sensed && link == OWN)) {
       difference_element(jacobian, link, group, change);
     } else if (link == OWN) {
       change_by_own(jacobian, entry, change);
-      if (jacobian->captured) add_capturing(jacobian, group, change->rate);
+      if (captured) add_held_viscosity(jacobian, group, change->rate);
     } else {
       change_by_link(jacobian, links->link[link].side, entry, change);
     }
@@ -295,7 +291,6 @@ void element_jacobian_compute(ElementJacobian *jacobian, const Lanes *state,
   jacobian->size = batch_size(space, &jacobian->lone.batch);
   jacobian->links = *links;
   jacobian->scale = scale;
-  jacobian->captured = is_captured(&jacobian->lone);
   if (links->kind == LINKS_TO_TRACES) {
     memset(jacobian->balance_by_link, 0,
            sizeof(double) * jacobian->links.size * jacobian->links.size);

@@ -38,7 +38,6 @@ typedef struct {
   double *balance_by_own, *balance_by_link; /* links.size rows; set only with traces */
 
   LoneElement lone;
-  bool captured; /* it has added viscosity */
   const double *scale;
   BasisSamples basis;
   State step;   /* of the variables that are being moved */

@@ -2,6 +2,7 @@
 
 #include "dg/element_terms.h"
 #include "dg/face_transfer.h"
+#include "dg/shocks/sensor.h"
 #include "dg/spread.h"
 #include "hdg/hybrid_terms.h"
 #include "hdg/mixed_gradient.h"
@@ -113,11 +114,19 @@ void lone_side_terms(const Space *space, const LoneSide *side, Lanes *nodes, Lan
   face_terms(space, &side->face, sides_of(side, nodes, beyond), beyond, balance);
 }
 
+void lone_element_sense(LoneElement *lone) {
+  if (lone->space->capturing != CAPTURING_LIVE) return;
+  lone->added = shock_sense(lone->space, &lone->batch, lone->coefficients).added;
+  for (int s = 0; s < shape_sides(lone->batch.shape); s++)
+    lone->sides[s].face.weights.added_viscosity[lone->sides[s].side] = lone->added.on_side[s];
+}
+
 void lone_element_evaluate(LoneElement *lone, LoneResidual *residual) {
   const Space *space = lone->space;
   const Reference *reference = batch_reference(space, &lone->batch);
   Lanes *sides = lone->all_sides;
   Lanes *gradient = lone->gradient;
+  lone_element_sense(lone);
   if (space->mixed) {
     reference->kernels.trace(reference, lone->coefficients, false, sides);
     lone_orient_sides(lone, false, SIDE_VALUES, sides);

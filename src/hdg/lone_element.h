@@ -46,6 +46,9 @@ typedef struct {
 void lone_side_terms(const Space *space, const LoneSide *side, Lanes *nodes, Lanes *beyond,
                      Lanes *balance);
 
+/* Where capturing is live, finds the added viscosity of the present coefficients. */
+void lone_element_sense(LoneElement *lone);
+
 void lone_element_evaluate(LoneElement *lone, LoneResidual *residual);
 
 #endif

@@ -116,7 +116,20 @@ static void prolong_vector(const CoarseLevel *level, const Lanes *from, Lanes *t
   }
 }
 
+/* Order 1 would see shocks where the full order has none. */
+static void take_added_viscosity(const Space *fine, Space *coarse) {
+  coarse->capturing = fine->capturing ? CAPTURING_HELD : CAPTURING_OFF;
+  for (int b = 0; b < fine->batch_count; b++) *coarse->batches[b].added = *fine->batches[b].added;
+  for (int f = 0; f < fine->face_batch_count; f++) {
+    EACH(side, 0, 2) {
+      coarse->faces[f].weights.added_viscosity[side] =
+          fine->faces[f].weights.added_viscosity[side] * (space_nodes(fine) * space_nodes(fine) / 4.0);
+    }
+  }
+}
+
 StrakeStatus coarse_level_prepare(CoarseLevel *level, const Lanes *state, StrakeError *error) {
+  take_added_viscosity(level->fine, level->spatial.space);
   restrict_vector(level, state, level->matrix.state);
   level->usable = linearised_settle(&level->matrix);
   if (!level->usable) return STRAKE_OK;

@@ -1,6 +1,7 @@
 #include "operator/operator.h"
 
 #include "dg/element_terms.h"
+#include "dg/shocks/added_viscosity.h"
 #include "dg/shocks/positivity.h"
 #include "hdg/hybrid_terms.h"
 #include "hdg/mixed_gradient.h"
@@ -120,6 +121,7 @@ bool operator_evaluate(Operator *spatial, Region region, double time, Lanes *sta
                      .finish = finish_rate,
                      .input = {side_input(space, EXPLICIT), side_input(space, IMPLICIT)},
                      .output = side_output(space, region)};
+  if (space->capturing == CAPTURING_LIVE) added_viscosity_hold(space, state);
   operator_update_gradient(spatial, time, state);
   space_set_time(space, region, time);
   Halo *pending = spatial->state_halo[region];

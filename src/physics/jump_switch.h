@@ -13,7 +13,7 @@ INLINE Lanes smooth_switch(Lanes x, double low, double high) {
 /* Of the difference over the sum, in density or pressure. */
 static const double MILD_JUMP = 0.1, STRONG_JUMP = 0.3;
 
-/* The square of that, with the velocity's jump against twice the speed of sound. */
+/* The square of that, with the velocity's jump against about twice the speed of sound. */
 INLINE Lanes jump_squared(Primitive left, Primitive right) {
   const Lanes density = left.density + right.density, pressure = left.pressure + right.pressure;
   const Lanes of_density = (left.density - right.density) * pressure;

@@ -1,7 +1,7 @@
 /* Tries a step, and then moves on or goes back. */
 #include "solver/control.h"
 
-#include "dg/shocks/sensor.h"
+#include "dg/shocks/added_viscosity.h"
 
 #include <math.h>
 #include <string.h>
@@ -55,7 +55,7 @@ void return_to_anchor(Solver *solver) {
   solver->progress.steps = anchors[0].progress.steps;
   memcpy(stepper_state(&solver->stepper), anchors[0].state,
          solver->space->owned_size * sizeof(Lanes));
-  shocks_hold(solver->space, stepper_state(&solver->stepper));
+  added_viscosity_hold(solver->space, stepper_state(&solver->stepper));
 }
 
 StrakeStatus explain_failure(const Solver *solver, const char *advice, double step,

@@ -83,5 +83,5 @@ const char *solver_shock_cause(const Solver *solver) {
 double solver_added_viscosity(const Solver *solver, int element) {
   const Space *space = solver->space;
   const Place place = space->element_place[element];
-  return space->capturing ? space->batches[place.batch].added->viscosity[place.lane] : 0;
+  return space->capturing ? space->batches[place.batch].added->kinematic[place.lane] : 0;
 }

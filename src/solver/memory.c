@@ -2,7 +2,7 @@
  * ranks takes the same steps. It matters wherever the kept Jacobian shows in the result: with
  * lines, and where Newton's method stops early. */
 #include "dg/outlets.h"
-#include "dg/shocks/sensor.h"
+#include "dg/shocks/added_viscosity.h"
 #include "mesh/neighbour.h"
 #include "solver/parts.h"
 
@@ -181,9 +181,9 @@ StrakeStatus solver_recall(Solver *solver, StrakeError *error) {
   StrakeStatus status = STRAKE_OK;
   if (stepper->lines.step > 0) {
     outlets_prepare(solver->space, stepper->lines.step, stepper->lines.made.state);
-    shocks_hold(solver->space, stepper->lines.made.state);
+    added_viscosity_hold(solver->space, stepper->lines.made.state);
     status = stepper_factor_lines(stepper, stepper->lines.step, error);
-    shocks_hold(solver->space, stepper_state(stepper));
+    added_viscosity_hold(solver->space, stepper_state(stepper));
   }
   outlets_prepare(solver->space, solver->progress.step, stepper_state(stepper));
   if (solver->newton.shift > 0) status = newton_recall(&solver->newton, error);

@@ -162,7 +162,7 @@ static double least_step(const StepEstimate *estimate, const Space *space, const
     ElementFlow flows[LANES];
     batch_element_flows(space, batch, state, flows);
     for (int lane = 0; lane < batch->count; lane++) {
-      if (only_shocks && batch->added->viscosity[lane] == 0) continue;
+      if (only_shocks && batch->added->kinematic[lane] == 0) continue;
       limit = fmin(limit, element_step(estimate, space, batch, lane, &flows[lane]));
     }
   }

@@ -1,6 +1,6 @@
 #include "base/clock.h"
 #include "dg/outlets.h"
-#include "dg/shocks/sensor.h"
+#include "dg/shocks/added_viscosity.h"
 #include "time/stages.h"
 
 #include <string.h>
@@ -63,7 +63,7 @@ StrakeStatus stepper_connect(Arena *arena, Stepper *stepper, StrakeError *error)
 void stepper_restart(Stepper *stepper) {
   const Space *space = stepper->spatial->space;
   operator_guess_traces(stepper->spatial, stepper_state(stepper));
-  shocks_hold(space, stepper_state(stepper));
+  added_viscosity_hold(space, stepper_state(stepper));
   predictor_forget(&stepper->predictor);
   newton_forget(stepper->newton);
   stepper->lines.step = 0;
@@ -113,7 +113,7 @@ void stepper_accept(Stepper *stepper) {
   Lanes *old = stepper->stages[0];
   stepper->stages[0] = stepper->stages[stepper->trial];
   stepper->stages[stepper->trial] = old;
-  shocks_hold(stepper->spatial->space, stepper_state(stepper));
+  added_viscosity_hold(stepper->spatial->space, stepper_state(stepper));
 }
 
 void stepper_reject(Stepper *stepper) {

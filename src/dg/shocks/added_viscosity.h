@@ -1,6 +1,6 @@
-/* The viscosity that shock capturing adds: a Laplacian of the conserved variables, whose
- * coefficient falls to zero on an element's sides like Legendre's 1 - x^2. So it has no face terms,
- * keeps each element's totals, and makes each degree of the solution decay at a rate of its own. */
+/* The viscosity that shock capturing adds: a Laplacian of the conserved variables inside each
+ * element, and a penalty on their jumps between elements. With no slopes on the faces, it leaves an
+ * inviscid scheme's stencil and data as they are. */
 #ifndef STRAKE_DG_SHOCKS_ADDED_VISCOSITY_H
 #define STRAKE_DG_SHOCKS_ADDED_VISCOSITY_H
 
@@ -8,23 +8,27 @@
 
 enum { ALL_AXES = -1 };
 
-/* Whether a shape's lines of nodes run along an axis. Its other axes share the rate of axis 0. */
-static inline bool has_lines_along(Shape shape, int axis) {
-  return shape == PRODUCT_SHAPE || (shape_has_opposite_sides(shape) && axis == DIM - 1);
-}
+/* Makes all batches and faces hold what a state asks for. Collective; nothing unless shocks are
+ * captured. */
+void added_viscosity_hold(const Space *space, const Lanes *state);
 
 INLINE bool added_viscosity_acts(const AddedViscosity *added) {
-  Lanes sum = added->rate[0];
-  EACH(d, 1, DIM) sum += added->rate[d];
-  return lanes_positive(sum) != 0;
+  return lanes_positive(added->kinematic) != 0;
 }
 
-/* Adds its integrals against the basis, for one axis of lines or ALL_AXES. */
-void added_viscosity_terms(const Reference *reference, const AddedViscosity *added,
-                           const Lanes *coefficients, int axis, Lanes *integrals);
+/* Adds the integrals of the held flux along one reference axis, or ALL_AXES. */
+void added_viscosity_terms(const Space *space, const Batch *batch, const Lanes *coefficients,
+                           int axis, Lanes *integrals);
 
-/* The same for whatever the space's capturing asks: the batch's held rates, or the state's own. */
-void capturing_terms(const Space *space, const Batch *batch, const Lanes *coefficients,
-                     Lanes *integrals);
+/* The flux for each unit of jump between one side and the middle of the face. */
+INLINE Lanes added_side_penalty(const FaceBatch *face, int side) {
+  return 2 * face->weights.added_viscosity[side] * face->weights.own_penalty[side];
+}
+
+/* The same between the two sides, which act in series. */
+INLINE Lanes added_penalty(const FaceBatch *face) {
+  const Lanes left = added_side_penalty(face, LEFT), right = added_side_penalty(face, RIGHT);
+  return lanes_select(left + right > 0, left * right / (left + right), lanes_of(0));
+}
 
 #endif

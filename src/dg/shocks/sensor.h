@@ -16,7 +16,4 @@ ShockReading shock_sense(const Space *space, const Batch *batch, const Lanes *co
 /* The same, but zero unless a lane is so rough that it could hold a shock. */
 ShockReading shock_look_for(const Space *space, const Batch *batch, const Lanes *coefficients);
 
-/* Holds what a state asks for in each owned batch. Nothing unless shocks are captured. */
-void shocks_hold(const Space *space, const Lanes *state);
-
 #endif

@@ -2,7 +2,7 @@
  * was, and judges whether the run has arrived or never will. */
 #include "base/tuples.h"
 #include "dg/boundary_situation.h"
-#include "dg/shocks/sensor.h"
+#include "dg/shocks/added_viscosity.h"
 #include "dg/state.h"
 #include "mesh/geometry.h"
 #include "solver/capturing.h"
@@ -200,6 +200,6 @@ StrakeStatus steady_iterate(Solver *solver, StrakeError *error) {
   progress->time = (double)++progress->steps;
   solver->effort.implicit_stages++;
   if (capturing_meets_shock(solver) && capturing_may_begin(solver)) capture_shocks(solver, NULL);
-  shocks_hold(solver->space, stepper_state(&solver->stepper));
+  added_viscosity_hold(solver->space, stepper_state(&solver->stepper));
   return STRAKE_OK;
 }
