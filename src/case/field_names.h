@@ -11,12 +11,13 @@ typedef enum {
   FIELD_TEMPERATURE,
   FIELD_MACH,
   FIELD_VORTICITY,
+  FIELD_ADDED_VISCOSITY,
   FIELD_Q_CRITERION,
 } FieldArray;
 
 enum { FIELD_ARRAYS = DIM == 2 ? FIELD_Q_CRITERION : FIELD_Q_CRITERION + 1 };
 
 #define FIELD_NAMES                                                                                \
-  "density", "velocity", "pressure", "temperature", "mach", "vorticity", "q_criterion"
+  "density", "velocity", "pressure", "temperature", "mach", "vorticity", "added_viscosity", "q_criterion"
 
 #endif

@@ -163,6 +163,7 @@ typedef struct {
   bool viscous;
   bool mixed; /* the implicit region uses HDG-MX, and there is viscosity */
   Capturing capturing;
+  double thickening; /* from 0 to 1: a viscosity everywhere, with which steady shocks find their place */
   State freestream;
   Reference reference[SHAPES]; /* of the product shape and those of the mesh; others are zero */
   FaceReference face_reference[FACE_SHAPES];

@@ -19,9 +19,16 @@ typedef struct {
   void (*read_memory)(const void *context, int element, double *values);
   /* The same for what outlets remember. It returns the length, and `values` may be NULL. */
   int (*read_outlets)(const void *context, int element, double *values);
+  /* What shock capturing adds in an owned element, where that is on. Both may be NULL. */
+  bool (*is_capturing)(const void *context);
+  double (*added_viscosity)(const void *context, int element);
   const void *context;
   unsigned omitted_fields; /* a bit for each of FIELD_NAMES that field files leave out */
 } Solution;
+
+static inline bool solution_is_captured(const Solution *solution) {
+  return solution->is_capturing && solution->is_capturing(solution->context);
+}
 
 /* Polynomials on the elements that this rank owns, as [quantity][mode] at the solution's order. */
 typedef struct {

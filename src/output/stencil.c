@@ -84,3 +84,15 @@ FlowSample stencil_flow(const Stencil *stencil, const PointGeometry *geometry, c
   sample.mach = speed / sqrt(fabs(gas->gamma * sample.pressure / sample.density));
   return sample;
 }
+
+double stencil_density_slope(const Stencil *stencil, PointGeometry geometry,
+                             const double *coefficients) {
+  double cofactor[DIM][DIM], gradient[DIM] = {0};
+  const double determinant = matrix_cofactors(geometry.jacobian, cofactor);
+  for (int j = 0; j < DIM; j++) {
+    double slope = 0;
+    for (int m = 0; m < stencil->modes; m++) slope += coefficients[m] * stencil->gradient[m][j];
+    for (int d = 0; d < DIM; d++) gradient[d] += slope * cofactor[j][d];
+  }
+  return determinant == 0 ? 0 : tuple_norm(gradient) / fabs(determinant);
+}

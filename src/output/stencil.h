@@ -28,4 +28,8 @@ PointGeometry stencil_geometry(const Stencil *stencil, const Mesh *mesh, int ele
 FlowSample stencil_flow(const Stencil *stencil, const PointGeometry *geometry, const Gas *gas,
                         const double *coefficients);
 
+/* The size of the density's gradient. */
+double stencil_density_slope(const Stencil *stencil, PointGeometry geometry,
+                             const double *coefficients);
+
 #endif

@@ -224,6 +224,7 @@ static cJSON *build(const Recorder *recorder, const RunState *state, const RunOu
   add_number(root, "time", state->progress->time);
   if (!settings->steady) add_number(root, "end", settings->end);
   add_number(root, "steps", state->progress->steps);
+  cJSON_AddBoolToObject(root, "shock_capturing", state->progress->capturing);
   add_number(root, "step", state->progress->step);
   cJSON_AddBoolToObject(root, "steady", settings->steady);
   if (settings->steady) add_number(root, "residual", relative_residual(state->progress));

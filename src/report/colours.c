@@ -20,12 +20,13 @@ static Colour from_oklab(double lightness, double chroma, double hue_degrees) {
                   encode_srgb(-0.0041960863 * l - 0.7034186147 * m + 1.7076147010 * s)};
 }
 
-/* Lightness is linear in the share; the chroma keeps each path close to what sRGB can show. */
+/* Lightness is linear in the share, but for ink; the chroma keeps each path close to what sRGB can show. */
 Colour colour_at(ColourMap map, double share) {
   if (map == COLOURS_COOL)
     return from_oklab(0.28 + 0.65 * share, 0.09 + 0.2 * pow(share - 0.32, 2), 315 - 212 * share);
   if (map == COLOURS_WARM)
     return from_oklab(0.22 + 0.75 * share, 0.06 + 0.11 * sin(M_PI * share), 280 + 180 * share);
+  if (map == COLOURS_INK) return from_oklab(1 - 0.9 * sqrt(share), 0, 0);
   const double strength = fabs(2 * share - 1);
   return from_oklab(0.985 - 0.6 * strength, 0.155 * sin(2.1 * strength),
                     share < 0.5 ? 235 + 27 * strength : 50 - 28 * strength);

@@ -12,6 +12,7 @@ typedef enum {
   COLOURS_COOL,      /* violet, green, yellow */
   COLOURS_WARM,      /* indigo, red, cream */
   COLOURS_DIVERGING, /* blue, white in the middle, red */
+  COLOURS_INK,       /* white to black, most of the way early on */
 } ColourMap;
 
 /* `share` runs from 0 to 1. */

@@ -15,6 +15,7 @@ typedef struct {
   Basis bases[SHAPES];
   int element;
   const double *coefficients;
+  double added_viscosity;
   FlowChannel *channels;
   int normal;                         /* the axis out of the picture */
   double squared_normal, squared_all; /* sums over the samples of vorticity */
@@ -38,6 +39,8 @@ static void sample_flow(void *context, const double reference[DIM], double posit
   values[MACH] = flow.density > 0 && flow.pressure > 0 ? flow.mach : NAN;
   values[PRESSURE] = flow.pressure;
   values[TEMPERATURE] = flow.temperature;
+  values[SCHLIEREN] = info->progress.met_shock || info->progress.capturing ? stencil_density_slope(&stencil, geometry, painter->coefficients) / flow.density : 0;
+  values[ADDED_VISCOSITY] = painter->added_viscosity;
   const double normal = flow.curl[painter->normal];
   values[VORTICITY] = painter->channels[VORTICITY].magnitude ? flow.vorticity : normal;
   painter->squared_normal += normal * normal;
@@ -71,7 +74,11 @@ static StrakeStatus paint(Checkpoint *checkpoint, const Raster *raster, const Br
     }
     const int end = first + CHUNK < mesh->element_count ? first + CHUNK : mesh->element_count;
     TRY(checkpoint_read_field(checkpoint, STORED_FLOW, first, end - first, buffer, error));
+    double viscosities[CHUNK] = {0}, *viscosity = viscosities;
+    if (painter->info->progress.capturing)
+      TRY(checkpoint_read_viscosity(checkpoint, first, end - first, viscosities, error));
     for (painter->coefficients = buffer; first < end; first++) {
+      painter->added_viscosity = *viscosity++;
       painter->element = first;
       if (raster_sees(raster, mesh, first)) raster_fill(raster, mesh, first, brush);
       painter->coefficients +=
@@ -102,6 +109,14 @@ static Range plain_scale(double *values, size_t count) {
   const Range scale = {values[left_out], values[count - 1 - left_out]};
   /* A uniform field gets one colour, and not a picture of its round-off. */
   return range_at_least(scale, fmax(1e-8 * fabs(scale.high), 1e-100));
+}
+
+/* For what is next to nothing outside thin fronts. The top hundredth of those saturates. */
+static Range scale_from_zero(double *values, size_t count, double noise) {
+  count = sort_finite(values, count);
+  size_t first = 0;
+  while (first + 1 < count && values[first] <= 1e-3 * values[count - 1]) first++;
+  return (Range){0, fmax(count ? values[count - 1 - (count - first) / 100] : 0, noise)};
 }
 
 /* Boundary layers hold ten to a thousand times the vorticity of the wake, so near walls the scale
@@ -159,6 +174,9 @@ StrakeStatus flow_raster_make(Arena *arena, Checkpoint *checkpoint, const Raster
   channels[MACH].scale = mach.low > 0.15 * mach.high ? mach : (Range){0, mach.high};
   channels[PRESSURE].scale = plain_scale(painter.survey[PRESSURE], count);
   channels[TEMPERATURE].scale = plain_scale(painter.survey[TEMPERATURE], count);
+  const double length = range_length(raster->view.x);
+  channels[SCHLIEREN].scale = scale_from_zero(painter.survey[SCHLIEREN], count, 1e-8 / length);
+  channels[ADDED_VISCOSITY].scale = scale_from_zero(painter.survey[ADDED_VISCOSITY], count, 1e-4 * noise * length * length);
   channels[VORTICITY].scale = vorticity_scale(painter.survey[VORTICITY], count, has_walls, noise);
   if (channels[VORTICITY].magnitude) channels[VORTICITY].scale.low = 0;
 

@@ -1,4 +1,4 @@
-/* Mach number, pressure, vorticity and temperature at each pixel, from the checkpoint's
+/* The quantities of the flow's pictures at each pixel, from the checkpoint's
  * polynomials. */
 #ifndef STRAKE_REPORT_FLOW_RASTER_H
 #define STRAKE_REPORT_FLOW_RASTER_H
@@ -6,7 +6,7 @@
 #include "output/checkpoint/checkpoint.h"
 #include "report/raster.h"
 
-enum { MACH, PRESSURE, VORTICITY, TEMPERATURE };
+enum { MACH, PRESSURE, VORTICITY, TEMPERATURE, SCHLIEREN, ADDED_VISCOSITY };
 
 /* A pixel is one of these two, or a level from the low end of a scale to its high end. */
 enum { PIXEL_OUTSIDE, PIXEL_NOT_PHYSICAL, FIRST_LEVEL = 3, LAST_LEVEL = 255 };

@@ -33,7 +33,7 @@ typedef struct {
   int width, height;
 } Raster;
 
-enum { CHANNELS = 4 };
+enum { CHANNELS = 6 };
 
 typedef struct {
   /* Where a reference point of the element lies, and its values. NULL leaves the values zero. */

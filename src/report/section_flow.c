@@ -14,6 +14,8 @@ static const Quantity quantities[CHANNELS] = {
     [PRESSURE] = {"Pressure", COLOURS_WARM},
     [VORTICITY] = {"Vorticity", COLOURS_DIVERGING},
     [TEMPERATURE] = {"Temperature", COLOURS_WARM},
+    [SCHLIEREN] = {"Schlieren |∇ρ| / ρ", COLOURS_INK},
+    [ADDED_VISCOSITY] = {"Added kinematic viscosity", COLOURS_WARM},
 };
 
 enum { USUAL_BAR_WIDTH = 104 };
@@ -79,8 +81,15 @@ static StrakeStatus write_slice(Page *page, int slice, StrakeError *error) {
 
   /* Only now are the numbers on the colour bars known. All frames make room for the widest. */
   double right = USUAL_BAR_WIDTH;
-  const bool heated = walls_give_heat(results);
-  for (int c = 0; c < (heated ? CHANNELS : TEMPERATURE); c++) {
+  const SolverProgress *progress = &results->info->progress;
+  const bool shown[CHANNELS] = {[VORTICITY] = true,
+                                [MACH] = true,
+                                [PRESSURE] = slice == 0,
+                                [TEMPERATURE] = walls_give_heat(results),
+                                [SCHLIEREN] = progress->met_shock || progress->capturing,
+                                [ADDED_VISCOSITY] = progress->capturing};
+  for (int c = 0; c < CHANNELS; c++) {
+    if (!shown[c] && c != PRESSURE) continue;
     const ColourBar bar = colour_bar(view, c, &channels[c]);
     right = fmax(right, colour_bar_width(&bar, layout.frame.height));
   }
@@ -95,10 +104,10 @@ static StrakeStatus write_slice(Page *page, int slice, StrakeError *error) {
     snprintf(heading, sizeof heading, "Flow at time %s%s",
              rounded_text(results->info->progress.time).text, plane);
   html_begin_section(page->out, heading);
-  TRY(write_quantity(page->out, layout, VORTICITY, &channels[VORTICITY], error));
-  TRY(write_quantity(page->out, layout, MACH, &channels[MACH], error));
-  if (slice == 0) TRY(write_quantity(page->out, layout, PRESSURE, &channels[PRESSURE], error));
-  if (heated) TRY(write_quantity(page->out, layout, TEMPERATURE, &channels[TEMPERATURE], error));
+  static const int order[CHANNELS] = {SCHLIEREN, VORTICITY, MACH, PRESSURE, TEMPERATURE, ADDED_VISCOSITY};
+  for (const int *c = order; c < order + CHANNELS; c++) {
+    if (shown[*c]) TRY(write_quantity(page->out, layout, *c, &channels[*c], error));
+  }
   html_end_section(page->out);
   return STRAKE_OK;
 }

@@ -3,6 +3,7 @@
 
 #include "simulation/plane_services.h"
 #include "simulation/sharing.h"
+#include "simulation/shock_notes.h"
 
 #include <malloc.h>
 #include <math.h>
@@ -27,6 +28,14 @@ static int read_outlets(const void *solver, int element, double *values) {
   return solver_read_outlets(solver, element, values);
 }
 
+static bool is_capturing(const void *solver) {
+  return solver_progress(solver)->capturing;
+}
+
+static double added_viscosity(const void *solver, int element) {
+  return solver_added_viscosity(solver, element);
+}
+
 static StrakeStatus build(Simulation *simulation, const Job *job, StrakeError *error) {
   const Ranks *ranks = job->ranks;
   *simulation = (Simulation){.options = job->options, .ranks = ranks, .plane = job->plane};
@@ -45,6 +54,8 @@ static StrakeStatus build(Simulation *simulation, const Job *job, StrakeError *e
       .memory_size = memory_size,
       .read_memory = read_memory,
       .read_outlets = read_outlets,
+      .is_capturing = is_capturing,
+      .added_viscosity = added_viscosity,
       .context = simulation->solver,
       .omitted_fields = setup->output.omitted_fields,
   };
@@ -94,7 +105,9 @@ StrakeStatus simulation_step(Simulation *simulation, double stop, long began_at,
           "is %.3g; raise [time] steady_iterations, or run the case as unsteady",
           relative_residual(progress), progress->steps, settings->steady_tolerance);
   const SolverProgress before = *progress;
-  TRY(solver_step(simulation->solver, stop, error));
+  const StrakeStatus status = solver_step(simulation->solver, stop, error);
+  simulation_note_shocks(simulation);
+  TRY(status);
   if (progress->primal_until != before.primal_until)
     simulation_note(simulation,
                     "At time %g HDG-MX found no physical solution, as happens at a jump on thin "

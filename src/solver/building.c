@@ -157,11 +157,14 @@ static StrakeStatus build(Solver *solver, StrakeError *error) {
   const SolverSettings *settings = solver->settings;
   const SpaceInputs *inputs = &solver->inputs;
   TRY(ranks_agree(inputs->ranks, take_flags(solver, error), error));
-  TRY(make_planning(inputs, settings, NULL, 0, &solver->planning, error));
+  TRY(make_planning(inputs, settings, NULL, 0, false, &solver->planning, error));
   solver->first_choice = solver->planning.plan.chosen;
   TRY(build_parts(solver, error));
 
-  SolverProgress start = {0};
+  const bool shocked = solver->planning.plan.shocks;
+  SolverProgress start = {.met_shock = shocked, .capturing = shocked};
+  if (shocked && settings->shocks == SHOCKS_AUTO)
+    error_write(&solver->shock_cause, STRAKE_FLOW_FAILED, solver->planning.plan.shocks == INITIAL_JUMP ? "the initial state has a jump" : "a supersonic stream meets a wall");
   const Effort none = {0};
   state_project_initial(solver->space, stepper_state(&solver->stepper));
   solver->projected = true;

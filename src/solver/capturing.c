@@ -19,6 +19,7 @@ static const double START_LENGTHS = 2;
 void capturing_apply(Solver *solver) {
   const Capturing kind = solver->settings->steady ? CAPTURING_LIVE : CAPTURING_HELD;
   solver->space->capturing = solver->progress.capturing ? kind : CAPTURING_OFF;
+  solver->space->thickening = solver->space->capturing == CAPTURING_LIVE ? solver->progress.thickening : 0;
 }
 
 static double weakest_subsonic_shock(const Solver *solver) {
@@ -64,20 +65,25 @@ bool capturing_meets_shock(Solver *solver) {
       describe_shock(solver->inputs.mesh, first_shocked_element(solver), cause);
   if (ranks_agree(solver->inputs.ranks, found, cause) == STRAKE_OK) return false;
   progress->met_shock = true;
+  solver->shock_time = progress->time;
   return true;
 }
 
 void capturing_begin(Solver *solver, const StrakeError *cause) {
   if (cause) solver->shock_cause = *cause;
+  solver->shock_cause.status = STRAKE_FLOW_FAILED;
   solver->progress.capturing = true;
+  solver->shock_time = solver->progress.time;
   capturing_apply(solver);
   for (Region region = 0; region < (Region)REGIONS; region++)
     positivity_restore(solver->space, region, stepper_state(&solver->stepper));
   stepper_restart(&solver->stepper);
 }
 
-const char *solver_shock_cause(const Solver *solver) {
-  return solver->shock_cause.message;
+ShockNews solver_shock_news(Solver *solver) {
+  if (solver->shock_cause.status == STRAKE_OK) return (ShockNews){0};
+  solver->shock_cause.status = STRAKE_OK;
+  return (ShockNews){solver->shock_cause.message, solver->shock_time};
 }
 
 double solver_added_viscosity(const Solver *solver, int element) {

@@ -174,13 +174,15 @@ static void review(Solver *solver) {
 }
 
 /* Takes the steps since the older anchor again, with shocks captured and the full step. */
-static void capture_from_anchor(Solver *solver, const StrakeError *cause) {
+static StrakeStatus capture_from_anchor(Solver *solver, const StrakeError *cause, StrakeError *error) {
   SolverProgress *progress = &solver->progress;
   return_to_anchor(solver);
   capturing_begin(solver, cause);
   progress->target = 0;
   control_begin(solver);
+  if (progress->met_shock) TRY(replan_for_shocks(solver, error));
   review(solver);
+  return STRAKE_OK;
 }
 
 /* The added viscosity changes with every step, and a shock's speed can too. */
@@ -217,7 +219,7 @@ static StrakeStatus chosen_step(Solver *solver, double stop, StrakeError *error)
       const bool due = is_due_for_a_look(progress->steps) || progress->time == stop;
       if (!due || !capturing_meets_shock(solver) || !capturing_may_begin(solver))
         return look_at_plan(solver, accurate, error);
-      capture_from_anchor(solver, NULL);
+      TRY(capture_from_anchor(solver, NULL, error));
       continue;
     }
     if (status == STRAKE_OK) {
@@ -231,7 +233,7 @@ static StrakeStatus chosen_step(Solver *solver, double stop, StrakeError *error)
     const bool persists = !solver->stepper.implicit_failed &&
                           solver->recent_failures + 1 >= FAILURES_BEFORE_CAPTURING;
     if ((hopeless || persists) && capturing_may_begin(solver)) {
-      capture_from_anchor(solver, error);
+      TRY(capture_from_anchor(solver, error, error));
       continue;
     }
     if (hopeless) {

@@ -23,7 +23,7 @@ StrakeStatus forecast_make(Arena *arena, Posed share, Posed whole, Forecast *for
   const SpaceInputs inputs = {
       .mesh = share.mesh, .problem = share.problem, .ranks = mesh_ranks(share.mesh)};
   Planning planning;
-  StrakeStatus status = make_planning(&inputs, share.settings, NULL, 0, &planning, error);
+  StrakeStatus status = make_planning(&inputs, share.settings, NULL, 0, false, &planning, error);
   if (status == STRAKE_OK) status = keep(arena, &planning, share, whole, forecast, error);
   arena_release(&planning.arena);
   return status;

@@ -47,7 +47,8 @@ struct Solver {
   bool projected;     /* the state is a projection that has not been checked */
   bool outlets_known; /* their memory belongs to the flow */
 
-  StrakeError shock_cause;
+  StrakeError shock_cause; /* for solver_shock_news; its status is STRAKE_OK once told */
+  double shock_time;
 
   Anchor anchors[2]; /* the newer first */
   int recent_failures;
@@ -63,7 +64,7 @@ struct Solver {
 /* The same on every rank. With `first`, the plan is made again for a flow that allows no more than
  * `accurate_step`, within the first one's region and method. Release its arena in any case. */
 StrakeStatus make_planning(const SpaceInputs *inputs, const SolverSettings *settings,
-                           const SplitOption *first, double accurate_step, Planning *planning,
+                           const SplitOption *first, double accurate_step, bool met_shock, Planning *planning,
                            StrakeError *error);
 
 /* Takes over a planning, and builds for it all that depends on the split. The flow is kept. */
@@ -71,6 +72,9 @@ StrakeStatus solver_adopt(Solver *solver, const Planning *planning, StrakeError 
 
 /* Plans again if the step that the flow allows has for a while been far from the forecast. */
 StrakeStatus replan_if_due(Solver *solver, double accurate_step, StrakeError *error);
+
+/* Plans again for a flow that has just met a shock. */
+StrakeStatus replan_for_shocks(Solver *solver, StrakeError *error);
 
 /* Takes up the plan for `planned_for` in SolverProgress. */
 StrakeStatus replan_for(Solver *solver, double planned_for, StrakeError *error);

@@ -2,6 +2,7 @@
 
 #include "base/control_group.h"
 #include "split/refusal.h"
+#include "split/shock_forecast.h"
 #include "split/start.h"
 
 #include <math.h>
@@ -60,16 +61,23 @@ static StrakeStatus prepare_method(Arena *arena, const SpaceInputs *inputs,
 }
 
 static StrakeStatus choose_split(const SpaceInputs *inputs, const SolverSettings *settings,
-                                 const PlanRequest *request, ImplicitMethod *methods,
+                                 PlanRequest *request, bool met_shock, ImplicitMethod *methods,
                                  Planning *planning, StrakeError *error) {
   for (int m = 0; m < IMPLICIT_METHODS; m++) {
     if (m != BY_NEWTON && !methods[m].offered) continue;
     TRY(prepare_method(&planning->arena, inputs, settings, m, &methods[m], error));
   }
   const bool again = request->accurate_step > 0;
-  const double impulse =
-      start_impulse(inputs->mesh, inputs->problem, &methods[BY_NEWTON].estimate.scales);
+  const bool may_capture = settings->shocks != SHOCKS_IGNORED;
+  const double jump = may_capture ? initial_jump(inputs->mesh, inputs->problem) : 0;
+  const double impulse = fmax(jump, start_impulse(inputs->mesh, inputs->problem, &methods[BY_NEWTON].estimate.scales));
+  const bool strikes = may_capture && impulse > 0 && stream_is_supersonic(inputs->problem);
+  const ShockStart shocks = jump > 0 ? INITIAL_JUMP : strikes ? SUPERSONIC_IMPULSE : NO_SHOCKS_AT_START;
+  if (shocks && !again && !settings->steady)
+    TRY(step_of_shocks(&methods[BY_NEWTON].estimate, &request->accurate_step, error));
   for (int m = 0; m < IMPLICIT_METHODS; m++) {
+    methods[m].estimate.by_formula = shocks == INITIAL_JUMP;
+    methods[m].model.shocks = (shocks || met_shock) && !settings->steady;
     methods[m].model.eases_start = impulse > 0 && settings->step == 0 && !again;
     if (again) methods[m].model.duration = INFINITY;
   }
@@ -90,6 +98,7 @@ static StrakeStatus choose_split(const SpaceInputs *inputs, const SolverSettings
   }
   planning->plan.hdg_speedup = by_hdg.chosen.speedup;
   planning->plan.impulse = impulse;
+  planning->plan.shocks = shocks;
   if (settings->space.formulation == DG_LINE) planning->plan.chosen.formulation = DG_LINE;
   return STRAKE_OK;
 }
@@ -104,11 +113,13 @@ static StrakeStatus follow_forecast(const SpaceInputs *inputs, const SolverSetti
   double limit;
   TRY(prepare_method(&planning->arena, inputs, settings, index, &methods[index], error));
   methods[index].model.eases_start = planning->plan.impulse > 0 && settings->step == 0;
+  methods[index].estimate.by_formula = planning->plan.shocks == INITIAL_JUMP;
+  methods[index].model.shocks = planning->plan.shocks && !settings->steady;
   return step_estimate_measure(&methods[index].estimate, planning->implicit, &limit, error);
 }
 
 StrakeStatus make_planning(const SpaceInputs *inputs, const SolverSettings *settings,
-                           const SplitOption *first, double accurate_step, Planning *planning,
+                           const SplitOption *first, double accurate_step, bool met_shock, Planning *planning,
                            StrakeError *error) {
   const Ranks *ranks = inputs->ranks;
   const bool only_lines = (first ? first->formulation : settings->space.formulation) == DG_LINE;
@@ -117,7 +128,7 @@ StrakeStatus make_planning(const SpaceInputs *inputs, const SolverSettings *sett
       [BY_LINES].offered = only_lines || (settings->may_use_lines && !first)};
   double memory = MEMORY_SHARE * ranks_machines(ranks) * machine_memory();
   ranks_broadcast(ranks, 0, &memory, sizeof memory); /* machines may differ */
-  const PlanRequest request = {.implicit = settings->implicit,
+  PlanRequest request = {.implicit = settings->implicit,
                                .step = settings->step,
                                .max_step = settings->max_step,
                                .accuracy = settings->accuracy,
@@ -128,7 +139,7 @@ StrakeStatus make_planning(const SpaceInputs *inputs, const SolverSettings *sett
   ALLOCATE_AGREED(ranks, &planning->arena, planning->implicit, inputs->mesh->element_count, error);
   TRY(settings->forecast && !first
           ? follow_forecast(inputs, settings, methods, planning, error)
-          : choose_split(inputs, settings, &request, methods, planning, error));
+          : choose_split(inputs, settings, &request, met_shock, methods, planning, error));
   const bool lines = plan_has_lines(&planning->plan);
   planning->estimate = methods[lines ? BY_LINES : BY_NEWTON].estimate;
   planning->model = methods[lines ? BY_LINES : BY_NEWTON].model;
@@ -141,7 +152,7 @@ StrakeStatus solver_plan(const Mesh *mesh, const Problem *problem, const SolverS
                          Plan *plan, StrakeError *error) {
   const SpaceInputs inputs = {.mesh = mesh, .problem = problem, .ranks = mesh_ranks(mesh)};
   Planning planning;
-  const StrakeStatus status = make_planning(&inputs, settings, NULL, 0, &planning, error);
+  const StrakeStatus status = make_planning(&inputs, settings, NULL, 0, false, &planning, error);
   *plan = planning.plan;
   arena_release(&planning.arena);
   return status;

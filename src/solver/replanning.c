@@ -1,6 +1,8 @@
 /* A plan counts on a step that the flow may not allow. The region is then too large. */
 #include "solver/parts.h"
 
+#include "split/shock_forecast.h"
+
 #include <math.h>
 
 /* How far the accurate step may fall below the forecast, or rise above it, before it counts. */
@@ -36,7 +38,7 @@ static StrakeStatus replan(Solver *solver, double planned_for, bool in_any_case,
   const SplitOption *first = planned_for > 0 ? &solver->first_choice : NULL;
   Planning planning;
   const StrakeStatus status =
-      make_planning(&solver->inputs, solver->settings, first, planned_for, &planning, error);
+      make_planning(&solver->inputs, solver->settings, first, planned_for, first && solver->progress.capturing && solver->progress.met_shock, &planning, error);
   const bool wanted = status == STRAKE_OK &&
                       (in_any_case || cost_of(&planning, planned_for) <
                                           WORTH_CHANGING * cost_of(&solver->planning, planned_for));
@@ -54,6 +56,15 @@ static StrakeStatus replan(Solver *solver, double planned_for, bool in_any_case,
 StrakeStatus replan_for(Solver *solver, double planned_for, StrakeError *error) {
   if (planned_for == solver->progress.planned_for || !can_replan(solver)) return STRAKE_OK;
   return replan(solver, planned_for, true, error);
+}
+
+StrakeStatus replan_for_shocks(Solver *solver, StrakeError *error) {
+  if (!can_replan(solver)) return STRAKE_OK;
+  double step;
+  TRY(step_of_shocks(&solver->planning.estimate, &step, error));
+  solver->planning.model.shocks = true;
+  solver->progress.weighed_for = fmin(step, solver->first_choice.step);
+  return replan(solver, solver->progress.weighed_for, false, error);
 }
 
 StrakeStatus replan_if_due(Solver *solver, double accurate_step, StrakeError *error) {

@@ -70,11 +70,13 @@ static StrakeStatus check_new_state(Solver *solver, bool *capturing, StrakeError
       operator_is_physical(&solver->spatial, IMPLICIT, state)) {
     return STRAKE_OK;
   }
-  if (!*capturing && solver->settings->shocks == SHOCKS_AUTO)
-    *capturing = state_check(solver->space, state, &solver->shock_cause) != STRAKE_OK;
+  const bool needed = !*capturing && solver->settings->shocks == SHOCKS_AUTO &&
+                      state_check(solver->space, state, &solver->shock_cause) != STRAKE_OK;
+  *capturing = *capturing || needed;
   for (Region region = 0; *capturing && region < (Region)REGIONS; region++)
     positivity_restore(solver->space, region, state);
   if (state_check(solver->space, state, error) == STRAKE_OK) return STRAKE_OK;
+  if (needed) solver->shock_cause.status = STRAKE_OK;
   if (error) error->status = STRAKE_BAD_INPUT;
   return STRAKE_BAD_INPUT;
 }
@@ -83,11 +85,15 @@ StrakeStatus solver_resume(Solver *solver, const SolverProgress *progress, const
                            StrakeError *error) {
   const ShockChoice choice = solver->settings->shocks;
   bool capturing = choice == SHOCKS_AUTO ? progress->capturing : choice == SHOCKS_CAPTURED;
+  if (solver->progress.steps != progress->steps) solver->shock_cause.status = STRAKE_OK;
   TRY(check_new_state(solver, &capturing, error));
   if (!solver->outlets_known)
     outlets_start(solver->space, solver->settings->steady ? 0 : progress->time,
                   stepper_state(&solver->stepper));
   solver->outlets_known = true;
+  solver->progress.capturing = capturing;
+  solver->progress.met_shock = progress->met_shock;
+  solver->shock_time = progress->time;
   TRY(replan_for(solver, progress->target > 0 ? progress->planned_for : 0, error));
   const double planned_for = solver->progress.planned_for;
   solver->progress = *progress;

@@ -44,6 +44,7 @@ typedef struct {
   double first_residual, residual; /* steady runs */
   double initial_totals[VARIABLES];
   bool met_shock, capturing;
+  double thickening; /* of dg/space.h */
 } SolverProgress;
 
 /* Local. */
@@ -52,8 +53,13 @@ const Effort *solver_effort(const Solver *solver);
 const Plan *solver_get_plan(const Solver *solver);
 const bool *solver_implicit_flags(const Solver *solver); /* for every element of the mesh */
 bool solver_converged(const Solver *solver);             /* a steady run has met its tolerance */
-/* What last set `met_shock` or `capturing`, as a clause. */
-const char *solver_shock_cause(const Solver *solver);
+
+/* What has set `met_shock` or `capturing` since the last call, as a clause or NULL, and when. */
+typedef struct {
+  const char *cause;
+  double time;
+} ShockNews;
+ShockNews solver_shock_news(Solver *solver);
 
 /* The mean of the kinematic viscosity that shock capturing adds in an owned element. */
 double solver_added_viscosity(const Solver *solver, int element);

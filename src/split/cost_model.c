@@ -261,6 +261,7 @@ StrakeStatus split_cost(const CostModel *model, const bool *implicit, bool with_
  * add solves slowly. */
 static double solves_a_stage(const CostModel *model, double share) {
   const double extra = model->loose_newton ? LOOSE_EXTRA_SOLVES : TIGHT_EXTRA_SOLVES;
+  if (model->shocks) return 1 + 2 * extra;
   const double second = 1 / (1 + pow(PREDICTABLE_STEP / share, 8));
   return 1 + second * (1 + (extra - 1) * fmin(share / LONG_STEP, 2));
 }
@@ -272,10 +273,10 @@ double step_cost(const CostModel *model, const SplitCost *cost, double step) {
   const double refresh = cost->assembly + cost->factoring;
   const double explicit_part = evaluations * cost->explicit_evaluation;
   const double share = step / model->flow_time;
-  const double refreshes = fmin(1, JACOBIANS_A_STEP * share / LONG_STEP) * refresh;
+  const double refreshes = (model->shocks ? 1 : fmin(1, JACOBIANS_A_STEP * share / LONG_STEP)) * refresh;
   if (model->tableau->rosenbrock) {
     const double driving = 2 * cost->residual + refresh / DRIVEN_STEPS;
-    return explicit_part + evaluations * iteration + (model->driven ? driving : refreshes);
+    return explicit_part + evaluations * iteration + (model->driven && !model->shocks ? driving : refreshes);
   }
   if (model->fresh_jacobian) return explicit_part + 2 * stages * (iteration + refresh);
   const double accounts = model->loose_newton ? cost->residual : 0;

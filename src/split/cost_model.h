@@ -16,6 +16,7 @@ typedef struct {
   bool fresh_jacobian;
   bool loose_newton; /* its tolerance follows the step's error */
   bool driven;       /* boundary values change in time */
+  bool shocks;       /* move through the mesh, and are captured */
   bool iterative;    /* the global system goes to a Krylov solver */
   bool matrix_free;  /* that of a steady run, with no matrix */
   double flow_time;

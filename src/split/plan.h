@@ -23,6 +23,9 @@ typedef struct {
   bool fits; /* in the memory available */
 } SplitOption;
 
+/* What makes a plan count on shocks from the start. */
+typedef enum { NO_SHOCKS_AT_START, INITIAL_JUMP, SUPERSONIC_IMPULSE } ShockStart;
+
 enum { MAX_PLAN_OPTIONS = 20 };
 
 typedef struct {
@@ -33,6 +36,7 @@ typedef struct {
   double step_limit;    /* from max_step and the accuracy limit */
   double hdg_speedup;   /* what HDG promises, where the case asks for lines; or 0 */
   double impulse;       /* of split/start.h */
+  ShockStart shocks;
   char scheme[16];      /* the name of the one in use */
   int quadrature;       /* the degree in use, raised where curved elements need more */
   int option_count;

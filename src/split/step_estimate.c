@@ -85,6 +85,14 @@ static double correct(StepEstimate *estimate, const bool *implicit, const Patch 
 
 static StrakeStatus measure(Arena *scratch, StepEstimate *estimate, const bool *implicit,
                             double *limit, StrakeError *error) {
+  if (estimate->by_formula) {
+    *limit = INFINITY;
+    for (int e = 0; e < estimate->mesh->element_count; e++) {
+      if (!implicit[e]) *limit = fmin(*limit, estimate->initial_step[e]);
+    }
+    ranks_min(mesh_ranks(estimate->mesh), limit, 1);
+    return STRAKE_OK;
+  }
   Patch patch;
   TRY(patch_measure(scratch, estimate, implicit, estimate->initial_step, false, &patch, error));
   *limit = patch.count > 0 ? correct(estimate, implicit, &patch) : INFINITY;

@@ -22,6 +22,7 @@ typedef struct {
   double *wave_rate;     /* its convective part, as one over a step */
   double *correction;    /* multiplies the formula's step, for the split last measured */
   bool *measured_split;  /* its flags */
+  bool by_formula; /* alone, since a jump in the initial state would spoil a measurement */
   double measured_limit; /* zero before the first measurement */
 
   Course *courses;     /* NULL unless the implicit region is of lines */

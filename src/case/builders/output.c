@@ -27,7 +27,7 @@ static StrakeStatus read_fields(Builder *builder, const Section *section, unsign
   char **items = NULL;
   TRY(read_items(builder, section, "fields", &count, &items));
   if (!items) return STRAKE_OK;
-  *omitted = (1U << FIELD_ARRAYS) - 1;
+  *omitted = ~0U; /* so that a list of all of them is not the default */
   for (int i = 0; i < count; i++) {
     CHECK(DIM == 3 || !word_equal(items[i], names[FIELD_Q_CRITERION]), builder, section, "fields",
           "q_criterion " NEEDS_3D);

@@ -8,7 +8,8 @@ typedef struct {
   ElementSurvey sums;
 } Surveyor;
 
-INLINE void add_slopes(const Reference *reference, const Vector gradient[DIM], Vector slope,
+/* Returns the square of the slope in space. */
+INLINE Lanes add_slopes(const Reference *reference, const Vector gradient[DIM], Vector slope,
                        double weight, ChangeKind kind, ElementSurvey *sums) {
   Vector in_space = {0}, in_element = {0};
   EACH(j, 0, DIM) {
@@ -17,6 +18,7 @@ INLINE void add_slopes(const Reference *reference, const Vector gradient[DIM], V
   }
   sums->slope_in_space[kind] += weight * dot(in_space, in_space);
   sums->slope_in_element[kind] += weight * dot(in_element, in_element);
+  return dot(in_space, in_space);
 }
 
 INLINE void add_point(const Gas *gas, const Reference *reference, const Metric *metric,
@@ -38,11 +40,14 @@ INLINE void add_point(const Gas *gas, const Reference *reference, const Metric *
     drift += of_entropy.along[j] * dot(flow.velocity, gradient[j]);
     EACH(i, 0, j + 1) sums->metric.row[j].along[i] += weight * dot(gradient[i], gradient[j]);
   }
-  add_slopes(reference, gradient, of_sound, weight, OF_SOUND, sums);
+  const Lanes slope = add_slopes(reference, gradient, of_sound, weight, OF_SOUND, sums);
   add_slopes(reference, gradient, of_entropy, weight, OF_ENTROPY, sums);
   const Lanes compression = lanes_min(divergence * flow.inverse_density, lanes_of(0));
   const Lanes speed = dot(flow.velocity, flow.velocity);
   sums->compression += weight * compression * compression;
+  const Lanes stiffness = gas->gamma * flow.pressure;
+  sums->pressure_slope += weight * stiffness * stiffness * slope;
+  sums->sound_slope += weight * stiffness * flow.density * compression * compression;
   sums->drift += weight * drift * drift;
   sums->sound += weight * gas->gamma * flow.pressure * flow.inverse_density;
   sums->speed += weight * speed;

@@ -17,6 +17,7 @@ enum { CHANGE_KINDS = 2 };
 typedef struct {
   Lanes slope_in_element[CHANGE_KINDS], slope_in_space[CHANGE_KINDS];
   Lanes compression;
+  Lanes pressure_slope, sound_slope; /* the second would give that compression in a sound wave */
   Lanes drift; /* the rate at which the flow brings other entropy to a point */
   Lanes sound, speed;
   Symmetric metric; /* the mean products of the regular axes' gradients */

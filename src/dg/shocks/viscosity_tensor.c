@@ -37,6 +37,14 @@ static void invert(Symmetric *matrix) {
   }
 }
 
+Lanes viscosity_tensor_widest(const Symmetric *metric) {
+  Symmetric inverse = *metric;
+  invert(&inverse);
+  Lanes trace = lanes_of(0);
+  EACH(a, 0, DIM) trace += inverse.row[a].along[a];
+  return (double)DIM / trace;
+}
+
 /* x (1 + x) / (1 + x + x^2) is x to third order, and tends to 1. It is 1 - 1 / (1 + x + x^2). */
 void viscosity_tensor_add(const Symmetric *metric, Lanes across, Lanes viscosity, Symmetric *sum) {
   const Lanes limit = THINNEST * THINNEST * across;

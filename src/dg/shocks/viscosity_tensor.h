@@ -8,6 +8,9 @@
  * the element is much thinner than across the front. `across` is the metric's value there. */
 void viscosity_tensor_add(const Symmetric *metric, Lanes across, Lanes viscosity, Symmetric *sum);
 
+/* About the metric's value along the element's greatest width. */
+Lanes viscosity_tensor_widest(const Symmetric *metric);
+
 /* Sets all but `kinematic` from such a sum. */
 void viscosity_tensor_finish(const Reference *reference, const Symmetric *metric, const Symmetric *sum,
                              AddedViscosity *added);

@@ -70,8 +70,9 @@ static const struct Attribute {
     PROGRESS(strayed_to, REAL),
     PROGRESS(met_shock, FLAG),
     PROGRESS(capturing, FLAG),
+    PROGRESS(thickening, REAL),
 };
-enum { ATTRIBUTES = sizeof attributes / sizeof *attributes, OPTIONAL_ATTRIBUTES = 12 };
+enum { ATTRIBUTES = sizeof attributes / sizeof *attributes, OPTIONAL_ATTRIBUTES = 13 };
 
 /* Counts stay exact as doubles, and far from overflow. */
 static const int64_t largest_count = INT64_C(1) << 53;

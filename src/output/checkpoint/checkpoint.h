@@ -57,6 +57,10 @@ typedef enum { STORED_FLOW, STORED_AVERAGE } StoredField;
 StrakeStatus checkpoint_read_field(Checkpoint *checkpoint, StoredField field, int first, int count,
                                    double *coefficients, StrakeError *error);
 
+/* One for each of those elements, if the checkpoint's progress is `capturing`. Local, for rank 0. */
+StrakeStatus checkpoint_read_viscosity(Checkpoint *checkpoint, int first, int count, double *values,
+                                       StrakeError *error);
+
 /* Shows every rank each element's coefficients in turn, by its number. */
 typedef void ElementVisitor(void *context, int number, const double *coefficients, int count);
 StrakeStatus checkpoint_visit(Checkpoint *checkpoint, StoredField field, ElementVisitor *visit,

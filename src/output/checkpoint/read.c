@@ -249,6 +249,11 @@ StrakeStatus checkpoint_read_memory(Checkpoint *checkpoint, Memory memory, size_
   return STRAKE_OK;
 }
 
+StrakeStatus checkpoint_read_viscosity(Checkpoint *checkpoint, int first, int count, double *values,
+                                       StrakeError *error) {
+  return read_values(checkpoint, "added_viscosity", first, count, values, error);
+}
+
 StrakeStatus checkpoint_read_field(Checkpoint *checkpoint, StoredField field, int first, int count,
                                    double *coefficients, StrakeError *error) {
   REQUIRE(first >= 0 && count >= 0 && count <= checkpoint->mesh.element_count - first, error,

@@ -11,9 +11,9 @@
 enum { METADATA_BYTES = 1 << 16 };
 
 /* The arrays that have a record for each element. */
-enum { ELEMENTS, NODES, SOLUTION, AVERAGE, MEMORY, OUTLETS, ARRAYS };
+enum { ELEMENTS, NODES, SOLUTION, AVERAGE, MEMORY, OUTLETS, VISCOSITY, ARRAYS };
 static const char *const ARRAY_NAMES[ARRAYS] = {"elements", "nodes",  "solution",
-                                                "average",  "memory", "outlets"};
+                                                "average",  "memory", "outlets", "added_viscosity"};
 
 typedef struct {
   const Solution *solution;
@@ -91,6 +91,8 @@ static int record_size(const void *context, int element) {
     return writer->average ? writer->average->quantities * modes : 0;
   case OUTLETS:
     return solution->read_outlets ? solution->read_outlets(solution->context, element, NULL) : 0;
+  case VISCOSITY:
+    return solution_is_captured(solution);
   default:
     return solution->memory_size ? solution->memory_size(solution->context, element) : 0;
   }
@@ -120,6 +122,9 @@ static void read_record(const Writer *writer, int element, double *record) {
     break;
   case OUTLETS:
     solution->read_outlets(solution->context, element, record);
+    break;
+  case VISCOSITY:
+    *record = solution->added_viscosity(solution->context, element);
     break;
   default:
     solution->read_memory(solution->context, element, record);

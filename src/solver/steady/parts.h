@@ -19,6 +19,7 @@ struct Steady {
   KrylovSystem *krylov; /* NULL where the solver has a matrix */
   Milestone best;
   bool iterated;            /* since the state was put in place */
+  int thickenings;          /* renewed since then, for shocks that had not found their place */
   double *local_shift;      /* one over each element's crossing time */
   Lanes *reached, *trial;   /* states */
   Lanes *correction, *held; /* unknowns */

@@ -9,6 +9,8 @@
 #include "solver/steady/parts.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 static const double FIRST_COURANT = 2;
 static const double SMALLEST_COURANT = 1e-4;
@@ -29,6 +31,10 @@ static const double FAST_CONTRACTION = 0.5;
 static const double PROGRESS = 0.7;
 static const double RUNAWAY = 10;
 enum { LEAST_PATIENCE = 50, PATIENCES_IN_A_RUN = 8, RUNAWAY_PATIENCE = 15 };
+
+static const double THINNING = 0.6, THINNING_COURANT = 5;
+static const double LEAST_THICKENING = 0.01, RENEWED_THICKENING = 0.2;
+enum { THICKENING_PATIENCE = 20, MOST_THICKENINGS = 2 };
 
 static void balance_totals(void *totals, Lanes *vector) {
   totals_balance(totals, vector);
@@ -64,6 +70,9 @@ void steady_destroy(Steady *steady) {
 void steady_begin(Solver *solver) {
   solver->steady->best = (Milestone){0};
   solver->steady->iterated = false;
+  solver->steady->thickenings = 0;
+  if (solver->progress.capturing && solver->progress.target == 0) solver->progress.thickening = 1;
+  capturing_apply(solver);
   totals_begin(&solver->steady->totals, stepper_state(&solver->stepper),
                solver->progress.initial_totals);
 }
@@ -153,10 +162,34 @@ static double next_courant(const Solver *solver, Advance advance) {
 }
 
 static void capture_shocks(Solver *solver, const StrakeError *cause) {
+  solver->progress.thickening = 1;
   capturing_begin(solver, cause);
   solver->progress.throttle = FIRST_COURANT;
   solver->steady->best = (Milestone){0};
   solver->converged = false;
+}
+
+static void set_thickening(Solver *solver, double thickening) {
+  solver->progress.thickening = thickening;
+  capturing_apply(solver);
+  solver->steady->best = (Milestone){0};
+}
+
+/* A thin shock moves less than a node's spacing in an iteration. So shocks find their place while
+ * they are thick, and grow thinner after each iteration that was nearly Newton's. */
+static void adjust_thickening(Solver *solver, Advance advance) {
+  const SolverProgress *progress = &solver->progress;
+  Steady *steady = solver->steady;
+  const double thickening = progress->thickening;
+  if (thickening > 0) {
+    solver->converged = false;
+    if (advance.share == 1 && progress->step > THINNING_COURANT)
+      set_thickening(solver, thickening < LEAST_THICKENING ? 0 : THINNING * thickening);
+  } else if (!solver->converged && steady->best.residual > 0 && steady->thickenings < MOST_THICKENINGS &&
+             progress->steps - steady->best.steps > THICKENING_PATIENCE) {
+    set_thickening(solver, RENEWED_THICKENING);
+    steady->thickenings++;
+  }
 }
 
 static StrakeStatus advance_with_retries(Solver *solver, Advance *advance, StrakeError *error) {
@@ -193,12 +226,14 @@ StrakeStatus steady_iterate(Solver *solver, StrakeError *error) {
   Advance advance;
   TRY(advance_with_retries(solver, &advance, error));
   solver->steady->iterated = true;
+  if (getenv("DBG")) { double c[DIM]; mesh_element_centre(solver->inputs.mesh, busiest_element(solver), c); fprintf(stderr, "%ld cfl %.3g res %.2e nl %.2f share %.2f contr %.2f solves %ld th %.3f at %.3f %.3f\n", progress->steps, progress->throttle, advance.residual / progress->first_residual, advance.nonlinearity, advance.share, advance.contraction, solver->effort.linear_solves, progress->thickening, c[0], c[1]); }
   progress->step = progress->target = progress->throttle;
   progress->throttle = next_courant(solver, advance);
   solver->converged = has_converged(solver, advance);
   progress->residual = advance.residual;
   progress->time = (double)++progress->steps;
   solver->effort.implicit_stages++;
+  if (progress->capturing) adjust_thickening(solver, advance);
   if (capturing_meets_shock(solver) && capturing_may_begin(solver)) capture_shocks(solver, NULL);
   added_viscosity_hold(solver->space, stepper_state(&solver->stepper));
   return STRAKE_OK;
