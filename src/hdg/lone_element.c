@@ -116,7 +116,7 @@ void lone_side_terms(const Space *space, const LoneSide *side, Lanes *nodes, Lan
 
 void lone_element_sense(LoneElement *lone) {
   if (lone->space->capturing != CAPTURING_LIVE) return;
-  lone->added = shock_sense(lone->space, &lone->batch, lone->coefficients).added;
+  lone->added = shock_sense(lone->space, &lone->batch, lone->coefficients);
   for (int s = 0; s < shape_sides(lone->batch.shape); s++)
     lone->sides[s].face.weights.added_viscosity[lone->sides[s].side] = lone->added.on_side[s];
 }

@@ -39,10 +39,10 @@ static int first_shocked_element(const Solver *solver) {
 #pragma omp parallel for num_threads(space->in.threads) reduction(min : first)
   for (int b = 0; b < space->region_end[IMPLICIT]; b++) {
     const Batch *batch = &space->batches[b];
-    const ShockReading reading = shock_look_for(space, batch, state + batch->offset);
+    const ShockSigns signs = shock_signs(space, batch, state + batch->offset);
     for (int lane = 0; lane < batch->count; lane++) {
-      const double least = reading.mach[lane] > 1 ? WEAKEST_SUPERSONIC_SHOCK : weakest;
-      if (reading.strength[lane] > least && batch->element[lane] < first)
+      const double least = signs.mach[lane] > 1 ? WEAKEST_SUPERSONIC_SHOCK : weakest;
+      if (signs.strength[lane] > least && batch->element[lane] < first)
         first = batch->element[lane];
     }
   }
@@ -80,10 +80,16 @@ void capturing_begin(Solver *solver, const StrakeError *cause) {
   stepper_restart(&solver->stepper);
 }
 
+void capturing_freeze(Solver *solver) {
+  solver->space->capturing = CAPTURING_HELD;
+  solver->shock_time = solver->progress.time;
+  error_write(&solver->shock_cause, STRAKE_FLOW_FAILED, "it kept changing in a few cells, and held the residual at %.2g of its first value", solver->progress.residual / solver->progress.first_residual);
+}
+
 ShockNews solver_shock_news(Solver *solver) {
   if (solver->shock_cause.status == STRAKE_OK) return (ShockNews){0};
   solver->shock_cause.status = STRAKE_OK;
-  return (ShockNews){solver->shock_cause.message, solver->shock_time};
+  return (ShockNews){solver->shock_cause.message, solver->shock_time, solver->settings->steady && solver->space->capturing == CAPTURING_HELD};
 }
 
 double solver_added_viscosity(const Solver *solver, int element) {

@@ -17,4 +17,7 @@ bool capturing_meets_shock(Solver *solver);
 /* From the present state on, which is made positive. `cause` is NULL after a shock was met. */
 void capturing_begin(Solver *solver, const StrakeError *cause);
 
+/* In a steady run, keeps the added viscosity that is now held. Local. */
+void capturing_freeze(Solver *solver);
+
 #endif

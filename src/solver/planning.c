@@ -32,7 +32,7 @@ static bool is_driven_near_walls(const Problem *problem) {
 }
 
 static StrakeStatus prepare_method(Arena *arena, const SpaceInputs *inputs,
-                                   const SolverSettings *settings, int index,
+                                   const SolverSettings *settings, int index, bool has_jump,
                                    ImplicitMethod *method, StrakeError *error) {
   const Mesh *mesh = inputs->mesh;
   const Problem *problem = inputs->problem;
@@ -43,7 +43,7 @@ static StrakeStatus prepare_method(Arena *arena, const SpaceInputs *inputs,
   double degree = space_quadrature_degree(mesh, &space);
   ranks_max(inputs->ranks, &degree, 1);
   space.quadrature = (int)degree;
-  TRY(step_estimate_create(arena, mesh, problem, &space, tableau, &method->estimate, error));
+  TRY(step_estimate_create(arena, mesh, problem, &space, tableau, has_jump, &method->estimate, error));
   method->model = (CostModel){
       .mesh = mesh,
       .method = space,
@@ -63,20 +63,19 @@ static StrakeStatus prepare_method(Arena *arena, const SpaceInputs *inputs,
 static StrakeStatus choose_split(const SpaceInputs *inputs, const SolverSettings *settings,
                                  PlanRequest *request, bool met_shock, ImplicitMethod *methods,
                                  Planning *planning, StrakeError *error) {
-  for (int m = 0; m < IMPLICIT_METHODS; m++) {
-    if (m != BY_NEWTON && !methods[m].offered) continue;
-    TRY(prepare_method(&planning->arena, inputs, settings, m, &methods[m], error));
-  }
-  const bool again = request->accurate_step > 0;
   const bool may_capture = settings->shocks != SHOCKS_IGNORED;
   const double jump = may_capture ? initial_jump(inputs->mesh, inputs->problem) : 0;
+  for (int m = 0; m < IMPLICIT_METHODS; m++) {
+    if (m != BY_NEWTON && !methods[m].offered) continue;
+    TRY(prepare_method(&planning->arena, inputs, settings, m, jump > 0, &methods[m], error));
+  }
+  const bool again = request->accurate_step > 0;
   const double impulse = fmax(jump, start_impulse(inputs->mesh, inputs->problem, &methods[BY_NEWTON].estimate.scales));
   const bool strikes = may_capture && impulse > 0 && stream_is_supersonic(inputs->problem);
   const ShockStart shocks = jump > 0 ? INITIAL_JUMP : strikes ? SUPERSONIC_IMPULSE : NO_SHOCKS_AT_START;
   if (shocks && !again && !settings->steady)
     TRY(step_of_shocks(&methods[BY_NEWTON].estimate, &request->accurate_step, error));
   for (int m = 0; m < IMPLICIT_METHODS; m++) {
-    methods[m].estimate.by_formula = shocks == INITIAL_JUMP;
     methods[m].model.shocks = (shocks || met_shock) && !settings->steady;
     methods[m].model.eases_start = impulse > 0 && settings->step == 0 && !again;
     if (again) methods[m].model.duration = INFINITY;
@@ -111,9 +110,8 @@ static StrakeStatus follow_forecast(const SpaceInputs *inputs, const SolverSetti
          inputs->mesh->element_count * sizeof(bool));
   const int index = plan_has_lines(&planning->plan) ? BY_LINES : BY_NEWTON;
   double limit;
-  TRY(prepare_method(&planning->arena, inputs, settings, index, &methods[index], error));
+  TRY(prepare_method(&planning->arena, inputs, settings, index, planning->plan.shocks == INITIAL_JUMP, &methods[index], error));
   methods[index].model.eases_start = planning->plan.impulse > 0 && settings->step == 0;
-  methods[index].estimate.by_formula = planning->plan.shocks == INITIAL_JUMP;
   methods[index].model.shocks = planning->plan.shocks && !settings->steady;
   return step_estimate_measure(&methods[index].estimate, planning->implicit, &limit, error);
 }

@@ -58,6 +58,7 @@ bool solver_converged(const Solver *solver);             /* a steady run has met
 typedef struct {
   const char *cause;
   double time;
+  bool frozen; /* the news is that a steady run keeps its added viscosity from now on */
 } ShockNews;
 ShockNews solver_shock_news(Solver *solver);
 

@@ -85,7 +85,7 @@ static double correct(StepEstimate *estimate, const bool *implicit, const Patch 
 
 static StrakeStatus measure(Arena *scratch, StepEstimate *estimate, const bool *implicit,
                             double *limit, StrakeError *error) {
-  if (estimate->by_formula) {
+  if (estimate->has_jump) {
     *limit = INFINITY;
     for (int e = 0; e < estimate->mesh->element_count; e++) {
       if (!implicit[e]) *limit = fmin(*limit, estimate->initial_step[e]);
@@ -212,6 +212,19 @@ static StrakeStatus measure_geometry(Arena *arena, StepEstimate *estimate, Strak
   return courses_choose(mesh, estimate->courses, error);
 }
 
+static void assume_stiffest(const Mesh *mesh, ElementFlow *flows) {
+  double most[2] = {0};
+  for (int e = 0; e < mesh->element_count; e++) {
+    most[0] = fmax(most[0], flows[e].signal);
+    most[1] = fmax(most[1], flows[e].diffusivity);
+  }
+  ranks_max(mesh_ranks(mesh), most, 2);
+  for (int e = 0; e < mesh->element_count; e++) {
+    flows[e].signal = most[0];
+    flows[e].diffusivity = most[1];
+  }
+}
+
 static StrakeStatus find_steps(Arena *scratch, StepEstimate *estimate, StrakeError *error) {
   const Mesh *mesh = estimate->mesh;
   ElementFlow *flows;
@@ -219,6 +232,7 @@ static StrakeStatus find_steps(Arena *scratch, StepEstimate *estimate, StrakeErr
   ALLOCATE_AGREED(mesh_ranks(mesh), scratch, flows, mesh->element_count, error);
   ALLOCATE_AGREED(mesh_ranks(mesh), scratch, room, 2 * (size_t)mesh->element_count, error);
   estimate->scales = initial_element_flows(mesh, estimate->problem, flows, room);
+  if (estimate->has_jump) assume_stiffest(mesh, flows);
   for (int e = 0; e < mesh->element_count; e++) {
     estimate->initial_step[e] = element_stable_step(&estimate->stiffness[e], &flows[e]);
     estimate->wave_rate[e] = wave_rate_of(&estimate->stiffness[e], &flows[e]);
@@ -230,14 +244,14 @@ static StrakeStatus find_steps(Arena *scratch, StepEstimate *estimate, StrakeErr
   }
   /* A ghost's step can depend on neighbours that are not held. */
   mesh_update_ghosts(mesh, estimate->initial_step, sizeof(double));
-  return DIM == 3 && estimate->courses ? relieve_lines(scratch, estimate, flows, error) : STRAKE_OK;
+  return DIM == 3 && estimate->courses && !estimate->has_jump ? relieve_lines(scratch, estimate, flows, error) : STRAKE_OK;
 }
 
 StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,
-                                  const SpaceMethod *method, const Tableau *tableau,
-                                  StepEstimate *estimate, StrakeError *error) {
+                                  const SpaceMethod *method, const Tableau *tableau, bool has_jump,
+ StepEstimate *estimate, StrakeError *error) {
   *estimate =
-      (StepEstimate){.mesh = mesh, .problem = problem, .method = *method, .tableau = tableau};
+      (StepEstimate){.mesh = mesh, .problem = problem, .method = *method, .tableau = tableau, .has_jump = has_jump};
   TRY(ranks_agree(mesh_ranks(mesh), measure_geometry(arena, estimate, error), error));
   Arena scratch = {0};
   const StrakeStatus status = find_steps(&scratch, estimate, error);

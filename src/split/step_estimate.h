@@ -16,13 +16,15 @@ typedef struct {
   const Problem *problem;
   SpaceMethod method;
   const Tableau *tableau;
+  /* The initial state has a jump. That would spoil a measurement, and its gases will soon be
+   * elsewhere, so every element counts on the stiffest. */
+  bool has_jump;
   FlowScales scales;
   ElementStiffness *stiffness;
   double *initial_step;  /* by the formula */
   double *wave_rate;     /* its convective part, as one over a step */
   double *correction;    /* multiplies the formula's step, for the split last measured */
   bool *measured_split;  /* its flags */
-  bool by_formula; /* alone, since a jump in the initial state would spoil a measurement */
   double measured_limit; /* zero before the first measurement */
 
   Course *courses;     /* NULL unless the implicit region is of lines */
@@ -31,8 +33,8 @@ typedef struct {
 } StepEstimate;
 
 StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,
-                                  const SpaceMethod *method, const Tableau *tableau,
-                                  StepEstimate *estimate, StrakeError *error);
+                                  const SpaceMethod *method, const Tableau *tableau, bool has_jump,
+ StepEstimate *estimate, StrakeError *error);
 
 /* Whether the method can make an element implicit. */
 bool step_estimate_admits(const StepEstimate *estimate, int element);

@@ -5,7 +5,7 @@
 static void hold_in_batch(const Space *space, const Batch *batch, const Lanes *state) {
   const size_t elements = space->in.mesh->element_count;
   const bool acted = added_viscosity_acts(batch->added);
-  *batch->added = shock_sense(space, batch, state + batch->offset).added;
+  *batch->added = shock_sense(space, batch, state + batch->offset);
   if (!acted && !added_viscosity_acts(batch->added)) return;
   for (int side = 0; side < shape_sides(batch->shape); side++) {
     for (int lane = 0; lane < batch->count; lane++)

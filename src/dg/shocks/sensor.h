@@ -4,16 +4,14 @@
 
 #include "dg/space.h"
 
-/* All zero in an element that resolves its flow. */
+/* Exactly zero in an element that resolves its flow. */
+AddedViscosity shock_sense(const Space *space, const Batch *batch, const Lanes *coefficients);
+
 typedef struct {
-  AddedViscosity added;
-  Lanes strength; /* the fall in velocity across the element, over the speed of sound */
-  Lanes mach;     /* the most */
-} ShockReading;
+  Lanes strength; /* the fall in velocity across a shock, over the speed of sound; or zero */
+  Lanes mach;     /* the most in that element */
+} ShockSigns;
 
-ShockReading shock_sense(const Space *space, const Batch *batch, const Lanes *coefficients);
-
-/* The same, but zero unless a lane is so rough that it could hold a shock. */
-ShockReading shock_look_for(const Space *space, const Batch *batch, const Lanes *coefficients);
+ShockSigns shock_signs(const Space *space, const Batch *batch, const Lanes *coefficients);
 
 #endif

@@ -27,7 +27,8 @@ INLINE void add_point(const Gas *gas, const Reference *reference, const Metric *
   const Lanes determinant = metric_determinant(metric);
   const Lanes inverse = lanes_reciprocal(determinant * flow.pressure);
   const Lanes inverse_stiffness = inverse * determinant * (1 / gas->gamma);
-  Lanes divergence = lanes_of(0), drift = lanes_of(0);
+  Lanes drift = lanes_of(0);
+  Vector strain[DIM] = {0}; /* density times the gradient of each velocity */
   Vector gradient[DIM], of_sound, of_entropy;
   EACH(j, 0, DIM) {
     gradient[j] = vector_scaled(inverse * flow.pressure, metric->cofactor[j]);
@@ -36,12 +37,20 @@ INLINE void add_point(const Gas *gas, const Reference *reference, const Metric *
     of_sound.along[j] =
         ((gas->gamma - 1) * change.of[ENERGY] + flow.pressure * of_density) * inverse_stiffness;
     of_entropy.along[j] = of_density - of_sound.along[j];
-    divergence += dot(momentum_of(change), gradient[j]);
+    EACH(i, 0, DIM) strain[i] = vector_plus(strain[i], change.of[MOMENTUM + i], gradient[j]);
     drift += of_entropy.along[j] * dot(flow.velocity, gradient[j]);
     EACH(i, 0, j + 1) sums->metric.row[j].along[i] += weight * dot(gradient[i], gradient[j]);
   }
   const Lanes slope = add_slopes(reference, gradient, of_sound, weight, OF_SOUND, sums);
   add_slopes(reference, gradient, of_entropy, weight, OF_ENTROPY, sums);
+  Lanes divergence = lanes_of(0);
+  EACH(i, 0, DIM) {
+    divergence += strain[i].along[i];
+    EACH(j, 0, i) {
+      const Lanes curl = (strain[i].along[j] - strain[j].along[i]) * flow.inverse_density;
+      sums->vorticity += weight * curl * curl;
+    }
+  }
   const Lanes compression = lanes_min(divergence * flow.inverse_density, lanes_of(0));
   const Lanes speed = dot(flow.velocity, flow.velocity);
   sums->compression += weight * compression * compression;
@@ -50,6 +59,7 @@ INLINE void add_point(const Gas *gas, const Reference *reference, const Metric *
   sums->sound_slope += weight * stiffness * flow.density * compression * compression;
   sums->drift += weight * drift * drift;
   sums->sound += weight * gas->gamma * flow.pressure * flow.inverse_density;
+  sums->viscosity += weight * transport_of(gas, flow, flow.inverse_density).viscosity;
   sums->speed += weight * speed;
   sums->most_mach = lanes_max(sums->most_mach, speed * flow.density * inverse_stiffness);
 }

@@ -13,14 +13,15 @@ typedef struct {
 typedef enum { OF_SOUND, OF_ENTROPY } ChangeKind;
 enum { CHANGE_KINDS = 2 };
 
-/* Mean squares over the element, but for the last two. */
+/* Mean squares over the element, but for the last three. */
 typedef struct {
   Lanes slope_in_element[CHANGE_KINDS], slope_in_space[CHANGE_KINDS];
-  Lanes compression;
+  Lanes compression, vorticity;
   Lanes pressure_slope, sound_slope; /* the second would give that compression in a sound wave */
   Lanes drift; /* the rate at which the flow brings other entropy to a point */
   Lanes sound, speed;
   Symmetric metric; /* the mean products of the regular axes' gradients */
+  Lanes viscosity; /* the mean kinematic one */
   Lanes most_mach;
 } ElementSurvey;
 

@@ -4,8 +4,11 @@
 
 /* Beyond about this ratio of widths, the viscosity falls with the square of the smaller. So a shock
  * that runs along a wall layer leaves its profile, and the step, nearly alone. */
-extern double T[16];
-#define THINNEST T[11]
+static const double THINNEST = 2.5;
+
+/* Of the interior penalty. With none, a shock leaves streaks of vorticity behind triangles; with
+ * more, it costs steps and gains little. */
+static const double PENALTY_SHARE = 0.25;
 
 /* The largest eigenvalue of the Laplacian with free ends, on edges 2 long, for orders 1 to 8. */
 typedef enum { ON_LINE, ON_TRIANGLE, ON_TETRAHEDRON, ON_PYRAMID, DOMAINS } Domain;
@@ -78,8 +81,6 @@ static Lanes along_normal(const Symmetric *matrix, const double normal[DIM]) {
   return sum;
 }
 
-extern double T[16];
-#define PENALTY_SHARE T[10]
 static void find_on_sides(const Reference *reference, const Symmetric *metric, const Symmetric *sum,
                           AddedViscosity *added) {
   for (int side = 0; side < reference->sides; side++) {

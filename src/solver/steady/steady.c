@@ -34,7 +34,8 @@ enum { LEAST_PATIENCE = 50, PATIENCES_IN_A_RUN = 8, RUNAWAY_PATIENCE = 15 };
 
 static const double THINNING = 0.6, THINNING_COURANT = 5;
 static const double LEAST_THICKENING = 0.01, RENEWED_THICKENING = 0.2;
-enum { THICKENING_PATIENCE = 20, MOST_THICKENINGS = 2 };
+static const double SLIGHT_THICKENING = 0.05, STILL_RESIDUAL = 1e-3;
+enum { SHOCK_PATIENCE = 8, MOST_THICKENINGS = 2 };
 
 static void balance_totals(void *totals, Lanes *vector) {
   totals_balance(totals, vector);
@@ -177,16 +178,27 @@ static void set_thickening(Solver *solver, double thickening) {
 
 /* A thin shock moves less than a node's spacing in an iteration. So shocks find their place while
  * they are thick, and grow thinner after each iteration that was nearly Newton's. */
-static void adjust_thickening(Solver *solver, Advance advance) {
+static void thin_shocks(Solver *solver, Advance advance, long waited) {
+  const double thickening = solver->progress.thickening;
+  const bool settled = advance.share == 1 && solver->progress.step > THINNING_COURANT;
+  solver->converged = false;
+  if (settled || (thickening < SLIGHT_THICKENING && waited > SHOCK_PATIENCE))
+    set_thickening(solver, thickening < LEAST_THICKENING ? 0 : THINNING * thickening);
+}
+
+/* The sensor can flutter in a few cells for ever. Once all else is still, its viscosity is held. */
+static void guide_shocks(Solver *solver, Advance advance) {
   const SolverProgress *progress = &solver->progress;
   Steady *steady = solver->steady;
-  const double thickening = progress->thickening;
-  if (thickening > 0) {
-    solver->converged = false;
-    if (advance.share == 1 && progress->step > THINNING_COURANT)
-      set_thickening(solver, thickening < LEAST_THICKENING ? 0 : THINNING * thickening);
-  } else if (!solver->converged && steady->best.residual > 0 && steady->thickenings < MOST_THICKENINGS &&
-             progress->steps - steady->best.steps > THICKENING_PATIENCE) {
+  const long waited = steady->best.residual > 0 ? progress->steps - steady->best.steps : 0;
+  if (progress->thickening > 0) {
+    thin_shocks(solver, advance, waited);
+  } else if (solver->converged || waited <= SHOCK_PATIENCE) {
+    return;
+  } else if (progress->residual < STILL_RESIDUAL * progress->first_residual) {
+    capturing_freeze(solver);
+    steady->best = (Milestone){0};
+  } else if (waited > 2L * SHOCK_PATIENCE && steady->thickenings < MOST_THICKENINGS) {
     set_thickening(solver, RENEWED_THICKENING);
     steady->thickenings++;
   }
@@ -233,8 +245,10 @@ StrakeStatus steady_iterate(Solver *solver, StrakeError *error) {
   progress->residual = advance.residual;
   progress->time = (double)++progress->steps;
   solver->effort.implicit_stages++;
-  if (progress->capturing) adjust_thickening(solver, advance);
+  if (solver->space->capturing == CAPTURING_LIVE) {
+    added_viscosity_hold(solver->space, stepper_state(&solver->stepper));
+    guide_shocks(solver, advance);
+  }
   if (capturing_meets_shock(solver) && capturing_may_begin(solver)) capture_shocks(solver, NULL);
-  added_viscosity_hold(solver->space, stepper_state(&solver->stepper));
   return STRAKE_OK;
 }
