@@ -236,7 +236,7 @@ static void change_by_link(ElementJacobian *jacobian, int s, int entry, LoneResi
 }
 
 /* Writes `size` rows of a group's columns, which lie `height` apart. */
-static void store_slopes(const Lanes *change, int size, const double scale[VARIABLES],
+static void store_slopes(const ElementJacobian *jacobian, const Lanes *change, int size,
                          ColumnGroup group, int height, double *rows) {
   double unused[MAX_COEFFICIENTS];
   double *column[LANES];
@@ -245,7 +245,7 @@ static void store_slopes(const Lanes *change, int size, const double scale[VARIA
     column[lane] = index < 0 ? unused : rows + index * height;
   }
   for (int v = 0, i = 0; v < VARIABLES; v++) {
-    const double factor = 1 / (2 * RELATIVE_STEP * scale[v]);
+    const Lanes factor = 1 / (2 * RELATIVE_STEP * jacobian->scale[v] * jacobian->step_share);
     for (const int end = i + size / VARIABLES; i < end; i++) {
       const Lanes slope = factor * change[i];
       EACH(lane, 0, LANES) column[lane][i] = slope[lane];
@@ -274,13 +274,30 @@ static void find_columns(ElementJacobian *jacobian, int link, int first_variable
     } else {
       change_by_link(jacobian, links->link[link].side, entry, change);
     }
-    store_slopes(change->rate, jacobian->size, jacobian->scale, group, jacobian->size,
+    store_slopes(jacobian, change->rate, jacobian->size, group, jacobian->size,
                  rate + start * jacobian->size);
     for (int l = 0; l < links->count && links->kind == LINKS_TO_TRACES; l++) {
       if (!space->mixed && link != OWN && link != l) continue;
-      store_slopes(change->balance[links->link[l].side], links->link[l].size, jacobian->scale,
+      store_slopes(jacobian, change->balance[links->link[l].side], links->link[l].size,
                    group, links->size, balance + start * links->size + links->link[l].start);
     }
+  }
+}
+
+/* Beside a strong shock, an element's own scales can be far below the flow's. */
+static void fit_step_to_element(ElementJacobian *jacobian) {
+  const LoneElement *lone = &jacobian->lone;
+  const Reference *reference = batch_reference(lone->space, &lone->batch);
+  State mean = {0};
+  for (int i = 0; i < jacobian->size; i++)
+    mean.of[i / reference->modes] += reference->mean[i % reference->modes] * lone->coefficients[i];
+  const Primitive flow = primitive_of(&lone->space->gas, mean);
+  const Lanes sound = sound_speed(&lone->space->gas, flow);
+  for (int v = 0; v < VARIABLES; v++) {
+    const Lanes own = v == DENSITY ? flow.density : v == ENERGY ? flow.density * sound * sound : flow.density * sound;
+    const Lanes share = lanes_min(own / jacobian->scale[v], lanes_of(1));
+    jacobian->step_share = lanes_select(jacobian->step.of[v] != 0, share, jacobian->step_share);
+    jacobian->step.of[v] *= share;
   }
 }
 
@@ -297,6 +314,8 @@ void element_jacobian_compute(ElementJacobian *jacobian, const Lanes *state,
   }
   for (int variable = 0; variable < VARIABLES; variable += VARIABLE_LANES) {
     jacobian->step = group_step(variable, scale);
+    jacobian->step_share = lanes_of(1);
+    if (space->capturing) fit_step_to_element(jacobian);
     if (!space->mixed) find_point_slopes(jacobian);
     for (int link = OWN; link < jacobian->links.count; link++) {
       find_columns(jacobian, link, variable);

@@ -38,6 +38,7 @@ typedef struct {
   double *balance_by_own, *balance_by_link; /* links.size rows; set only with traces */
 
   LoneElement lone;
+  Lanes step_share; /* of the usual step, in each lane */
   const double *scale;
   BasisSamples basis;
   State step;   /* of the variables that are being moved */

@@ -4,6 +4,7 @@
 #include "output/recorder.h"
 #include "simulation/restart.h"
 #include "simulation/schedule.h"
+#include "simulation/shock_notes.h"
 #include "simulation/watched.h"
 
 #include <stdlib.h>
@@ -206,6 +207,8 @@ static StrakeStatus record_run(Run *run, StrakeError *error) {
         "direction or lie in no stack. With [space] implicit = auto, the run should be "
         "about %.0f times as fast.",
         plan->hdg_speedup / plan->chosen.speedup);
+
+  simulation_note_shocks(simulation);
 
   StrakeError later = {0};
   StrakeStatus status = record_first_state(run, error);

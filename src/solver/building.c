@@ -161,10 +161,7 @@ static StrakeStatus build(Solver *solver, StrakeError *error) {
   solver->first_choice = solver->planning.plan.chosen;
   TRY(build_parts(solver, error));
 
-  const bool shocked = solver->planning.plan.shocks;
-  SolverProgress start = {.met_shock = shocked, .capturing = shocked};
-  if (shocked && settings->shocks == SHOCKS_AUTO)
-    error_write(&solver->shock_cause, STRAKE_FLOW_FAILED, solver->planning.plan.shocks == INITIAL_JUMP ? "the initial state has a jump" : "a supersonic stream meets a wall");
+  SolverProgress start = {0};
   const Effort none = {0};
   state_project_initial(solver->space, stepper_state(&solver->stepper));
   solver->projected = true;

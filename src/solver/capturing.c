@@ -16,6 +16,18 @@ static const double WEAKEST_SUPERSONIC_SHOCK = 0.03;
 static const double START_MARGIN = 2.5;
 static const double START_LENGTHS = 2;
 
+bool capturing_is_due(Solver *solver, const SolverProgress *progress) {
+  const ShockChoice choice = solver->settings->shocks;
+  const ShockStart start = solver->planning.plan.shocks;
+  solver->shock_cause.status = STRAKE_OK;
+  solver->shock_time = progress->time;
+  if (choice != SHOCKS_AUTO) return choice == SHOCKS_CAPTURED;
+  if (progress->capturing || start == NO_SHOCKS_AT_START) return progress->capturing;
+  error_write(&solver->shock_cause, STRAKE_FLOW_FAILED, "%s",
+              start == INITIAL_JUMP ? "the initial state has a jump" : "a supersonic stream meets a wall");
+  return true;
+}
+
 void capturing_apply(Solver *solver) {
   const Capturing kind = solver->settings->steady ? CAPTURING_LIVE : CAPTURING_HELD;
   solver->space->capturing = solver->progress.capturing ? kind : CAPTURING_OFF;

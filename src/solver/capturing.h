@@ -4,6 +4,9 @@
 
 #include "solver/parts.h"
 
+/* Whether a run that goes on from `progress` captures shocks. Local. */
+bool capturing_is_due(Solver *solver, const SolverProgress *progress);
+
 /* Makes the space follow `capturing` in the solver's progress. Local. */
 void capturing_apply(Solver *solver);
 

@@ -185,6 +185,18 @@ static StrakeStatus capture_from_anchor(Solver *solver, const StrakeError *cause
   return STRAKE_OK;
 }
 
+/* Newton's method needs a physical stage, and ahead of a strong shock finds one only at steps that
+ * explicit cells could far exceed. They take over for a while, and longer each time. */
+static StrakeStatus go_explicit(Solver *solver, double step, StrakeError *error) {
+  SolverProgress *progress = &solver->progress;
+  progress->explicit_until = 2 * progress->steps + CALM_AFTER_FAILURE;
+  TRY(replan_for(solver, step, error));
+  control_begin(solver);
+  progress->weighed_for = step;
+  review(solver);
+  return STRAKE_OK;
+}
+
 /* The added viscosity changes with every step, and a shock's speed can too. */
 static void follow_shocks(Solver *solver) {
   SolverProgress *progress = &solver->progress;
@@ -199,6 +211,33 @@ static StrakeStatus look_at_plan(Solver *solver, double accurate, StrakeError *e
   TRY(replan_if_due(solver, rung_below(solver, accurate / ACCURACY_MARGIN), error));
   if (solver->progress.target == 0) review(solver);
   return STRAKE_OK;
+}
+
+/* Prepares another attempt, or gives up. */
+static StrakeStatus answer_failure(Solver *solver, double step, StrakeError *error) {
+  const SolverProgress *progress = &solver->progress;
+  const double explicit_step = solver->planning.plan.explicit_step;
+  const bool of_newton = solver->stepper.implicit_failed;
+  const bool hopeless = solver->recent_failures >= MOST_FAILURES || progress->ceiling < 1e-3 ||
+                        step < 1e-4 * explicit_step;
+  const bool persists = !of_newton && solver->recent_failures + 1 >= FAILURES_BEFORE_CAPTURING;
+  const bool slow = of_newton && solver->recent_failures > 0 && step < 0.25 * explicit_step;
+  if ((hopeless || persists) && capturing_may_begin(solver))
+    return capture_from_anchor(solver, error, error);
+  if (progress->capturing && of_newton && (slow || hopeless))
+    return go_explicit(solver, fmin(step, 0.25 * explicit_step), error);
+  if (!hopeless) {
+    recover(solver, step);
+    return STRAKE_OK;
+  }
+  return explain_failure(
+      solver,
+      progress->capturing
+          ? "check the boundaries and sources near there, or refine the mesh; neither shock "
+            "capturing nor a smaller step helped, down to"
+          : "shocks or too coarse a mesh do this, so set [space] shock_capturing = auto, or "
+            "refine the mesh there; a smaller step did not help, down to",
+      step, error);
 }
 
 static StrakeStatus chosen_step(Solver *solver, double stop, StrakeError *error) {
@@ -228,25 +267,7 @@ static StrakeStatus chosen_step(Solver *solver, double stop, StrakeError *error)
       continue;
     }
     if (status != STRAKE_FLOW_FAILED) return status;
-    const bool hopeless = solver->recent_failures >= MOST_FAILURES || progress->ceiling < 1e-3 ||
-                          step < 1e-4 * solver->planning.plan.explicit_step;
-    const bool persists = !solver->stepper.implicit_failed &&
-                          solver->recent_failures + 1 >= FAILURES_BEFORE_CAPTURING;
-    if ((hopeless || persists) && capturing_may_begin(solver)) {
-      TRY(capture_from_anchor(solver, error, error));
-      continue;
-    }
-    if (hopeless) {
-      return explain_failure(
-          solver,
-          progress->capturing
-              ? "check the boundaries and sources near there, or refine the mesh; neither shock "
-                "capturing nor a smaller step helped, down to"
-              : "shocks or too coarse a mesh do this, so set [space] shock_capturing = auto, or "
-                "refine the mesh there; a smaller step did not help, down to",
-          step, error);
-    }
-    recover(solver, step);
+    TRY(answer_failure(solver, step, error));
   }
 }
 

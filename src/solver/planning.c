@@ -73,8 +73,10 @@ static StrakeStatus choose_split(const SpaceInputs *inputs, const SolverSettings
   const double impulse = fmax(jump, start_impulse(inputs->mesh, inputs->problem, &methods[BY_NEWTON].estimate.scales));
   const bool strikes = may_capture && impulse > 0 && stream_is_supersonic(inputs->problem);
   const ShockStart shocks = jump > 0 ? INITIAL_JUMP : strikes ? SUPERSONIC_IMPULSE : NO_SHOCKS_AT_START;
-  if (shocks && !again && !settings->steady)
+  if (shocks && !again && !settings->steady) {
     TRY(step_of_shocks(&methods[BY_NEWTON].estimate, &request->accurate_step, error));
+    request->accurate_step /= 1 + jump; /* its waves outrun any initial signal */
+  }
   for (int m = 0; m < IMPLICIT_METHODS; m++) {
     methods[m].model.shocks = (shocks || met_shock) && !settings->steady;
     methods[m].model.eases_start = impulse > 0 && settings->step == 0 && !again;
@@ -126,7 +128,7 @@ StrakeStatus make_planning(const SpaceInputs *inputs, const SolverSettings *sett
       [BY_LINES].offered = only_lines || (settings->may_use_lines && !first)};
   double memory = MEMORY_SHARE * ranks_machines(ranks) * machine_memory();
   ranks_broadcast(ranks, 0, &memory, sizeof memory); /* machines may differ */
-  PlanRequest request = {.implicit = settings->implicit,
+  PlanRequest request = {.implicit = first ? NULL : settings->implicit,
                                .step = settings->step,
                                .max_step = settings->max_step,
                                .accuracy = settings->accuracy,

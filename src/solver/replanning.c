@@ -54,7 +54,9 @@ static StrakeStatus replan(Solver *solver, double planned_for, bool in_any_case,
 }
 
 StrakeStatus replan_for(Solver *solver, double planned_for, StrakeError *error) {
-  if (planned_for == solver->progress.planned_for || !can_replan(solver)) return STRAKE_OK;
+  const bool explicit_for_now = solver->settings->step == 0 && solver->first_choice.implicit_elements > 0 &&
+                                (solver->progress.capturing || solver->progress.planned_for > 0) && planned_for < solver->planning.plan.explicit_step;
+  if (planned_for == solver->progress.planned_for || !(can_replan(solver) || explicit_for_now)) return STRAKE_OK;
   return replan(solver, planned_for, true, error);
 }
 
@@ -69,7 +71,8 @@ StrakeStatus replan_for_shocks(Solver *solver, StrakeError *error) {
 
 StrakeStatus replan_if_due(Solver *solver, double accurate_step, StrakeError *error) {
   SolverProgress *progress = &solver->progress;
-  if (!can_replan(solver)) return STRAKE_OK;
+  if (progress->steps < progress->explicit_until) return STRAKE_OK;
+  if (!can_replan(solver)) return replan_for(solver, 0, error);
   const double first = solver->first_choice.step;
   const double forecast = progress->weighed_for > 0 ? progress->weighed_for : first;
   const double wanted = fmin(accurate_step, first);

@@ -70,35 +70,34 @@ static StrakeStatus check_new_state(Solver *solver, bool *capturing, StrakeError
       operator_is_physical(&solver->spatial, IMPLICIT, state)) {
     return STRAKE_OK;
   }
-  const bool needed = !*capturing && solver->settings->shocks == SHOCKS_AUTO &&
-                      state_check(solver->space, state, &solver->shock_cause) != STRAKE_OK;
-  *capturing = *capturing || needed;
+  if (!*capturing && solver->settings->shocks == SHOCKS_AUTO)
+    *capturing = state_check(solver->space, state, &solver->shock_cause) != STRAKE_OK;
   for (Region region = 0; *capturing && region < (Region)REGIONS; region++)
     positivity_restore(solver->space, region, state);
   if (state_check(solver->space, state, error) == STRAKE_OK) return STRAKE_OK;
-  if (needed) solver->shock_cause.status = STRAKE_OK;
+  solver->shock_cause.status = STRAKE_OK;
   if (error) error->status = STRAKE_BAD_INPUT;
   return STRAKE_BAD_INPUT;
 }
 
 StrakeStatus solver_resume(Solver *solver, const SolverProgress *progress, const Effort *effort,
                            StrakeError *error) {
-  const ShockChoice choice = solver->settings->shocks;
-  bool capturing = choice == SHOCKS_AUTO ? progress->capturing : choice == SHOCKS_CAPTURED;
-  if (solver->progress.steps != progress->steps) solver->shock_cause.status = STRAKE_OK;
+  bool capturing = capturing_is_due(solver, progress);
+  /* A restart that may not capture shocks is warned of them again. */
+  const bool met_shock = (progress->met_shock && capturing) || solver->planning.plan.shocks;
   TRY(check_new_state(solver, &capturing, error));
   if (!solver->outlets_known)
     outlets_start(solver->space, solver->settings->steady ? 0 : progress->time,
                   stepper_state(&solver->stepper));
   solver->outlets_known = true;
   solver->progress.capturing = capturing;
-  solver->progress.met_shock = progress->met_shock;
-  solver->shock_time = progress->time;
+  solver->progress.met_shock = met_shock;
   TRY(replan_for(solver, progress->target > 0 ? progress->planned_for : 0, error));
   const double planned_for = solver->progress.planned_for;
   solver->progress = *progress;
   solver->progress.planned_for = planned_for;
   solver->progress.capturing = capturing;
+  solver->progress.met_shock = met_shock;
   capturing_apply(solver);
   solver->effort = *effort;
   solver->converged = false;

@@ -32,6 +32,9 @@ static const double PREDICTABLE_STEP = 1.9e-3;
 /* An impulsive start's step stays below this share of the time since. */
 static const double STARTING_SHARE = 0.1;
 
+/* In a stage of Newton's method on Sod's tube. Each step there also renews its Jacobian. */
+static const double SOLVES_AT_SHOCKS = 8;
+
 /* A solve streams its factors once: from the last cache while they are few, then from memory. */
 static double streaming_factor(double entries) {
   static const double CACHED_ENTRIES = 5e6, MEMORY_SURCHARGE = 0.8;
@@ -261,7 +264,7 @@ StrakeStatus split_cost(const CostModel *model, const bool *implicit, bool with_
  * add solves slowly. */
 static double solves_a_stage(const CostModel *model, double share) {
   const double extra = model->loose_newton ? LOOSE_EXTRA_SOLVES : TIGHT_EXTRA_SOLVES;
-  if (model->shocks) return 1 + 2 * extra;
+  if (model->shocks) return SOLVES_AT_SHOCKS;
   const double second = 1 / (1 + pow(PREDICTABLE_STEP / share, 8));
   return 1 + second * (1 + (extra - 1) * fmin(share / LONG_STEP, 2));
 }

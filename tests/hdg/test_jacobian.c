@@ -75,7 +75,25 @@ TEST(elements_that_are_their_own_neighbours) {
                      "mesh.periodic=x; mesh.cells=1, 4; mesh.shape=quad");
 }
 
-FLOW_MAIN(FLOW_TEST(every_formulation_and_coupling), FLOW_TEST(every_flux),
+/* A steady Jacobian follows the sensor; one for a step in time holds its viscosity. DG-IP's leaves
+ * out how a neighbour's sensor moves their penalty, so it is exact only in time. */
+TEST(with_added_viscosity) {
+  static const char SHOCKED[] = "space.shock_capturing=true; initial.u=1 - 0.5 * tanh(9 * x - 4); "
+                                "initial.p=4 + 2 * tanh(9 * x - 4)";
+  for (int m = FIRST_IMPLICIT; m < FIRST_DIRICHLET; m++) {
+    Flow flow = flow_prepare(CASE, "%s; %s", METHOD[m], SHOCKED);
+    flow_solve(&flow, 1);
+    expect_at_least(&flow, "added viscosity", solver_added_viscosity(flow.solver, 1), 1e-3);
+    expect_at_most(&flow, "miss when held", largest_miss(flow.solver, DOUBLE_PRECISION), 1e-6);
+    if (m < FIRST_SPLIT && flow.solver->space->in.method.formulation != DG_IP) {
+      flow.solver->space->capturing = CAPTURING_LIVE;
+      expect_at_most(&flow, "miss when live", largest_miss(flow.solver, DOUBLE_PRECISION), 1e-4);
+    }
+    flow_destroy(&flow);
+  }
+}
+
+FLOW_MAIN(FLOW_TEST(with_added_viscosity), FLOW_TEST(every_formulation_and_coupling), FLOW_TEST(every_flux),
           FLOW_TEST(the_other_boundaries), FLOW_TEST(other_orders_straight_sides_and_collocation),
           FLOW_TEST(a_high_order_in_double_precision), FLOW_TEST(without_viscosity),
           FLOW_TEST(faces_joined_by_a_rotation), FLOW_TEST(elements_that_are_their_own_neighbours))

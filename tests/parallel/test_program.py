@@ -86,6 +86,29 @@ class Ranks(ProgramTest):
         heat = (self.column(run, "total-forces.csv", "heat") for run in ("a", "unbroken"))
         self.assert_close(*heat, 1e-8)
 
+    def test_shocks_pass_between_rank_counts(self):
+        tube = os.environ["STRAKE_SOURCE_DIR"] + "/examples/shock-tube/sod"
+        case = ["mesh.cells=16,3", "mesh.y=0,0.2", "mesh.shape=mixed", "output.fields_every=0.02"]
+        # The second wave has to break before it is found.
+        for number, start in enumerate([[], ["initial.p=1", "initial.rho=1", "initial.u=sin(6*x)"]]):
+            case += [*start, f"output.fields_every={0.02 + 0.08 * number}"]
+            ends = [f"time.end={leg * (0.02 + 0.08 * number)}" for leg in (1, 2, 3)]
+            self.run_case(tube, f"unbroken{number}", *case, ends[-1])
+            for end, ranks in zip(ends, [2, 3, 2], strict=True):
+                flags = [f"--restart=a{number}"] if end != ends[0] else []
+                self.run_case(tube, f"a{number}", *case, end, flags=flags, launcher=on(ranks))
+            files = (max((self.folder / f"{run}{number}").glob("*.vtu")) for run in ("a", "unbroken"))
+            actual, expected = map(point_values, files)
+            for name in "pressure", "added_viscosity":
+                np.testing.assert_allclose(actual[name], expected[name], atol=1e-8, err_msg=name)
+
+    def test_a_steady_shock_is_the_same_on_ranks(self):
+        case = os.environ["STRAKE_SOURCE_DIR"] + "/tests/cases/reflection"
+        self.run_case(case, "alone")
+        self.run_case(case, "a", launcher=on(2))
+        behind = [self.column(run, "probes.csv", "behind_p")[-1] for run in ("a", "alone")]
+        self.assertAlmostEqual(*behind, delta=1e-6)
+
     def test_a_steady_run_keeps_its_mass_across_rank_counts(self):
         box = os.environ["STRAKE_SOURCE_DIR"] + "/tests/cases/steady-closed-box"
         self.run_case(box, "a", "time.steady_iterations=2", launcher=on(2), status=3)

@@ -71,8 +71,9 @@ static const struct Attribute {
     PROGRESS(met_shock, FLAG),
     PROGRESS(capturing, FLAG),
     PROGRESS(thickening, REAL),
+    PROGRESS(explicit_until, COUNT),
 };
-enum { ATTRIBUTES = sizeof attributes / sizeof *attributes, OPTIONAL_ATTRIBUTES = 13 };
+enum { ATTRIBUTES = sizeof attributes / sizeof *attributes, OPTIONAL_ATTRIBUTES = 14 };
 
 /* Counts stay exact as doubles, and far from overflow. */
 static const int64_t largest_count = INT64_C(1) << 53;
