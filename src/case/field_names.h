@@ -18,6 +18,7 @@ typedef enum {
 enum { FIELD_ARRAYS = DIM == 2 ? FIELD_Q_CRITERION : FIELD_Q_CRITERION + 1 };
 
 #define FIELD_NAMES                                                                                \
-  "density", "velocity", "pressure", "temperature", "mach", "vorticity", "added_viscosity", "q_criterion"
+  "density", "velocity", "pressure", "temperature", "mach", "vorticity", "added_viscosity",        \
+      "q_criterion"
 
 #endif

@@ -102,9 +102,9 @@ INLINE void fluxes_at_points(const Space *space, const FaceBatch *face, const Fa
     EACH(v, 0, VARIABLES) known[p].flux.of[v] = flux.of[v];
   }
   if (space->capturing) {
-guard_strong_jumps(&space->gas, face, left, right, known);
-penalise_jumps(face, known);
-}
+    guard_strong_jumps(&space->gas, face, left, right, known);
+    penalise_jumps(face, known);
+  }
   if (!space->viscous) {
     for (int p = 0; p < count; p++)
       store_flux(known[p].flux, &left[p], &right[side_point(RIGHT, count, p)]);

@@ -60,7 +60,8 @@ static Lanes finest_of_modes(const Reference *reference, const Lanes *values) {
 
 Lanes square_of_finest_part(const Reference *reference, const Lanes *values) {
   const Lanes on_lines = finest_on_lines(reference, values);
-  return reference->shape == PRODUCT_SHAPE ? on_lines : on_lines + finest_of_modes(reference, values);
+  return reference->shape == PRODUCT_SHAPE ? on_lines
+                                           : on_lines + finest_of_modes(reference, values);
 }
 
 void squares_of_finest_part(const Space *space, const Lanes *vector, State *squares) {
@@ -70,7 +71,8 @@ void squares_of_finest_part(const Space *space, const Lanes *vector, State *squa
     const Batch *batch = &space->batches[b];
     const Reference *reference = batch_reference(space, batch);
     for (int v = 0; v < VARIABLES; v++) {
-      squares[b].of[v] = square_of_finest_part(reference, vector + batch->offset + v * reference->modes);
+      squares[b].of[v] =
+          square_of_finest_part(reference, vector + batch->offset + v * reference->modes);
     }
   }
 }

@@ -99,7 +99,8 @@ static void find_regular_axes(Reference *reference) {
     edges[1][2] = pyramid ? 0.5 : sqrt(1.0 / 12);
     edges[2][2] = sqrt(0.75 - edges[1][2] * edges[1][2]);
   }
-  for (int i = 0; i < DIM * DIM; i++) reference->regular_axis[i / DIM][i % DIM] = edges[i / DIM][i % DIM];
+  for (int i = 0; i < DIM * DIM; i++)
+    reference->regular_axis[i / DIM][i % DIM] = edges[i / DIM][i % DIM];
   double cofactor[DIM][DIM];
   const double determinant = matrix_cofactors(reference->regular_axis, cofactor);
   for (int i = 0; i < DIM * DIM; i++)

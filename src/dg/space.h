@@ -31,10 +31,10 @@ INLINE Lanes metric_determinant(const Metric *metric) {
 
 /* Of dg/shocks/added_viscosity.h. */
 typedef struct {
-  Vector row[DIM];  /* the tensor, in reference coordinates */
-  Lanes rate[DIM];  /* bounds on the decay that it causes along each axis; they add up */
+  Vector row[DIM];          /* the tensor, in reference coordinates */
+  Lanes rate[DIM];          /* bounds on the decay that it causes along each axis; they add up */
   Lanes on_side[MAX_SIDES]; /* what each side's penalty takes for a kinematic viscosity */
-  Lanes kinematic; /* across the shock or contact, in the case's units */
+  Lanes kinematic;          /* across the shock or contact, in the case's units */
 } AddedViscosity;
 
 /* A step in time holds the added viscosity of its start. A steady residual finds its own. */
@@ -55,10 +55,10 @@ typedef struct {
    * symmetric matrix for each layer, packed by symmetric_place. */
   Lanes *inverse_mass;
   AddedViscosity *added; /* what is held */
-  State *source;    /* at each point; NULL for none */
-  Lanes *sponge;    /* likewise */
-  State *target;    /* likewise, of the sponge; NULL for the free stream */
-  Vector *position; /* likewise; kept only for sources that depend on time or on the flow */
+  State *source;         /* at each point; NULL for none */
+  Lanes *sponge;         /* likewise */
+  State *target;         /* likewise, of the sponge; NULL for the free stream */
+  Vector *position;      /* likewise; kept only for sources that depend on time or on the flow */
 } Batch;
 
 typedef enum {
@@ -84,7 +84,7 @@ typedef struct {
   Lanes penalty;            /* of the flux that both sides share */
   Lanes share[2];           /* of each side in that flux's viscous average */
   Lanes in_plane[SIDE_DIM]; /* 0 for a coordinate along the mesh's span, and otherwise 1 */
-  Lanes added_viscosity[2];   /* each side's `on_side` */
+  Lanes added_viscosity[2]; /* each side's `on_side` */
 } FaceWeights;
 
 /* One side of an element batch that feeds some lanes of a face batch. */
@@ -163,7 +163,8 @@ typedef struct {
   bool viscous;
   bool mixed; /* the implicit region uses HDG-MX, and there is viscosity */
   Capturing capturing;
-  double thickening; /* from 0 to 1: a viscosity everywhere, with which steady shocks find their place */
+  double thickening; /* from 0 to 1: a viscosity everywhere, with which steady shocks find their
+                        place */
   State freestream;
   Reference reference[SHAPES]; /* of the product shape and those of the mesh; others are zero */
   FaceReference face_reference[FACE_SHAPES];
@@ -175,7 +176,7 @@ typedef struct {
   int region_start[REGIONS], region_end[REGIONS]; /* owned batches, in the order to visit them */
   int region_elements[REGIONS];                   /* over all ranks */
   Place *element_place, *face_place;
-  double *volume; /* of each element held */
+  double *volume;         /* of each element held */
   double *side_viscosity; /* room for `on_side`, as [side][element] */
 
   size_t implicit_size; /* Lanes up to the end of the implicit elements */

@@ -57,8 +57,8 @@ static void subtract(Lanes *ahead, const Lanes *behind, int size) {
 }
 
 /* Moves each lane's own entry of `values`, and keeps what was there. */
-static void move_columns(const ElementJacobian *jacobian, ColumnGroup group, int sign, Lanes *values,
-                         double original[LANES]) {
+static void move_columns(const ElementJacobian *jacobian, ColumnGroup group, int sign,
+                         Lanes *values, double original[LANES]) {
   for (int lane = 0; lane < LANES; lane++) {
     const int column = group_column(group, lane);
     if (column < 0) continue;
@@ -278,8 +278,8 @@ static void find_columns(ElementJacobian *jacobian, int link, int first_variable
                  rate + start * jacobian->size);
     for (int l = 0; l < links->count && links->kind == LINKS_TO_TRACES; l++) {
       if (!space->mixed && link != OWN && link != l) continue;
-      store_slopes(jacobian, change->balance[links->link[l].side], links->link[l].size,
-                   group, links->size, balance + start * links->size + links->link[l].start);
+      store_slopes(jacobian, change->balance[links->link[l].side], links->link[l].size, group,
+                   links->size, balance + start * links->size + links->link[l].start);
     }
   }
 }
@@ -294,7 +294,9 @@ static void fit_step_to_element(ElementJacobian *jacobian) {
   const Primitive flow = primitive_of(&lone->space->gas, mean);
   const Lanes sound = sound_speed(&lone->space->gas, flow);
   for (int v = 0; v < VARIABLES; v++) {
-    const Lanes own = v == DENSITY ? flow.density : v == ENERGY ? flow.density * sound * sound : flow.density * sound;
+    const Lanes own = v == DENSITY  ? flow.density
+                      : v == ENERGY ? flow.density * sound * sound
+                                    : flow.density * sound;
     const Lanes share = lanes_min(own / jacobian->scale[v], lanes_of(1));
     jacobian->step_share = lanes_select(jacobian->step.of[v] != 0, share, jacobian->step_share);
     jacobian->step.of[v] *= share;

@@ -49,7 +49,8 @@ INLINE void hybrid_side(const Space *space, const FaceBatch *face, int side,
     if (space->capturing) factors = made_robust(&space->gas, &known[p], point->value, factors);
     State flux = state_plus(known[p].flux, metric->measure,
                             scale_waves(&space->gas, known[p].waves, factors, jump));
-    if (space->capturing) flux = state_plus(flux, metric->measure * added_side_penalty(face, side), jump);
+    if (space->capturing)
+      flux = state_plus(flux, metric->measure * added_side_penalty(face, side), jump);
     if (space->viscous) {
       const State viscous =
           space->mixed ? mixed_viscous_flux(space, metric, known[p].flow, jump, point)

@@ -123,7 +123,8 @@ static void take_added_viscosity(const Space *fine, Space *coarse) {
   for (int f = 0; f < fine->face_batch_count; f++) {
     EACH(side, 0, 2) {
       coarse->faces[f].weights.added_viscosity[side] =
-          fine->faces[f].weights.added_viscosity[side] * (space_nodes(fine) * space_nodes(fine) / 4.0);
+          fine->faces[f].weights.added_viscosity[side] *
+          (space_nodes(fine) * space_nodes(fine) / 4.0);
     }
   }
 }

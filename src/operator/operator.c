@@ -104,7 +104,8 @@ static unsigned finish_rate(const void *context, const Batch *batch, const Lanes
   unsigned physical = element_rate(run->space, batch, run->state + batch->offset,
                                    run->gradient + batch->gradient_offset, sides, &ahead, rate);
   update_batch(run->space, batch, update, rate);
-  if (update->keep_positive) positivity_restore_batch(run->space, batch, update->out + batch->offset);
+  if (update->keep_positive)
+    positivity_restore_batch(run->space, batch, update->out + batch->offset);
   if (update->check_out) {
     physical &= element_physical_lanes(run->space, batch, update->out + batch->offset);
   }

@@ -28,7 +28,7 @@ typedef struct {
   const Lanes *const *extra;
   double extra_weight;
   const SideSum *side_sum; /* may be NULL */
-  bool keep_positive; /* scale `out` as dg/shocks/positivity.h does */
+  bool keep_positive;      /* scale `out` as dg/shocks/positivity.h does */
   bool check_out;          /* `out` must be physical too */
   bool equalise;           /* conserve exactly, even if the trace equations do not quite hold */
 } Update;

@@ -20,7 +20,8 @@ static Colour from_oklab(double lightness, double chroma, double hue_degrees) {
                   encode_srgb(-0.0041960863 * l - 0.7034186147 * m + 1.7076147010 * s)};
 }
 
-/* Lightness is linear in the share, but for ink; the chroma keeps each path close to what sRGB can show. */
+/* Lightness is linear in the share, but for ink; the chroma keeps each path close to what sRGB can
+ * show. */
 Colour colour_at(ColourMap map, double share) {
   if (map == COLOURS_COOL)
     return from_oklab(0.28 + 0.65 * share, 0.09 + 0.2 * pow(share - 0.32, 2), 315 - 212 * share);

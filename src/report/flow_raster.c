@@ -39,7 +39,10 @@ static void sample_flow(void *context, const double reference[DIM], double posit
   values[MACH] = flow.density > 0 && flow.pressure > 0 ? flow.mach : NAN;
   values[PRESSURE] = flow.pressure;
   values[TEMPERATURE] = flow.temperature;
-  values[SCHLIEREN] = info->progress.met_shock || info->progress.capturing ? stencil_density_slope(&stencil, geometry, painter->coefficients) / flow.density : 0;
+  values[SCHLIEREN] =
+      info->progress.met_shock || info->progress.capturing
+          ? stencil_density_slope(&stencil, geometry, painter->coefficients) / flow.density
+          : 0;
   values[ADDED_VISCOSITY] = painter->added_viscosity;
   const double normal = flow.curl[painter->normal];
   values[VORTICITY] = painter->channels[VORTICITY].magnitude ? flow.vorticity : normal;
@@ -176,7 +179,8 @@ StrakeStatus flow_raster_make(Arena *arena, Checkpoint *checkpoint, const Raster
   channels[TEMPERATURE].scale = plain_scale(painter.survey[TEMPERATURE], count);
   const double length = range_length(raster->view.x);
   channels[SCHLIEREN].scale = scale_from_zero(painter.survey[SCHLIEREN], count, 1e-8 / length);
-  channels[ADDED_VISCOSITY].scale = scale_from_zero(painter.survey[ADDED_VISCOSITY], count, 1e-4 * noise * length * length);
+  channels[ADDED_VISCOSITY].scale =
+      scale_from_zero(painter.survey[ADDED_VISCOSITY], count, 1e-4 * noise * length * length);
   channels[VORTICITY].scale = vorticity_scale(painter.survey[VORTICITY], count, has_walls, noise);
   if (channels[VORTICITY].magnitude) channels[VORTICITY].scale.low = 0;
 

@@ -104,7 +104,8 @@ static StrakeStatus write_slice(Page *page, int slice, StrakeError *error) {
     snprintf(heading, sizeof heading, "Flow at time %s%s",
              rounded_text(results->info->progress.time).text, plane);
   html_begin_section(page->out, heading);
-  static const int order[CHANNELS] = {SCHLIEREN, VORTICITY, MACH, PRESSURE, TEMPERATURE, ADDED_VISCOSITY};
+  static const int order[CHANNELS] = {SCHLIEREN, VORTICITY,   MACH,
+                                      PRESSURE,  TEMPERATURE, ADDED_VISCOSITY};
   for (const int *c = order; c < order + CHANNELS; c++) {
     if (shown[*c]) TRY(write_quantity(page->out, layout, *c, &channels[*c], error));
   }

@@ -7,7 +7,8 @@ void simulation_note_shocks(const Simulation *simulation) {
   const SolverProgress *progress = solver_progress(simulation->solver);
   const char *clock = simulation->setup->settings.steady ? "iteration" : "time";
   if (news.frozen) {
-    simulation_note(simulation, "The added viscosity is frozen from iteration %g on, because %s.", news.time, cause);
+    simulation_note(simulation, "The added viscosity is frozen from iteration %g on, because %s.",
+                    news.time, cause);
   } else if (progress->capturing) {
     simulation_note(simulation,
                     "Shock capturing is on from %s %g, because %s. It adds viscosity wherever "

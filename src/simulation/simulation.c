@@ -116,7 +116,8 @@ StrakeStatus simulation_step(Simulation *simulation, double stop, long began_at,
   if (progress->explicit_until != before.explicit_until)
     simulation_note(simulation,
                     "At time %g Newton's method could not follow a shock, so all elements are "
-                    "explicit up to step %ld at least.", before.time, progress->explicit_until);
+                    "explicit up to step %ld at least.",
+                    before.time, progress->explicit_until);
   else if (progress->planned_for != before.planned_for && progress->planned_for > 0)
     simulation_note(simulation,
                     "At time %g the flow allows a step of about %.3g, so the split was planned "

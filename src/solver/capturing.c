@@ -24,14 +24,16 @@ bool capturing_is_due(Solver *solver, const SolverProgress *progress) {
   if (choice != SHOCKS_AUTO) return choice == SHOCKS_CAPTURED;
   if (progress->capturing || start == NO_SHOCKS_AT_START) return progress->capturing;
   error_write(&solver->shock_cause, STRAKE_FLOW_FAILED, "%s",
-              start == INITIAL_JUMP ? "the initial state has a jump" : "a supersonic stream meets a wall");
+              start == INITIAL_JUMP ? "the initial state has a jump"
+                                    : "a supersonic stream meets a wall");
   return true;
 }
 
 void capturing_apply(Solver *solver) {
   const Capturing kind = solver->settings->steady ? CAPTURING_LIVE : CAPTURING_HELD;
   solver->space->capturing = solver->progress.capturing ? kind : CAPTURING_OFF;
-  solver->space->thickening = solver->space->capturing == CAPTURING_LIVE ? solver->progress.thickening : 0;
+  solver->space->thickening =
+      solver->space->capturing == CAPTURING_LIVE ? solver->progress.thickening : 0;
 }
 
 static double weakest_subsonic_shock(const Solver *solver) {
@@ -95,13 +97,16 @@ void capturing_begin(Solver *solver, const StrakeError *cause) {
 void capturing_freeze(Solver *solver) {
   solver->space->capturing = CAPTURING_HELD;
   solver->shock_time = solver->progress.time;
-  error_write(&solver->shock_cause, STRAKE_FLOW_FAILED, "it kept changing in a few cells, and held the residual at %.2g of its first value", solver->progress.residual / solver->progress.first_residual);
+  error_write(&solver->shock_cause, STRAKE_FLOW_FAILED,
+              "it kept changing in a few cells, and held the residual at %.2g of its first value",
+              solver->progress.residual / solver->progress.first_residual);
 }
 
 ShockNews solver_shock_news(Solver *solver) {
   if (solver->shock_cause.status == STRAKE_OK) return (ShockNews){0};
   solver->shock_cause.status = STRAKE_OK;
-  return (ShockNews){solver->shock_cause.message, solver->shock_time, solver->settings->steady && solver->space->capturing == CAPTURING_HELD};
+  return (ShockNews){solver->shock_cause.message, solver->shock_time,
+                     solver->settings->steady && solver->space->capturing == CAPTURING_HELD};
 }
 
 double solver_added_viscosity(const Solver *solver, int element) {

@@ -174,7 +174,8 @@ static void review(Solver *solver) {
 }
 
 /* Takes the steps since the older anchor again, with shocks captured and the full step. */
-static StrakeStatus capture_from_anchor(Solver *solver, const StrakeError *cause, StrakeError *error) {
+static StrakeStatus capture_from_anchor(Solver *solver, const StrakeError *cause,
+                                        StrakeError *error) {
   SolverProgress *progress = &solver->progress;
   return_to_anchor(solver);
   capturing_begin(solver, cause);

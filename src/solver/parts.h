@@ -64,8 +64,8 @@ struct Solver {
 /* The same on every rank. With `first`, the plan is made again for a flow that allows no more than
  * `accurate_step`, within the first one's region and method. Release its arena in any case. */
 StrakeStatus make_planning(const SpaceInputs *inputs, const SolverSettings *settings,
-                           const SplitOption *first, double accurate_step, bool met_shock, Planning *planning,
-                           StrakeError *error);
+                           const SplitOption *first, double accurate_step, bool met_shock,
+                           Planning *planning, StrakeError *error);
 
 /* Takes over a planning, and builds for it all that depends on the split. The flow is kept. */
 StrakeStatus solver_adopt(Solver *solver, const Planning *planning, StrakeError *error);

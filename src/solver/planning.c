@@ -43,7 +43,8 @@ static StrakeStatus prepare_method(Arena *arena, const SpaceInputs *inputs,
   double degree = space_quadrature_degree(mesh, &space);
   ranks_max(inputs->ranks, &degree, 1);
   space.quadrature = (int)degree;
-  TRY(step_estimate_create(arena, mesh, problem, &space, tableau, has_jump, &method->estimate, error));
+  TRY(step_estimate_create(arena, mesh, problem, &space, tableau, has_jump, &method->estimate,
+                           error));
   method->model = (CostModel){
       .mesh = mesh,
       .method = space,
@@ -70,9 +71,12 @@ static StrakeStatus choose_split(const SpaceInputs *inputs, const SolverSettings
     TRY(prepare_method(&planning->arena, inputs, settings, m, jump > 0, &methods[m], error));
   }
   const bool again = request->accurate_step > 0;
-  const double impulse = fmax(jump, start_impulse(inputs->mesh, inputs->problem, &methods[BY_NEWTON].estimate.scales));
+  const double impulse =
+      fmax(jump, start_impulse(inputs->mesh, inputs->problem, &methods[BY_NEWTON].estimate.scales));
   const bool strikes = may_capture && impulse > 0 && stream_is_supersonic(inputs->problem);
-  const ShockStart shocks = jump > 0 ? INITIAL_JUMP : strikes ? SUPERSONIC_IMPULSE : NO_SHOCKS_AT_START;
+  const ShockStart shocks = jump > 0  ? INITIAL_JUMP
+                            : strikes ? SUPERSONIC_IMPULSE
+                                      : NO_SHOCKS_AT_START;
   if (shocks && !again && !settings->steady) {
     TRY(step_of_shocks(&methods[BY_NEWTON].estimate, &request->accurate_step, error));
     request->accurate_step /= 1 + jump; /* its waves outrun any initial signal */
@@ -112,15 +116,16 @@ static StrakeStatus follow_forecast(const SpaceInputs *inputs, const SolverSetti
          inputs->mesh->element_count * sizeof(bool));
   const int index = plan_has_lines(&planning->plan) ? BY_LINES : BY_NEWTON;
   double limit;
-  TRY(prepare_method(&planning->arena, inputs, settings, index, planning->plan.shocks == INITIAL_JUMP, &methods[index], error));
+  TRY(prepare_method(&planning->arena, inputs, settings, index,
+                     planning->plan.shocks == INITIAL_JUMP, &methods[index], error));
   methods[index].model.eases_start = planning->plan.impulse > 0 && settings->step == 0;
   methods[index].model.shocks = planning->plan.shocks && !settings->steady;
   return step_estimate_measure(&methods[index].estimate, planning->implicit, &limit, error);
 }
 
 StrakeStatus make_planning(const SpaceInputs *inputs, const SolverSettings *settings,
-                           const SplitOption *first, double accurate_step, bool met_shock, Planning *planning,
-                           StrakeError *error) {
+                           const SplitOption *first, double accurate_step, bool met_shock,
+                           Planning *planning, StrakeError *error) {
   const Ranks *ranks = inputs->ranks;
   const bool only_lines = (first ? first->formulation : settings->space.formulation) == DG_LINE;
   ImplicitMethod methods[IMPLICIT_METHODS] = {
@@ -129,12 +134,12 @@ StrakeStatus make_planning(const SpaceInputs *inputs, const SolverSettings *sett
   double memory = MEMORY_SHARE * ranks_machines(ranks) * machine_memory();
   ranks_broadcast(ranks, 0, &memory, sizeof memory); /* machines may differ */
   PlanRequest request = {.implicit = first ? NULL : settings->implicit,
-                               .step = settings->step,
-                               .max_step = settings->max_step,
-                               .accuracy = settings->accuracy,
-                               .accurate_step = first ? fmin(accurate_step, first->step) : 0,
-                               .memory_bytes =
-                                   settings->memory_limit > 0 ? settings->memory_limit : memory};
+                         .step = settings->step,
+                         .max_step = settings->max_step,
+                         .accuracy = settings->accuracy,
+                         .accurate_step = first ? fmin(accurate_step, first->step) : 0,
+                         .memory_bytes =
+                             settings->memory_limit > 0 ? settings->memory_limit : memory};
   *planning = (Planning){0};
   ALLOCATE_AGREED(ranks, &planning->arena, planning->implicit, inputs->mesh->element_count, error);
   TRY(settings->forecast && !first

@@ -37,8 +37,9 @@ static StrakeStatus replan(Solver *solver, double planned_for, bool in_any_case,
                            StrakeError *error) {
   const SplitOption *first = planned_for > 0 ? &solver->first_choice : NULL;
   Planning planning;
-  const StrakeStatus status =
-      make_planning(&solver->inputs, solver->settings, first, planned_for, first && solver->progress.capturing && solver->progress.met_shock, &planning, error);
+  const StrakeStatus status = make_planning(
+      &solver->inputs, solver->settings, first, planned_for,
+      first && solver->progress.capturing && solver->progress.met_shock, &planning, error);
   const bool wanted = status == STRAKE_OK &&
                       (in_any_case || cost_of(&planning, planned_for) <
                                           WORTH_CHANGING * cost_of(&solver->planning, planned_for));
@@ -54,9 +55,12 @@ static StrakeStatus replan(Solver *solver, double planned_for, bool in_any_case,
 }
 
 StrakeStatus replan_for(Solver *solver, double planned_for, StrakeError *error) {
-  const bool explicit_for_now = solver->settings->step == 0 && solver->first_choice.implicit_elements > 0 &&
-                                (solver->progress.capturing || solver->progress.planned_for > 0) && planned_for < solver->planning.plan.explicit_step;
-  if (planned_for == solver->progress.planned_for || !(can_replan(solver) || explicit_for_now)) return STRAKE_OK;
+  const bool explicit_for_now = solver->settings->step == 0 &&
+                                solver->first_choice.implicit_elements > 0 &&
+                                (solver->progress.capturing || solver->progress.planned_for > 0) &&
+                                planned_for < solver->planning.plan.explicit_step;
+  if (planned_for == solver->progress.planned_for || !(can_replan(solver) || explicit_for_now))
+    return STRAKE_OK;
   return replan(solver, planned_for, true, error);
 }
 

@@ -34,8 +34,9 @@ typedef struct {
   double ceiling;    /* the most that the throttle may grow back to; 0: not set */
   long review_at;    /* the step count at which the target is next looked at */
   long primal_until; /* the step count up to which HDG-IP stands in for HDG-MX */
-  long explicit_until; /* the same for explicit cells, in place of all that Newton's method solves */
-  long changed_at;   /* the step count at which `allowed` last changed */
+  long
+      explicit_until; /* the same for explicit cells, in place of all that Newton's method solves */
+  long changed_at;    /* the step count at which `allowed` last changed */
   double variation[SIZE_KINDS], spatial_error; /* of the flow, against which errors are measured */
   double last_error;  /* relative to that, and over the step to the power of the order */
   double damping;     /* the share of that estimate which damping last left */

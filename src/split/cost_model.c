@@ -276,10 +276,12 @@ double step_cost(const CostModel *model, const SplitCost *cost, double step) {
   const double refresh = cost->assembly + cost->factoring;
   const double explicit_part = evaluations * cost->explicit_evaluation;
   const double share = step / model->flow_time;
-  const double refreshes = (model->shocks ? 1 : fmin(1, JACOBIANS_A_STEP * share / LONG_STEP)) * refresh;
+  const double refreshes =
+      (model->shocks ? 1 : fmin(1, JACOBIANS_A_STEP * share / LONG_STEP)) * refresh;
   if (model->tableau->rosenbrock) {
     const double driving = 2 * cost->residual + refresh / DRIVEN_STEPS;
-    return explicit_part + evaluations * iteration + (model->driven && !model->shocks ? driving : refreshes);
+    return explicit_part + evaluations * iteration +
+           (model->driven && !model->shocks ? driving : refreshes);
   }
   if (model->fresh_jacobian) return explicit_part + 2 * stages * (iteration + refresh);
   const double accounts = model->loose_newton ? cost->residual : 0;

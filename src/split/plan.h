@@ -37,8 +37,8 @@ typedef struct {
   double hdg_speedup;   /* what HDG promises, where the case asks for lines; or 0 */
   double impulse;       /* of split/start.h */
   ShockStart shocks;
-  char scheme[16];      /* the name of the one in use */
-  int quadrature;       /* the degree in use, raised where curved elements need more */
+  char scheme[16]; /* the name of the one in use */
+  int quadrature;  /* the degree in use, raised where curved elements need more */
   int option_count;
   SplitOption options[MAX_PLAN_OPTIONS]; /* a sample of those weighed, the chosen one among them */
 } Plan;

@@ -23,7 +23,8 @@ static void read_initial(const Problem *problem, Probe *probe) {
 static double jump_between(const Gas *gas, const Probe *a, const Probe *b,
                            const double normal[DIM]) {
   const double pressure = a->flow[FLOW_PRESSURE] + b->flow[FLOW_PRESSURE];
-  const double sound = sqrt(gas->gamma * pressure / (a->flow[FLOW_DENSITY] + b->flow[FLOW_DENSITY]));
+  const double sound =
+      sqrt(gas->gamma * pressure / (a->flow[FLOW_DENSITY] + b->flow[FLOW_DENSITY]));
   const double closing =
       tuple_dot(a->flow + FLOW_VELOCITY, normal) - tuple_dot(b->flow + FLOW_VELOCITY, normal);
   return fabs(closing) / sound +
@@ -73,8 +74,9 @@ StrakeStatus step_of_shocks(const StepEstimate *estimate, double *step, StrakeEr
   const Mesh *mesh = estimate->mesh;
   Arena scratch = {0};
   double *logarithms = arena_take(&scratch, mesh->element_count, sizeof *logarithms);
-  const StrakeStatus status = ranks_agree(
-      mesh_ranks(mesh), logarithms ? STRAKE_OK : FAIL(error, STRAKE_FAILURE, "out of memory"), error);
+  const StrakeStatus status =
+      ranks_agree(mesh_ranks(mesh),
+                  logarithms ? STRAKE_OK : FAIL(error, STRAKE_FAILURE, "out of memory"), error);
   if (status == STRAKE_OK && logarithms) {
     for (int e = 0; e < mesh->element_count; e++) {
       const ElementStiffness *stiffness = &estimate->stiffness[e];

@@ -244,14 +244,19 @@ static StrakeStatus find_steps(Arena *scratch, StepEstimate *estimate, StrakeErr
   }
   /* A ghost's step can depend on neighbours that are not held. */
   mesh_update_ghosts(mesh, estimate->initial_step, sizeof(double));
-  return DIM == 3 && estimate->courses && !estimate->has_jump ? relieve_lines(scratch, estimate, flows, error) : STRAKE_OK;
+  return DIM == 3 && estimate->courses && !estimate->has_jump
+             ? relieve_lines(scratch, estimate, flows, error)
+             : STRAKE_OK;
 }
 
 StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,
                                   const SpaceMethod *method, const Tableau *tableau, bool has_jump,
- StepEstimate *estimate, StrakeError *error) {
-  *estimate =
-      (StepEstimate){.mesh = mesh, .problem = problem, .method = *method, .tableau = tableau, .has_jump = has_jump};
+                                  StepEstimate *estimate, StrakeError *error) {
+  *estimate = (StepEstimate){.mesh = mesh,
+                             .problem = problem,
+                             .method = *method,
+                             .tableau = tableau,
+                             .has_jump = has_jump};
   TRY(ranks_agree(mesh_ranks(mesh), measure_geometry(arena, estimate, error), error));
   Arena scratch = {0};
   const StrakeStatus status = find_steps(&scratch, estimate, error);

@@ -34,7 +34,7 @@ typedef struct {
 
 StrakeStatus step_estimate_create(Arena *arena, const Mesh *mesh, const Problem *problem,
                                   const SpaceMethod *method, const Tableau *tableau, bool has_jump,
- StepEstimate *estimate, StrakeError *error);
+                                  StepEstimate *estimate, StrakeError *error);
 
 /* Whether the method can make an element implicit. */
 bool step_estimate_admits(const StepEstimate *estimate, int element);
@@ -51,6 +51,7 @@ StrakeStatus step_estimate_measure(StepEstimate *estimate, const bool *implicit,
 double step_estimate_now(const StepEstimate *estimate, const Space *space, const Lanes *state);
 
 /* The same for the elements that hold added viscosity, which changes from step to step. */
-double step_estimate_at_shocks(const StepEstimate *estimate, const Space *space, const Lanes *state);
+double step_estimate_at_shocks(const StepEstimate *estimate, const Space *space,
+                               const Lanes *state);
 
 #endif

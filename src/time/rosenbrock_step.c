@@ -148,7 +148,8 @@ StrakeStatus rosenbrock_step(Stepper *stepper, double time, double step, StrakeE
   const KeptLines *lines = &stepper->lines;
   const bool old = lines->driven && fabs(time - lines->made.time) > (DRIVEN_STEPS - 0.5) * step;
   const bool renew =
-      fabs(lines->step - step) > LARGEST_STEP_CHANGE * step || viscosity_drift(stepper, step) > LARGEST_DRIFT ||
+      fabs(lines->step - step) > LARGEST_STEP_CHANGE * step ||
+      viscosity_drift(stepper, step) > LARGEST_DRIFT ||
       linearisation_drift(&lines->made, stepper->spatial->space, stepper_state(stepper)) >
           (old ? DRIVEN_DRIFT : LARGEST_DRIFT);
   const StrakeStatus status = take_stages(stepper, time, step, renew, error);

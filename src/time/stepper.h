@@ -20,8 +20,8 @@ enum { DRIVEN_STEPS = 8 };
 typedef struct {
   LineSystem *system; /* NULL where Newton's method solves the implicit region */
   Linearisation made;
-  double step; /* that it serves; zero for none */
-  bool driven; /* by boundary values that change in time */
+  double step;           /* that it serves; zero for none */
+  bool driven;           /* by boundary values that change in time */
   AddedViscosity *added; /* that each batch held then */
   Lanes *solution, *time_slope;
 } KeptLines;

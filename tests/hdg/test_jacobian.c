@@ -93,7 +93,8 @@ TEST(with_added_viscosity) {
   }
 }
 
-FLOW_MAIN(FLOW_TEST(with_added_viscosity), FLOW_TEST(every_formulation_and_coupling), FLOW_TEST(every_flux),
-          FLOW_TEST(the_other_boundaries), FLOW_TEST(other_orders_straight_sides_and_collocation),
+FLOW_MAIN(FLOW_TEST(with_added_viscosity), FLOW_TEST(every_formulation_and_coupling),
+          FLOW_TEST(every_flux), FLOW_TEST(the_other_boundaries),
+          FLOW_TEST(other_orders_straight_sides_and_collocation),
           FLOW_TEST(a_high_order_in_double_precision), FLOW_TEST(without_viscosity),
           FLOW_TEST(faces_joined_by_a_rotation), FLOW_TEST(elements_that_are_their_own_neighbours))

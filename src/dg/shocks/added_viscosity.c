@@ -9,7 +9,8 @@ static void hold_in_batch(const Space *space, const Batch *batch, const Lanes *s
   if (!acted && !added_viscosity_acts(batch->added)) return;
   for (int side = 0; side < shape_sides(batch->shape); side++) {
     for (int lane = 0; lane < batch->count; lane++)
-      space->side_viscosity[side * elements + batch->element[lane]] = batch->added->on_side[side][lane];
+      space->side_viscosity[side * elements + batch->element[lane]] =
+          batch->added->on_side[side][lane];
   }
 }
 
@@ -28,7 +29,8 @@ static void hold_in_face(const Space *space, FaceBatch *batch) {
     const int left = space_left_of(space, batch->face[lane]);
     for (int side = 0; side < 2; side++) {
       batch->weights.added_viscosity[side][lane] =
-          space->side_viscosity[(size_t)face->side[left ^ side] * mesh->element_count + face->element[left ^ side]];
+          space->side_viscosity[(size_t)face->side[left ^ side] * mesh->element_count +
+                                face->element[left ^ side]];
     }
   }
 }
@@ -75,6 +77,7 @@ void added_viscosity_terms(const Space *space, const Batch *batch, const Lanes *
   const Reference *reference = batch_reference(space, batch);
   const int size = batch_size(space, batch);
   Lanes terms[size];
-  reference->kernels.test_fluxes(reference, coefficients, true, diffusive_fluxes, &diffusion, terms);
+  reference->kernels.test_fluxes(reference, coefficients, true, diffusive_fluxes, &diffusion,
+                                 terms);
   for (int i = 0; i < size; i++) integrals[i] += terms[i];
 }

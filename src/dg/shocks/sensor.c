@@ -4,32 +4,21 @@
 #include "dg/shocks/viscosity_tensor.h"
 #include "physics/jump_switch.h"
 
-#include <stdlib.h>
-double T[16];
-__attribute__((constructor)) static void tune(void) {
-  const double defaults[16] = {0.02, 0.1, 0.25, 1, 0.1};
-  for (int i = 0; i < 16; i++) {
-    char name[] = {'T', (char)('A' + i), 0};
-    T[i] = getenv(name) ? atof(getenv(name)) : defaults[i];
-  }
-}
-
 /* The roughness over which viscosity sets in: at a shock or a contact, and in any flow. The first
  * keeps ripples below a per cent. */
 static const double FRONT_FROM = 0.0005, FRONT_FULL = 0.005;
-#define ANY_FROM T[0]
-#define ANY_FULL T[1]
+static const double ANY_FROM = 0.02, ANY_FULL = 0.1;
 
 /* Below this roughness no shock is looked for. */
 static const double SHOCK_ROUGHNESS = 0.01;
 
 /* A viscosity is a speed, times a width, times 4 / (k (k + 1)). These are the speed's shares: of
- * the fall in velocity, of the speed of sound in a shock, and of a contact's speed. */
-static const double OF_FALL = 0.1, OF_SOUND_SPEED = 0.22;
-#define OF_DRIFT (T[2] / 8)
+ * the fall in velocity, of the speed of sound in a shock, and for each of k + 1 nodes, of a
+ * contact's speed. */
+static const double OF_FALL = 0.1, OF_SOUND_SPEED = 0.22, OF_DRIFT = 1.0 / 32;
 
 /* A shock of a smaller fall than this, over the speed of sound, gets less in proportion. */
-#define WEAK_SHOCK T[4]
+static const double WEAK_SHOCK = 0.1;
 
 /* The flow crosses a shock at about the speed of sound, and a smooth compression more slowly. */
 static const double SLOWEST_CROSSING = 0.4, SONIC_CROSSING = 0.8;
@@ -71,21 +60,23 @@ static Front front_of(const ElementSurvey *found, ChangeKind kind) {
  * `rate` is the mean square of what marks the front. */
 static Lanes opening(Lanes roughness, Lanes rate, const ElementSurvey *found, Front front) {
   const Lanes still = LEAST_CHANGE * found->sound * front.metric;
-  const Lanes irrotational = rate / (rate + T[3] * found->vorticity + still);
+  const Lanes irrotational = rate / (rate + found->vorticity + still);
   return irrotational * smooth_switch(roughness, FRONT_FROM, FRONT_FULL) +
          (1 - irrotational) * smooth_switch(roughness, ANY_FROM, ANY_FULL);
 }
 
 static Lanes speed_for_shock(const ElementSurvey *found, Front front, Lanes fall) {
   const Lanes crossing = found->sound_slope / (found->pressure_slope + 1e-300);
-  const Lanes sonic = smooth_switch(crossing, SLOWEST_CROSSING * SLOWEST_CROSSING,
-                                    SONIC_CROSSING * SONIC_CROSSING);
-  const Lanes strong = fall * lanes_inverse_sqrt(fall * fall / found->sound + WEAK_SHOCK * WEAK_SHOCK);
+  const Lanes sonic =
+      smooth_switch(crossing, SLOWEST_CROSSING * SLOWEST_CROSSING, SONIC_CROSSING * SONIC_CROSSING);
+  const Lanes strong =
+      fall * lanes_inverse_sqrt(fall * fall / found->sound + WEAK_SHOCK * WEAK_SHOCK);
   return OF_FALL * fall + OF_SOUND_SPEED * sonic * front.share * strong;
 }
 
 static Lanes speed_for_contact(const ElementSurvey *found, Front front, int order) {
-  const Lanes speed = lanes_sqrt(found->drift / (found->slope_in_element[OF_ENTROPY] + LEAST_CHANGE));
+  const Lanes speed =
+      lanes_sqrt(found->drift / (found->slope_in_element[OF_ENTROPY] + LEAST_CHANGE));
   return OF_DRIFT * (order + 1) * speed * front.width * front.share * front.share;
 }
 
@@ -116,10 +107,12 @@ AddedViscosity shock_sense(const Space *space, const Batch *batch, const Lanes *
   const Lanes fall = lanes_sqrt(found.compression) * shock.width;
   Symmetric tensor = {0};
   add_viscosity(&found, shock,
-                opening(roughness, found.compression, &found, shock) * speed_for_shock(&found, shock, fall),
+                opening(roughness, found.compression, &found, shock) *
+                    speed_for_shock(&found, shock, fall),
                 order, &tensor, &added);
   add_viscosity(&found, contact,
-                opening(roughness, found.drift, &found, contact) * speed_for_contact(&found, contact, order),
+                opening(roughness, found.drift, &found, contact) *
+                    speed_for_contact(&found, contact, order),
                 order, &tensor, &added);
   if (space->thickening > 0) {
     Front widest = {.metric = viscosity_tensor_widest(&found.metric)};
@@ -136,7 +129,8 @@ ShockSigns shock_signs(const Space *space, const Batch *batch, const Lanes *coef
   if (!lanes_positive(excess)) return (ShockSigns){0};
   const ElementSurvey found = element_survey(space, batch, coefficients);
   const Lanes fall = lanes_sqrt(found.compression / found.sound) * front_of(&found, OF_SOUND).width;
-  const LaneMask sonic = found.sound_slope > SLOWEST_CROSSING * SLOWEST_CROSSING * found.pressure_slope;
+  const LaneMask sonic =
+      found.sound_slope > SLOWEST_CROSSING * SLOWEST_CROSSING * found.pressure_slope;
   const LaneMask shock = (excess > 0) & sonic & (found.compression > found.vorticity);
   return (ShockSigns){lanes_select(shock, fall, lanes_of(0)), found.most_mach};
 }

@@ -10,7 +10,7 @@ typedef struct {
 
 /* Returns the square of the slope in space. */
 INLINE Lanes add_slopes(const Reference *reference, const Vector gradient[DIM], Vector slope,
-                       double weight, ChangeKind kind, ElementSurvey *sums) {
+                        double weight, ChangeKind kind, ElementSurvey *sums) {
   Vector in_space = {0}, in_element = {0};
   EACH(j, 0, DIM) {
     in_space = vector_plus(in_space, slope.along[j], gradient[j]);

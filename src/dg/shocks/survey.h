@@ -21,7 +21,7 @@ typedef struct {
   Lanes drift; /* the rate at which the flow brings other entropy to a point */
   Lanes sound, speed;
   Symmetric metric; /* the mean products of the regular axes' gradients */
-  Lanes viscosity; /* the mean kinematic one */
+  Lanes viscosity;  /* the mean kinematic one */
   Lanes most_mach;
 } ElementSurvey;
 

@@ -91,8 +91,8 @@ static void find_on_sides(const Reference *reference, const Symmetric *metric, c
   }
 }
 
-void viscosity_tensor_finish(const Reference *reference, const Symmetric *metric, const Symmetric *sum,
-                             AddedViscosity *added) {
+void viscosity_tensor_finish(const Reference *reference, const Symmetric *metric,
+                             const Symmetric *sum, AddedViscosity *added) {
   find_on_sides(reference, metric, sum, added);
   EACH(i, 0, DIM) added->row[i] = (Vector){0};
   for (int a = 0; a < DIM; a++) {
@@ -105,15 +105,19 @@ void viscosity_tensor_finish(const Reference *reference, const Symmetric *metric
   }
   const Shape shape = reference->shape;
   const int order = reference->basis.order;
-  const double of_penalty = PENALTY_SHARE * 0.5 * (order + 1) * (order + 1) * (order + 1) * (order + 2);
+  const double of_penalty =
+      PENALTY_SHARE * 0.5 * (order + 1) * (order + 1) * (order + 1) * (order + 2);
   const int joint_axes = shape == PRODUCT_SHAPE ? 0 : DIM - shape_has_opposite_sides(shape);
   for (int j = 0; j < DIM; j++) {
     added->rate[j] =
-        j < joint_axes ? lanes_of(0) : (LAPLACIAN_RADIUS[ON_LINE][order - 1] + of_penalty) * sum->row[j].along[j];
+        j < joint_axes ? lanes_of(0)
+                       : (LAPLACIAN_RADIUS[ON_LINE][order - 1] + of_penalty) * sum->row[j].along[j];
   }
   if (joint_axes == 0) return;
-  const Domain domain = joint_axes == 2            ? ON_TRIANGLE
+  const Domain domain = joint_axes == 2           ? ON_TRIANGLE
                         : shape_sides(shape) == 4 ? ON_TETRAHEDRON
                                                   : ON_PYRAMID;
-  added->rate[0] = LAPLACIAN_RADIUS[domain][order - 1] * (1 + of_penalty / LAPLACIAN_RADIUS[ON_LINE][order - 1]) * eigenvalue_bound(sum, joint_axes);
+  added->rate[0] = LAPLACIAN_RADIUS[domain][order - 1] *
+                   (1 + of_penalty / LAPLACIAN_RADIUS[ON_LINE][order - 1]) *
+                   eigenvalue_bound(sum, joint_axes);
 }

@@ -12,7 +12,7 @@ void viscosity_tensor_add(const Symmetric *metric, Lanes across, Lanes viscosity
 Lanes viscosity_tensor_widest(const Symmetric *metric);
 
 /* Sets all but `kinematic` from such a sum. */
-void viscosity_tensor_finish(const Reference *reference, const Symmetric *metric, const Symmetric *sum,
-                             AddedViscosity *added);
+void viscosity_tensor_finish(const Reference *reference, const Symmetric *metric,
+                             const Symmetric *sum, AddedViscosity *added);
 
 #endif

@@ -57,7 +57,8 @@ typedef enum { STORED_FLOW, STORED_AVERAGE } StoredField;
 StrakeStatus checkpoint_read_field(Checkpoint *checkpoint, StoredField field, int first, int count,
                                    double *coefficients, StrakeError *error);
 
-/* One for each of those elements, if the checkpoint's progress is `capturing`. Local, for rank 0. */
+/* One for each of those elements, if the checkpoint's progress is `capturing`. Local, for rank 0.
+ */
 StrakeStatus checkpoint_read_viscosity(Checkpoint *checkpoint, int first, int count, double *values,
                                        StrakeError *error);
 

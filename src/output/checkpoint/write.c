@@ -12,8 +12,8 @@ enum { METADATA_BYTES = 1 << 16 };
 
 /* The arrays that have a record for each element. */
 enum { ELEMENTS, NODES, SOLUTION, AVERAGE, MEMORY, OUTLETS, VISCOSITY, ARRAYS };
-static const char *const ARRAY_NAMES[ARRAYS] = {"elements", "nodes",  "solution",
-                                                "average",  "memory", "outlets", "added_viscosity"};
+static const char *const ARRAY_NAMES[ARRAYS] = {"elements", "nodes",   "solution",       "average",
+                                                "memory",   "outlets", "added_viscosity"};
 
 typedef struct {
   const Solution *solution;

@@ -82,27 +82,33 @@ static double *put_values(double *to, int components, const VtkCell *cell, Lanes
   return to;
 }
 
-static double *put_added_viscosity(double *to, const Solution *solution, const VtkCell *cell, int element) {
+static double *put_added_viscosity(double *to, const Solution *solution, const VtkCell *cell,
+                                   int element) {
   const double viscosity =
       solution_is_captured(solution) ? solution->added_viscosity(solution->context, element) : 0;
   for (int p = 0; p < cell->count; p++) *to++ = viscosity;
   return to;
 }
 
-static void fill_record(const Writer *writer, const VtkCell *cell, int element, int lane, double *record) {
+static void fill_record(const Writer *writer, const VtkCell *cell, int element, int lane,
+                        double *record) {
   const GridFlow *flow = &writer->flow;
-  Lanes *const *const sources[] = {
-      &flow->flow[FLOW_DENSITY],  &flow->flow[FLOW_VELOCITY],
-      &flow->flow[FLOW_PRESSURE], &flow->flow[MEAN_TEMPERATURE],
-      &flow->flow[MEAN_MACH],     DIM == 2 ? &flow->vorticity : flow->curl,
-      [FIELD_Q_CRITERION] = &flow->q_criterion};
+  Lanes *const *const sources[] = {&flow->flow[FLOW_DENSITY],
+                                   &flow->flow[FLOW_VELOCITY],
+                                   &flow->flow[FLOW_PRESSURE],
+                                   &flow->flow[MEAN_TEMPERATURE],
+                                   &flow->flow[MEAN_MACH],
+                                   DIM == 2 ? &flow->vorticity : flow->curl,
+                                   [FIELD_Q_CRITERION] = &flow->q_criterion};
   record[CELL_TYPE] = cell->type;
   record[CELL_POINTS] = cell->count;
   double *to = record + CELL_HEAD;
   for (int a = 0; a < writer->array_count; a++) {
     const int components = writer->arrays[a].components;
-    to = writer->holds[a] == FIELD_ADDED_VISCOSITY ? put_added_viscosity(to, writer->solution, cell, element) :
-        put_values(to, components, cell, sources[writer->holds[a]], components > 1 ? DIM : 1, lane);
+    to = writer->holds[a] == FIELD_ADDED_VISCOSITY
+             ? put_added_viscosity(to, writer->solution, cell, element)
+             : put_values(to, components, cell, sources[writer->holds[a]], components > 1 ? DIM : 1,
+                          lane);
   }
   put_values(to, 3, cell, flow->position, DIM, lane);
 }
@@ -121,7 +127,8 @@ static void read_records(const void *context, const int *elements, int count,
       continue;
     flow_grid_evaluate(kind->grid, writer->solution, &batch, true, &writer->flow);
     for (int lane = 0; lane < batch.count; lane++)
-      fill_record(writer, &kind->cell, batch.element[lane], lane, records[i + 1 - batch.count + lane]);
+      fill_record(writer, &kind->cell, batch.element[lane], lane,
+                  records[i + 1 - batch.count + lane]);
     batch.count = 0;
   }
 }
@@ -185,7 +192,8 @@ static void choose_arrays(Writer *writer) {
   const Solution *solution = writer->solution;
   unsigned omitted = solution->omitted_fields;
   const bool averaged = writer->data->quantities != VARIABLES;
-  if (averaged || (omitted == 0 && !solution_is_captured(solution))) omitted |= 1U << FIELD_ADDED_VISCOSITY;
+  if (averaged || (omitted == 0 && !solution_is_captured(solution)))
+    omitted |= 1U << FIELD_ADDED_VISCOSITY;
   for (int field = 0; field < FIELD_ARRAYS; field++) {
     if (omitted >> field & 1) continue;
     const int components =

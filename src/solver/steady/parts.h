@@ -41,4 +41,7 @@ typedef struct {
 StrakeStatus steady_advance(Solver *solver, double courant, double enough, Advance *advance,
                             StrakeError *error);
 
+/* After each iteration. A run with thickened shocks has not converged. */
+void steady_guide_shocks(Solver *solver, Advance advance);
+
 #endif

@@ -2,15 +2,12 @@
  * was, and judges whether the run has arrived or never will. */
 #include "base/tuples.h"
 #include "dg/boundary_situation.h"
-#include "dg/shocks/added_viscosity.h"
 #include "dg/state.h"
 #include "mesh/geometry.h"
 #include "solver/capturing.h"
 #include "solver/steady/parts.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 static const double FIRST_COURANT = 2;
 static const double SMALLEST_COURANT = 1e-4;
@@ -31,11 +28,6 @@ static const double FAST_CONTRACTION = 0.5;
 static const double PROGRESS = 0.7;
 static const double RUNAWAY = 10;
 enum { LEAST_PATIENCE = 50, PATIENCES_IN_A_RUN = 8, RUNAWAY_PATIENCE = 15 };
-
-static const double THINNING = 0.6, THINNING_COURANT = 5;
-static const double LEAST_THICKENING = 0.01, RENEWED_THICKENING = 0.2;
-static const double SLIGHT_THICKENING = 0.05, STILL_RESIDUAL = 1e-3;
-enum { SHOCK_PATIENCE = 8, MOST_THICKENINGS = 2 };
 
 static void balance_totals(void *totals, Lanes *vector) {
   totals_balance(totals, vector);
@@ -170,40 +162,6 @@ static void capture_shocks(Solver *solver, const StrakeError *cause) {
   solver->converged = false;
 }
 
-static void set_thickening(Solver *solver, double thickening) {
-  solver->progress.thickening = thickening;
-  capturing_apply(solver);
-  solver->steady->best = (Milestone){0};
-}
-
-/* A thin shock moves less than a node's spacing in an iteration. So shocks find their place while
- * they are thick, and grow thinner after each iteration that was nearly Newton's. */
-static void thin_shocks(Solver *solver, Advance advance, long waited) {
-  const double thickening = solver->progress.thickening;
-  const bool settled = advance.share == 1 && solver->progress.step > THINNING_COURANT;
-  solver->converged = false;
-  if (settled || (thickening < SLIGHT_THICKENING && waited > SHOCK_PATIENCE))
-    set_thickening(solver, thickening < LEAST_THICKENING ? 0 : THINNING * thickening);
-}
-
-/* The sensor can flutter in a few cells for ever. Once all else is still, its viscosity is held. */
-static void guide_shocks(Solver *solver, Advance advance) {
-  const SolverProgress *progress = &solver->progress;
-  Steady *steady = solver->steady;
-  const long waited = steady->best.residual > 0 ? progress->steps - steady->best.steps : 0;
-  if (progress->thickening > 0) {
-    thin_shocks(solver, advance, waited);
-  } else if (solver->converged || waited <= SHOCK_PATIENCE) {
-    return;
-  } else if (progress->residual < STILL_RESIDUAL * progress->first_residual) {
-    capturing_freeze(solver);
-    steady->best = (Milestone){0};
-  } else if (waited > 2L * SHOCK_PATIENCE && steady->thickenings < MOST_THICKENINGS) {
-    set_thickening(solver, RENEWED_THICKENING);
-    steady->thickenings++;
-  }
-}
-
 static StrakeStatus advance_with_retries(Solver *solver, Advance *advance, StrakeError *error) {
   SolverProgress *progress = &solver->progress;
   const double enough = OVERSHOOT * fmax(wanted_residual(solver), ROUND_OFF);
@@ -216,8 +174,10 @@ static StrakeStatus advance_with_retries(Solver *solver, Advance *advance, Strak
       capture_shocks(solver, error);
     } else if (progress->throttle < SMALLEST_COURANT) {
       return explain(solver,
-                     "the flow may have no steady state or hold shocks, so run it in time, or "
-                     "restart from a result of lower order",
+                     progress->capturing ? "the flow may have no steady state, or shocks too "
+                                           "strong for a steady run, so run it in time"
+                                         : "the flow may have no steady state or hold shocks, so "
+                                           "set [space] shock_capturing = auto, or run it in time",
                      error);
     }
   }
@@ -238,17 +198,13 @@ StrakeStatus steady_iterate(Solver *solver, StrakeError *error) {
   Advance advance;
   TRY(advance_with_retries(solver, &advance, error));
   solver->steady->iterated = true;
-  if (getenv("DBG")) { double c[DIM]; mesh_element_centre(solver->inputs.mesh, busiest_element(solver), c); fprintf(stderr, "%ld cfl %.3g res %.2e nl %.2f share %.2f contr %.2f solves %ld th %.3f at %.3f %.3f\n", progress->steps, progress->throttle, advance.residual / progress->first_residual, advance.nonlinearity, advance.share, advance.contraction, solver->effort.linear_solves, progress->thickening, c[0], c[1]); }
   progress->step = progress->target = progress->throttle;
   progress->throttle = next_courant(solver, advance);
   solver->converged = has_converged(solver, advance);
   progress->residual = advance.residual;
   progress->time = (double)++progress->steps;
   solver->effort.implicit_stages++;
-  if (solver->space->capturing == CAPTURING_LIVE) {
-    added_viscosity_hold(solver->space, stepper_state(&solver->stepper));
-    guide_shocks(solver, advance);
-  }
+  steady_guide_shocks(solver, advance);
   if (capturing_meets_shock(solver) && capturing_may_begin(solver)) capture_shocks(solver, NULL);
   return STRAKE_OK;
 }
