@@ -4,8 +4,8 @@
  * never prints, exits or handles signals. Use each handle from one thread at a time.
  *
  * A case's mesh gives it a dimension D, 2 or 3. A position or a force has D values, and a flow has
- * D + 2: density, velocity and pressure. All are in the case's own units. Callbacks, strake_sample
- * and strake_forces refuse a 3D case unless the options have max_dimension = 3.
+ * D + 2: density, velocity and pressure. All are in the case's own units. Callbacks, and calls that
+ * pass such arrays, refuse a 3D case unless the options have max_dimension = 3.
  *
  * Under MPI every rank makes the same calls and gets the same results and errors. */
 #ifndef STRAKE_STRAKE_H
@@ -48,10 +48,23 @@ STRAKE_API StrakeStatus strake_case_read(const char *path, StrakeCase **descript
                                          StrakeError *error);
 STRAKE_API void strake_case_destroy(StrakeCase *description);
 
+/* From the bytes of a case file. `path` names them in messages, and other paths are relative to it;
+ * with NULL, to the working directory. */
+STRAKE_API StrakeStatus strake_case_parse(const char *text, size_t size, const char *path,
+                                          StrakeCase **description, StrakeError *error);
+
 /* Takes "SECTION.KEY=VALUE", as `--set` does; an empty value removes the key. Names are checked
  * here, and values when the case is used. */
 STRAKE_API StrakeStatus strake_case_set(StrakeCase *description, const char *assignment,
                                         StrakeError *error);
+
+/* The text of "SECTION.KEY", valid until the case changes; NULL if the case does not give it. */
+STRAKE_API StrakeStatus strake_case_get(const StrakeCase *description, const char *name,
+                                        const char **value, StrakeError *error);
+
+/* The "SECTION.KEY" of each key that the case gives, a line for each. Release it with free(). */
+STRAKE_API StrakeStatus strake_case_keys(const StrakeCase *description, char **names,
+                                         StrakeError *error);
 
 /* D, from the case's present keys and its mesh file. A file that cannot be read gives 2. */
 STRAKE_API StrakeStatus strake_case_dimension(const StrakeCase *description, int *dimension,
@@ -78,6 +91,24 @@ STRAKE_API StrakeStatus strake_case_set_boundary(StrakeCase *description, const 
 STRAKE_API StrakeStatus strake_case_set_source(StrakeCase *description, StrakeField field,
                                                void *context, bool unsteady, StrakeError *error);
 
+/* A field at many points in one call, from the thread that called the library. Each array has a row
+ * for each point, with what a StrakeField has. Returning false fails the library's call with
+ * STRAKE_FAILURE, and no field runs again in that call. */
+typedef bool (*StrakeArrayField)(void *context, size_t count, const double *positions, double time,
+                                 double *values);
+
+/* The three above, for such fields. Either kind replaces the other. A steady case refuses one that
+ * is `unsteady`. */
+STRAKE_API StrakeStatus strake_case_set_initial_array(StrakeCase *description,
+                                                      StrakeArrayField field, void *context,
+                                                      StrakeError *error);
+STRAKE_API StrakeStatus strake_case_set_boundary_array(StrakeCase *description, const char *name,
+                                                       StrakeArrayField field, void *context,
+                                                       bool unsteady, StrakeError *error);
+STRAKE_API StrakeStatus strake_case_set_source_array(StrakeCase *description,
+                                                     StrakeArrayField field, void *context,
+                                                     bool unsteady, StrakeError *error);
+
 /* ---- Options and progress ---- */
 
 /* Later versions may add kinds; pass over those that you do not know. */
@@ -98,7 +129,8 @@ typedef struct {
   double fraction; /* of the way from the start of the flow to the end of this call, 0 to 1 */
 } StrakeEvent;
 
-/* Called on every rank. Returning false from a step event, on any rank, stops the stepping. */
+/* Called on every rank. Returning false from a step event, on any rank, stops the stepping. In a
+ * step event of strake_advance it may look at the simulation or save it, but not change it. */
 typedef bool (*StrakeObserver)(void *context, const StrakeEvent *event);
 
 /* Start from STRAKE_OPTIONS_INIT; `size` lets later versions add members. NULL means defaults. */
@@ -109,10 +141,13 @@ typedef struct {
   StrakeObserver observer;
   void *context;
   int max_dimension; /* 3: the program sizes its arrays by each case's D; 0 means 2 */
+  /* 0: the observer hears of every step. Otherwise steps are left out, though not the last nor for
+   * over 0.25 s, so that it takes about this share of the time at most. */
+  double observer_share;
 } StrakeOptions;
 
 #define STRAKE_OPTIONS_INIT                                                                        \
-  { sizeof(StrakeOptions), 0, NULL, NULL, 0 }
+  { sizeof(StrakeOptions), 0, NULL, NULL, 0, 0 }
 
 /* ---- Simulations: a flow in memory ---- */
 
@@ -131,12 +166,32 @@ STRAKE_API int strake_simulation_dimension(const StrakeSimulation *simulation);
 STRAKE_API StrakeStatus strake_advance(StrakeSimulation *simulation, double time,
                                        StrakeError *error);
 
+/* Changes the options' observer_share. */
+STRAKE_API StrakeStatus strake_set_observer_share(StrakeSimulation *simulation, double share,
+                                                  StrakeError *error);
+
 /* NaN for a NULL simulation. */
 STRAKE_API double strake_time(const StrakeSimulation *simulation);
+
+/* The case's [time] end; NaN for a steady or NULL simulation. */
+STRAKE_API double strake_end_time(const StrakeSimulation *simulation);
 
 /* The flow at a position. One outside the mesh is bad input. */
 STRAKE_API StrakeStatus strake_sample(StrakeSimulation *simulation, const double *position,
                                       double *flow, StrakeError *error);
+
+/* The same for `count` rows of positions and flows, on the simulation's threads. If `inside` is not
+ * NULL it gets a flag for each, and a position outside the mesh gives a row of NaN and no error. */
+STRAKE_API StrakeStatus strake_sample_many(StrakeSimulation *simulation, size_t count,
+                                           const double *positions, double *flows, bool *inside,
+                                           StrakeError *error);
+
+/* The whole flow, at each element's quadrature points of twice the order's degree. The arrays get
+ * `count` rows: a position, a flow, the point's share of the volume, and its element, counted from
+ * 0. Any output may be NULL, so ask for `count` first. Under MPI a rank gets its own elements. */
+STRAKE_API StrakeStatus strake_solution(StrakeSimulation *simulation, size_t *count,
+                                        double *positions, double *flows, double *weights,
+                                        int *elements, StrakeError *error);
 
 /* The force of the fluid on a wall (per unit depth in 2D), along the mesh's axes, with pressure
  * counted from the free stream's if there is one. `coefficients` gets D values, as in the result

@@ -2,7 +2,7 @@
 #ifndef STRAKE_API_API_H
 #define STRAKE_API_API_H
 
-#include "simulation/engine.h"
+#include "api/callbacks.h"
 
 struct StrakeCase {
   Case *keys;
@@ -22,13 +22,15 @@ static inline const Engine *engine_for(int dimension) {
 /* A case, ready for its engine. */
 typedef struct {
   const Engine *engine;
-  Ranks *ranks; /* the caller destroys them, also after a failure */
+  Ranks *ranks;
+  Callbacks *callbacks;
   Job job;
 } Dispatch;
 
-/* Collective. */
+/* Collective. The caller releases the dispatch, also after a failure. */
 StrakeStatus dispatch_case(const StrakeCase *description, const StrakeOptions *options,
                            Dispatch *dispatch, StrakeError *error);
+void dispatch_release(Dispatch *dispatch);
 
 /* ranks_agree, for calls that have no simulation. */
 StrakeStatus process_agree(StrakeStatus status, StrakeError *error);

@@ -3,28 +3,44 @@
 
 #include <stdlib.h>
 
-/* An empty case when there is no path. */
-static StrakeStatus describe(const char *path, StrakeCase **description, StrakeError *error) {
-  StrakeCase *made = calloc(1, sizeof *made);
-  REQUIRE(made, error, STRAKE_FAILURE, "out of memory for a case");
-  const StrakeStatus status = path ? process_agree(case_read_file(path, &made->keys, error), error)
-                                   : case_create(&made->keys, error);
-  if (status == STRAKE_OK) *description = made;
-  if (status != STRAKE_OK) strake_case_destroy(made);
-  return status;
+/* Takes the keys, which were read with this status. */
+static StrakeStatus hand_over(Case *keys, StrakeStatus status, StrakeCase **description,
+                              StrakeError *error) {
+  StrakeCase *made = status == STRAKE_OK ? malloc(sizeof *made) : NULL;
+  if (!made) {
+    case_destroy(keys);
+    return status == STRAKE_OK ? FAIL(error, STRAKE_FAILURE, "out of memory for a case") : status;
+  }
+  made->keys = keys;
+  *description = made;
+  return STRAKE_OK;
 }
 
 StrakeStatus strake_case_create(StrakeCase **description, StrakeError *error) {
   REQUIRE_ARGUMENT(description, error);
   *description = NULL;
-  return describe(NULL, description, error);
+  Case *keys = NULL;
+  const StrakeStatus status = case_create(&keys, error);
+  return hand_over(keys, status, description, error);
 }
 
 StrakeStatus strake_case_read(const char *path, StrakeCase **description, StrakeError *error) {
   REQUIRE_ARGUMENT(description, error);
   *description = NULL;
   REQUIRE_ARGUMENT(path, error);
-  return describe(path, description, error);
+  Case *keys = NULL;
+  const StrakeStatus status = process_agree(case_read_file(path, &keys, error), error);
+  return hand_over(keys, status, description, error);
+}
+
+StrakeStatus strake_case_parse(const char *text, size_t size, const char *path,
+                               StrakeCase **description, StrakeError *error) {
+  REQUIRE_ARGUMENT(description, error);
+  *description = NULL;
+  REQUIRE_ARGUMENT(text, error);
+  Case *keys = NULL;
+  const StrakeStatus status = case_read_text(text, size, path, &keys, error);
+  return hand_over(keys, status, description, error);
 }
 
 void strake_case_destroy(StrakeCase *description) {
@@ -38,10 +54,26 @@ StrakeStatus strake_case_set(StrakeCase *description, const char *assignment, St
   return case_override(description->keys, assignment, error);
 }
 
+StrakeStatus strake_case_get(const StrakeCase *description, const char *name, const char **value,
+                             StrakeError *error) {
+  REQUIRE_ARGUMENT(value, error);
+  *value = NULL;
+  REQUIRE_ARGUMENT(description, error);
+  REQUIRE_ARGUMENT(name, error);
+  return case_get(description->keys, name, value, error);
+}
+
+StrakeStatus strake_case_keys(const StrakeCase *description, char **names, StrakeError *error) {
+  REQUIRE_ARGUMENT(names, error);
+  *names = NULL;
+  REQUIRE_ARGUMENT(description, error);
+  return case_write_names(description->keys, names, error);
+}
+
 StrakeStatus strake_case_set_initial(StrakeCase *description, StrakeField field, void *context,
                                      StrakeError *error) {
   REQUIRE_ARGUMENT(description, error);
-  case_attach_initial(description->keys, (Field){field, context, false});
+  case_attach_initial(description->keys, (Field){field, context, false, NULL});
   return STRAKE_OK;
 }
 
@@ -49,13 +81,42 @@ StrakeStatus strake_case_set_boundary(StrakeCase *description, const char *name,
                                       void *context, bool unsteady, StrakeError *error) {
   REQUIRE_ARGUMENT(description, error);
   REQUIRE_ARGUMENT(name, error);
-  return case_attach_boundary(description->keys, name, (Field){field, context, unsteady}, error);
+  return case_attach_boundary(description->keys, name, (Field){field, context, unsteady, NULL},
+                              error);
 }
 
 StrakeStatus strake_case_set_source(StrakeCase *description, StrakeField field, void *context,
                                     bool unsteady, StrakeError *error) {
   REQUIRE_ARGUMENT(description, error);
-  case_attach_source(description->keys, (Field){field, context, unsteady});
+  case_attach_source(description->keys, (Field){field, context, unsteady, NULL});
+  return STRAKE_OK;
+}
+
+StrakeStatus strake_case_set_initial_array(StrakeCase *description, StrakeArrayField field,
+                                           void *context, StrakeError *error) {
+  REQUIRE_ARGUMENT(description, error);
+  Field made;
+  TRY(callbacks_make_field(description->keys, field, context, false, &made, error));
+  case_attach_initial(description->keys, made);
+  return STRAKE_OK;
+}
+
+StrakeStatus strake_case_set_boundary_array(StrakeCase *description, const char *name,
+                                            StrakeArrayField field, void *context, bool unsteady,
+                                            StrakeError *error) {
+  REQUIRE_ARGUMENT(description, error);
+  REQUIRE_ARGUMENT(name, error);
+  Field made;
+  TRY(callbacks_make_field(description->keys, field, context, unsteady, &made, error));
+  return case_attach_boundary(description->keys, name, made, error);
+}
+
+StrakeStatus strake_case_set_source_array(StrakeCase *description, StrakeArrayField field,
+                                          void *context, bool unsteady, StrakeError *error) {
+  REQUIRE_ARGUMENT(description, error);
+  Field made;
+  TRY(callbacks_make_field(description->keys, field, context, unsteady, &made, error));
+  case_attach_source(description->keys, made);
   return STRAKE_OK;
 }
 
@@ -100,6 +161,13 @@ StrakeStatus dispatch_case(const StrakeCase *description, const StrakeOptions *o
   int dimension = 0;
   TRY(agree_on_dimension(job->ranks, description->keys, &dimension, error));
   dispatch->engine = engine_for(dimension);
-  if (!case_has_callbacks(description->keys)) return STRAKE_OK;
-  return require_ready(dimension, &job->options, "its callbacks", error);
+  if (case_has_callbacks(description->keys))
+    TRY(require_ready(dimension, &job->options, "its callbacks", error));
+  return ranks_agree(job->ranks, callbacks_bind(job, dimension, &dispatch->callbacks, error),
+                     error);
+}
+
+void dispatch_release(Dispatch *dispatch) {
+  callbacks_destroy(dispatch->callbacks);
+  ranks_destroy(dispatch->ranks);
 }

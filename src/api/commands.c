@@ -2,6 +2,8 @@
 #include "api/api.h"
 #include "base/clock.h"
 
+#include <stdlib.h>
+
 StrakeStatus strake_run(const StrakeCase *description, const StrakeOptions *options,
                         const char *folder, const char *restart, bool overwrite, char **summary,
                         StrakeError *error) {
@@ -13,7 +15,8 @@ StrakeStatus strake_run(const StrakeCase *description, const StrakeOptions *opti
   Dispatch dispatch;
   StrakeStatus status = dispatch_case(description, options, &dispatch, error);
   if (status == STRAKE_OK) status = dispatch.engine->run(&dispatch.job, &request, summary, error);
-  ranks_destroy(dispatch.ranks);
+  status = callbacks_settle(dispatch.callbacks, status, error);
+  dispatch_release(&dispatch);
   return status;
 }
 
@@ -25,7 +28,12 @@ StrakeStatus strake_plan_with(const StrakeCase *description, const StrakeOptions
   Dispatch dispatch;
   StrakeStatus status = dispatch_case(description, options, &dispatch, error);
   if (status == STRAKE_OK) status = dispatch.engine->plan(&dispatch.job, json, error);
-  ranks_destroy(dispatch.ranks);
+  status = callbacks_settle(dispatch.callbacks, status, error);
+  dispatch_release(&dispatch);
+  if (status != STRAKE_OK) {
+    free(*json);
+    *json = NULL;
+  }
   return status;
 }
 

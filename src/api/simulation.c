@@ -6,18 +6,28 @@
 
 struct StrakeSimulation {
   const Engine *engine;
-  Ranks *ranks;
-  StrakeOptions options;
+  Dispatch dispatch; /* its case is gone */
   Simulation *flow;
 };
 
+/* For calls that may evaluate a field. */
+static StrakeStatus settle(StrakeSimulation *simulation, StrakeStatus status, StrakeError *error) {
+  return callbacks_settle(simulation->dispatch.callbacks, status, error);
+}
+
+static StrakeStatus require_sized(const StrakeSimulation *simulation, const char *call,
+                                  StrakeError *error) {
+  return require_ready(simulation->engine->dimension, &simulation->dispatch.job.options, call,
+                       error);
+}
+
 static StrakeStatus create(const StrakeCase *description, const StrakeOptions *options,
                            StrakeSimulation *simulation, StrakeError *error) {
-  Dispatch dispatch;
-  const StrakeStatus status = dispatch_case(description, options, &dispatch, error);
-  *simulation = (StrakeSimulation){dispatch.engine, dispatch.ranks, dispatch.job.options, NULL};
-  TRY(status);
-  return dispatch.engine->create(&dispatch.job, &simulation->flow, error);
+  TRY(dispatch_case(description, options, &simulation->dispatch, error));
+  simulation->engine = simulation->dispatch.engine;
+  return settle(simulation,
+                simulation->engine->create(&simulation->dispatch.job, &simulation->flow, error),
+                error);
 }
 
 StrakeStatus strake_create(const StrakeCase *description, const StrakeOptions *options,
@@ -36,7 +46,7 @@ StrakeStatus strake_create(const StrakeCase *description, const StrakeOptions *o
 void strake_destroy(StrakeSimulation *simulation) {
   if (!simulation) return;
   if (simulation->flow) simulation->engine->destroy(simulation->flow);
-  ranks_destroy(simulation->ranks);
+  dispatch_release(&simulation->dispatch);
   free(simulation);
 }
 
@@ -48,9 +58,19 @@ double strake_time(const StrakeSimulation *simulation) {
   return simulation ? simulation->engine->time(simulation->flow) : NAN;
 }
 
+double strake_end_time(const StrakeSimulation *simulation) {
+  return simulation ? simulation->engine->end_time(simulation->flow) : NAN;
+}
+
 StrakeStatus strake_advance(StrakeSimulation *simulation, double time, StrakeError *error) {
   REQUIRE_ARGUMENT(simulation, error);
-  return simulation->engine->advance(simulation->flow, time, error);
+  return settle(simulation, simulation->engine->advance(simulation->flow, time, error), error);
+}
+
+StrakeStatus strake_set_observer_share(StrakeSimulation *simulation, double share,
+                                       StrakeError *error) {
+  REQUIRE_ARGUMENT(simulation, error);
+  return callbacks_set_observer_share(simulation->dispatch.callbacks, share, error);
 }
 
 StrakeStatus strake_sample(StrakeSimulation *simulation, const double *position, double *flow,
@@ -58,18 +78,38 @@ StrakeStatus strake_sample(StrakeSimulation *simulation, const double *position,
   REQUIRE_ARGUMENT(simulation, error);
   REQUIRE_ARGUMENT(position, error);
   REQUIRE_ARGUMENT(flow, error);
-  TRY(require_ready(simulation->engine->dimension, &simulation->options,
-                    "its call of strake_sample", error));
+  TRY(require_sized(simulation, "its call of strake_sample", error));
   return simulation->engine->sample(simulation->flow, position, flow, error);
+}
+
+StrakeStatus strake_sample_many(StrakeSimulation *simulation, size_t count, const double *positions,
+                                double *flows, bool *inside, StrakeError *error) {
+  REQUIRE_ARGUMENT(simulation, error);
+  TRY(require_sized(simulation, "its call of strake_sample_many", error));
+  if (count == 0) return STRAKE_OK;
+  REQUIRE_ARGUMENT(positions, error);
+  REQUIRE_ARGUMENT(flows, error);
+  return simulation->engine->sample_many(simulation->flow, count, positions, flows, inside, error);
+}
+
+StrakeStatus strake_solution(StrakeSimulation *simulation, size_t *count, double *positions,
+                             double *flows, double *weights, int *elements, StrakeError *error) {
+  REQUIRE_ARGUMENT(simulation, error);
+  TRY(require_sized(simulation, "its call of strake_solution", error));
+  const size_t points =
+      simulation->engine->solution(simulation->flow, positions, flows, weights, elements);
+  if (count) *count = points;
+  return STRAKE_OK;
 }
 
 StrakeStatus strake_forces(StrakeSimulation *simulation, const char *wall, double *force,
                            double *coefficients, StrakeError *error) {
   REQUIRE_ARGUMENT(simulation, error);
   REQUIRE_ARGUMENT(wall, error);
-  TRY(require_ready(simulation->engine->dimension, &simulation->options,
-                    "its call of strake_forces", error));
-  return simulation->engine->forces(simulation->flow, wall, force, coefficients, error);
+  TRY(require_sized(simulation, "its call of strake_forces", error));
+  return settle(simulation,
+                simulation->engine->forces(simulation->flow, wall, force, coefficients, error),
+                error);
 }
 
 StrakeStatus strake_save(StrakeSimulation *simulation, const char *path, StrakeError *error) {
@@ -81,11 +121,11 @@ StrakeStatus strake_save(StrakeSimulation *simulation, const char *path, StrakeE
 StrakeStatus strake_load(StrakeSimulation *simulation, const char *path, StrakeError *error) {
   REQUIRE_ARGUMENT(simulation, error);
   REQUIRE_ARGUMENT(path, error);
-  return simulation->engine->load(simulation->flow, path, error);
+  return settle(simulation, simulation->engine->load(simulation->flow, path, error), error);
 }
 
 StrakeStatus strake_stable_step(StrakeSimulation *simulation, double *step, StrakeError *error) {
   REQUIRE_ARGUMENT(simulation, error);
   REQUIRE_ARGUMENT(step, error);
-  return simulation->engine->stable_step(simulation->flow, step, error);
+  return settle(simulation, simulation->engine->stable_step(simulation->flow, step, error), error);
 }

@@ -1,46 +1,77 @@
 /* Sources, the sponge and boundary values, sampled at quadrature points. */
 #include "dg/build.h"
+#include "mesh/field_reader.h"
 #include "mesh/geometry.h"
 
+#include <math.h>
 #include <string.h>
-
-enum { MOST_VALUES = BOUNDARY_VALUES };
-
-/* The first `count` of each `stride` values belong to a point. */
-static void sample(const Field *field, const Vector *positions, int points, double time, int count,
-                   int stride, Lanes *values) {
-  for (int p = 0; p < points; p++) {
-    for (int lane = 0; lane < LANES; lane++) {
-      double position[DIM];
-      double result[MOST_VALUES] = {0};
-      for (int d = 0; d < DIM; d++) position[d] = positions[p].along[d][lane];
-      field->evaluate(field->context, position, time, result);
-      for (int i = 0; i < count; i++) values[p * stride + i][lane] = result[i];
-    }
-  }
-}
-
-static void sample_boundary(const Space *space, const FaceBatch *batch, double time) {
-  sample(&space->in.problem->boundaries[batch->boundary].values, batch->position,
-         batch->reference->points, time, BOUNDARY_VALUES, sizeof(BoundaryValues) / sizeof(Lanes),
-         (Lanes *)batch->given);
-}
-
-static void sample_target(const Space *space, const Batch *batch, const Vector *positions,
-                          double time) {
-  const int points = batch_reference(space, batch)->points;
-  sample(&space->in.problem->sponge_target, positions, points, time, FLOW_VALUES, VARIABLES,
-         (Lanes *)batch->target);
-  for (State *flow = batch->target; flow < batch->target + points; flow++)
-    *flow =
-        state_of(&space->gas, flow->of[FLOW_DENSITY], momentum_of(*flow), flow->of[FLOW_PRESSURE]);
-}
 
 static void place_point(const Mesh *mesh, int element, const double where[DIM], Vector *point,
                         int lane) {
   double position[DIM];
   mesh_map(mesh, element, where, position, NULL);
   for (int d = 0; d < DIM; d++) point->along[d][lane] = position[d];
+}
+
+static int copy_lane(const Vector *points, int count, int lane, double (*positions)[DIM]) {
+  for (int p = 0; p < count; p++)
+    for (int d = 0; d < DIM; d++) positions[p][d] = points[p].along[d][lane];
+  return count;
+}
+
+/* The reader's next items are the lanes of one batch. Each point has `stride` values. */
+static void read_lanes(FieldReader *reader, int stride, Lanes *values) {
+  for (int lane = 0; lane < LANES; lane++) {
+    const FieldPoints points = field_reader_next(reader);
+    for (int p = 0; p < points.count; p++)
+      for (int i = 0; i < reader->width; i++)
+        values[p * stride + i][lane] = points.values[p * reader->width + i];
+  }
+}
+
+typedef enum { SOURCE, SPONGE, TARGET, VOLUME_FIELDS } VolumeField;
+
+/* One field on a range of batches. */
+typedef struct {
+  const Space *space;
+  VolumeField kind;
+  int start, end;
+} Volume;
+
+static const Field *field_of(const Volume *volume) {
+  const Problem *problem = volume->space->in.problem;
+  return (const Field *[]){&problem->source, &problem->sponge,
+                           &problem->sponge_target}[volume->kind];
+}
+
+static int width_of(const Volume *volume) {
+  return volume->kind == SPONGE ? 1 : VARIABLES;
+}
+
+static int place_in_element(const void *context, int item, double (*positions)[DIM]) {
+  const Volume *volume = context;
+  const Space *space = volume->space;
+  const Batch *batch = &space->batches[volume->start + item / LANES];
+  const Quadrature *rule = &batch_reference(space, batch)->rule;
+  if (volume->kind == TARGET && !batch->sponge) return 0;
+  if (batch->position) return copy_lane(batch->position, rule->count, item % LANES, positions);
+  for (int p = 0; p < rule->count; p++)
+    mesh_map(space->in.mesh, batch->element[item % LANES], rule->point[p], positions[p], NULL);
+  return rule->count;
+}
+
+static void start_volume(FieldReader *reader, const Volume *volume, double time) {
+  const FieldItems lanes = {(volume->end - volume->start) * LANES, place_in_element, volume};
+  field_reader_start(reader, field_of(volume), width_of(volume), time, lanes);
+}
+
+static void conserve_target(const Space *space, const Batch *batch) {
+  const int points = batch->target ? batch_reference(space, batch)->points : 0;
+  for (int p = 0; p < points; p++) {
+    const State flow = batch->target[p];
+    batch->target[p] =
+        state_of(&space->gas, flow.of[FLOW_DENSITY], momentum_of(flow), flow.of[FLOW_PRESSURE]);
+  }
 }
 
 static bool all_zero(const Lanes *values, int count) {
@@ -52,47 +83,99 @@ static bool all_zero(const Lanes *values, int count) {
   return true;
 }
 
-/* Leaves `*kept` NULL where the field is zero for good, so that those batches skip it. */
-static StrakeStatus keep_samples(Arena *arena, const Field *field, const Vector *positions,
-                                 int points, int count, Lanes **kept, StrakeError *error) {
-  Lanes values[points * count];
-  *kept = NULL;
-  if (!field->evaluate) return STRAKE_OK;
-  sample(field, positions, points, 0, count, count, values);
-  if (!field->unsteady && all_zero(values, points * count)) return STRAKE_OK;
-  ALLOCATE(arena, *kept, points * count, error);
-  memcpy(*kept, values, (size_t)points * count * sizeof *values);
+/* Keeps nothing where the field is zero for good, so that those batches skip it. */
+static StrakeStatus keep_samples(Arena *arena, const Volume *volume, FieldReader *reader,
+                                 Batch *batch, StrakeError *error) {
+  const int count = batch_reference(volume->space, batch)->points * reader->width;
+  Lanes values[count], *kept;
+  memset(values, 0, sizeof values);
+  read_lanes(reader, reader->width, values);
+  if (volume->kind == TARGET ? !batch->sponge : !reader->field->unsteady && all_zero(values, count))
+    return STRAKE_OK;
+  ALLOCATE(arena, kept, count, error);
+  memcpy(kept, values, sizeof values);
+  if (volume->kind == SOURCE) batch->source = (State *)kept;
+  if (volume->kind == SPONGE) batch->sponge = kept;
+  if (volume->kind == TARGET) batch->target = (State *)kept;
+  conserve_target(volume->space, batch);
   return STRAKE_OK;
 }
 
-static StrakeStatus build_sources(Arena *arena, const Space *space, Batch *batch,
-                                  StrakeError *error) {
-  const Problem *problem = space->in.problem;
+static StrakeStatus place_batch(Arena *arena, const Space *space, Batch *batch,
+                                StrakeError *error) {
   const Quadrature *rule = &batch_reference(space, batch)->rule;
-  Vector positions[rule->count];
-  memset(positions, 0, sizeof positions);
+  ALLOCATE(arena, batch->position, rule->count, error);
   for (int p = 0; p < rule->count; p++) {
     for (int lane = 0; lane < LANES; lane++) {
-      place_point(space->in.mesh, batch->element[lane], rule->point[p], &positions[p], lane);
+      place_point(space->in.mesh, batch->element[lane], rule->point[p], &batch->position[p], lane);
     }
-  }
-  Lanes *source;
-  TRY(keep_samples(arena, &problem->source, positions, rule->count, VARIABLES, &source, error));
-  TRY(keep_samples(arena, &problem->sponge, positions, rule->count, 1, &batch->sponge, error));
-  batch->source = (State *)source;
-  if (batch->sponge && problem->sponge_target.evaluate) {
-    ALLOCATE(arena, batch->target, rule->count, error);
-    sample_target(space, batch, positions, 0);
-  }
-  if (problem_has_unsteady_sources(problem) || problem->flow_source.evaluate) {
-    ALLOCATE(arena, batch->position, rule->count, error);
-    memcpy(batch->position, positions, (size_t)rule->count * sizeof *positions);
   }
   return STRAKE_OK;
 }
 
-static StrakeStatus build_boundary(Arena *arena, const Space *space, FaceBatch *batch,
-                                   StrakeError *error) {
+static StrakeStatus build_sources(Arena *arena, Space *space, StrakeError *error) {
+  const Problem *problem = space->in.problem;
+  const int end = space->region_end[IMPLICIT];
+  if (problem_has_unsteady_sources(problem) || problem->flow_source.evaluate) {
+    for (int b = 0; b < end; b++) TRY(place_batch(arena, space, &space->batches[b], error));
+  }
+  for (Volume volume = {space, SOURCE, 0, end}; volume.kind < VOLUME_FIELDS; volume.kind++) {
+    if (!field_of(&volume)->evaluate) continue;
+    FieldReader reader;
+    start_volume(&reader, &volume, 0);
+    for (int b = 0; b < end; b++)
+      TRY(keep_samples(arena, &volume, &reader, &space->batches[b], error));
+    REQUIRE(!reader.failed, error, STRAKE_FAILURE, "the source's callback failed");
+  }
+  return STRAKE_OK;
+}
+
+static bool refresh_volume(const Volume *volume, double time) {
+  FieldReader reader;
+  start_volume(&reader, volume, time);
+  for (int b = volume->start; b < volume->end; b++) {
+    const Batch *batch = &volume->space->batches[b];
+    Lanes *kept[] = {(Lanes *)batch->source, batch->sponge, (Lanes *)batch->target};
+    read_lanes(&reader, reader.width, kept[volume->kind]);
+    if (volume->kind == TARGET) conserve_target(volume->space, batch);
+  }
+  return !reader.failed;
+}
+
+/* The face batches of one boundary in one region. */
+typedef struct {
+  const Space *space;
+  int boundary;
+  Region region;
+  int start; /* of all boundary faces, which sort last */
+} Rim;
+
+static int first_boundary_batch(const Space *space) {
+  int first = space->face_batch_count;
+  while (first > 0 && space->faces[first - 1].kind == FACE_BOUNDARY) first--;
+  return first;
+}
+
+static int place_on_face(const void *context, int item, double (*positions)[DIM]) {
+  const Rim *rim = context;
+  const FaceBatch *batch = &rim->space->faces[rim->start + item / LANES];
+  if (batch->boundary != rim->boundary || batch->region[LEFT] != rim->region) return 0;
+  return copy_lane(batch->position, batch->reference->points, item % LANES, positions);
+}
+
+static bool sample_boundary(const Space *space, int boundary, Region region, double time) {
+  const Rim rim = {space, boundary, region, first_boundary_batch(space)};
+  const FieldItems lanes = {(space->face_batch_count - rim.start) * LANES, place_on_face, &rim};
+  FieldReader reader;
+  field_reader_start(&reader, &space->in.problem->boundaries[boundary].values, BOUNDARY_VALUES,
+                     time, lanes);
+  for (int f = rim.start; f < space->face_batch_count; f++)
+    read_lanes(&reader, sizeof(BoundaryValues) / sizeof(Lanes), (Lanes *)space->faces[f].given);
+  return !reader.failed;
+}
+
+static StrakeStatus place_face_batch(Arena *arena, const Space *space, FaceBatch *batch,
+                                     StrakeError *error) {
   const Mesh *mesh = space->in.mesh;
   const SideQuadrature *rule = &batch->reference->rule;
   ALLOCATE(arena, batch->position, rule->count, error);
@@ -106,49 +189,33 @@ static StrakeStatus build_boundary(Arena *arena, const Space *space, FaceBatch *
       place_point(mesh, face->element[0], where, &batch->position[p], lane);
     }
   }
-  if (space->in.problem->boundaries[batch->boundary].values.evaluate)
-    sample_boundary(space, batch, 0);
   return STRAKE_OK;
 }
 
 StrakeStatus build_fields(Arena *arena, Space *space, StrakeError *error) {
   const Problem *problem = space->in.problem;
-  if (problem_has_sources(problem)) {
-    for (int b = 0; b < space->region_end[IMPLICIT]; b++) {
-      TRY(build_sources(arena, space, &space->batches[b], error));
-    }
-  }
-  for (int f = 0; f < space->face_batch_count; f++) {
-    if (space->faces[f].kind != FACE_BOUNDARY) continue;
-    TRY(build_boundary(arena, space, &space->faces[f], error));
+  TRY(build_sources(arena, space, error));
+  for (int f = first_boundary_batch(space); f < space->face_batch_count; f++)
+    TRY(place_face_batch(arena, space, &space->faces[f], error));
+  for (int b = 0; b < problem->boundary_count; b++) {
+    if (!problem->boundaries[b].values.evaluate) continue;
+    REQUIRE(sample_boundary(space, b, EXPLICIT, 0) && sample_boundary(space, b, IMPLICIT, 0), error,
+            STRAKE_FAILURE, "a boundary's callback failed");
   }
   return STRAKE_OK;
-}
-
-static void refresh(const Field *field, const Vector *positions, int points, double time, int count,
-                    Lanes *values) {
-  if (field->evaluate && field->unsteady)
-    sample(field, positions, points, time, count, count, values);
 }
 
 void space_set_time(Space *space, Region region, double time) {
   const Problem *problem = space->in.problem;
   if (time == space->field_time[region]) return;
-  space->field_time[region] = time;
-  if (problem_has_unsteady_sources(problem)) {
-    for (int b = space->region_start[region]; b < space->region_end[region]; b++) {
-      const Batch *batch = &space->batches[b];
-      const int points = batch_reference(space, batch)->points;
-      refresh(&problem->source, batch->position, points, time, VARIABLES, (Lanes *)batch->source);
-      refresh(&problem->sponge, batch->position, points, time, 1, batch->sponge);
-      if (batch->target && problem->sponge_target.unsteady)
-        sample_target(space, batch, batch->position, time);
-    }
+  bool good = true;
+  for (Volume volume = {space, SOURCE, space->region_start[region], space->region_end[region]};
+       volume.kind < VOLUME_FIELDS; volume.kind++) {
+    if (field_of(&volume)->evaluate && field_of(&volume)->unsteady)
+      good &= refresh_volume(&volume, time);
   }
-  /* Boundary faces sort last. */
-  for (int f = space->face_batch_count - 1; f >= 0 && space->faces[f].kind == FACE_BOUNDARY; f--) {
-    const FaceBatch *batch = &space->faces[f];
-    if (batch->region[LEFT] == region && problem->boundaries[batch->boundary].values.unsteady)
-      sample_boundary(space, batch, time);
+  for (int b = 0; b < problem->boundary_count; b++) {
+    if (problem->boundaries[b].values.unsteady) good &= sample_boundary(space, b, region, time);
   }
+  space->field_time[region] = good ? time : NAN; /* what failed is asked for again */
 }

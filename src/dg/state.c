@@ -2,6 +2,7 @@
 
 #include "base/tuples.h"
 #include "dg/integrals.h"
+#include "mesh/field_reader.h"
 #include "mesh/geometry.h"
 
 #include <math.h>
@@ -32,40 +33,78 @@ static State sample_batch(const Space *space, const Batch *batch, const Field *f
   State state = {0};
   for (int lane = 0; lane < LANES; lane++) {
     double position[DIM], jacobian[DIM][DIM], values[VARIABLES];
-    mesh_map(space->in.mesh, batch->element[lane], where, position, determinant ? jacobian : NULL);
+    mesh_map(space->in.mesh, batch->element[lane], where, position, jacobian);
     field->evaluate(field->context, position, time, values);
     for (int v = 0; v < VARIABLES; v++) state.of[v][lane] = values[v];
-    if (determinant) (*determinant)[lane] = matrix_determinant(jacobian);
+    (*determinant)[lane] = matrix_determinant(jacobian);
   }
   return state;
 }
 
+/* `flow_gas` is NULL where the field gives conserved variables. */
+static void read_batch(FieldReader *reader, const Gas *flow_gas, State *values) {
+  for (int lane = 0; lane < LANES; lane++) {
+    const FieldPoints points = field_reader_next(reader);
+    for (int p = 0; p < points.count; p++) {
+      double conserved[VARIABLES];
+      memcpy(conserved, points.values + p * VARIABLES, sizeof conserved);
+      if (flow_gas) flow_to_conserved(flow_gas, points.values + p * VARIABLES, conserved);
+      for (int v = 0; v < VARIABLES; v++) values[p].of[v][lane] = conserved[v];
+    }
+  }
+}
+
 static void project_batch(const Space *space, const Batch *batch, const Quadrature *rule,
-                          const Field *conserved, Lanes *coefficients) {
+                          const State *values, Lanes *coefficients) {
   const Reference *reference = batch_reference(space, batch);
   const int modes = reference->modes;
   memset(coefficients, 0, batch_size(space, batch) * sizeof *coefficients);
   for (int p = 0; p < rule->count; p++) {
     double basis[MAX_MODES];
     basis_evaluate(&reference->basis, rule->point[p], basis, NULL);
-    const State values = sample_batch(space, batch, conserved, rule->point[p], 0, NULL);
+    const State value = values[p];
     for (int m = 0; m < modes; m++) {
       const double weight = rule->weight[p] * basis[m] * reference->inverse_mass[m];
-      EACH(v, 0, VARIABLES) coefficients[v * modes + m] += weight * values.of[v];
+      EACH(v, 0, VARIABLES) coefficients[v * modes + m] += weight * value.of[v];
     }
   }
 }
 
-void state_project(const Space *space, const Field *conserved, Lanes *state) {
-  for (Shape shape = 0; shape < (Shape)SHAPES; shape++) {
-    Quadrature rule;
-    quadrature_for_shape(shape, 2 * space->in.method.order + 2, &rule);
-    for (const Batch *batch = space->batches; batch < space->batches + space->batch_count;
-         batch++) {
-      if (batch->shape == shape)
-        project_batch(space, batch, &rule, conserved, state + batch->offset);
-    }
+typedef struct {
+  const Space *space;
+  ElementRules elements;
+  FieldItems of_elements;
+} BatchRules;
+
+static int place_lane(const void *context, int item, double (*positions)[DIM]) {
+  const BatchRules *rules = context;
+  const int element = rules->space->batches[item / LANES].element[item % LANES];
+  return rules->of_elements.place(rules->of_elements.context, element, positions);
+}
+
+static void project(const Space *space, const Field *field, const Gas *flow_gas, Lanes *state) {
+  BatchRules rules;
+  rules.space = space;
+  rules.of_elements =
+      items_at_quadrature(&rules.elements, space->in.mesh, 2 * space->in.method.order + 2);
+  FieldReader reader;
+  field_reader_start(&reader, field, VARIABLES, 0,
+                     (FieldItems){space->batch_count * LANES, place_lane, &rules});
+  for (const Batch *batch = space->batches; batch < space->batches + space->batch_count; batch++) {
+    const Quadrature *rule = &rules.elements.rules[batch->shape];
+    State values[rule->count];
+    memset(values, 0, sizeof values);
+    read_batch(&reader, flow_gas, values);
+    project_batch(space, batch, rule, values, state + batch->offset);
   }
+}
+
+void state_project(const Space *space, const Field *conserved, Lanes *state) {
+  project(space, conserved, NULL, state);
+}
+
+void state_project_initial(const Space *space, Lanes *state) {
+  project(space, &space->in.problem->initial, &space->gas, state);
 }
 
 typedef struct {
@@ -79,11 +118,6 @@ static void conserved_of_flow(void *context, const double *position, double time
   double flow[FLOW_VALUES];
   converted->flow->evaluate(converted->flow->context, position, time, flow);
   flow_to_conserved(converted->gas, flow, conserved);
-}
-
-void state_project_initial(const Space *space, Lanes *state) {
-  Converted initial = {&space->gas, &space->in.problem->initial};
-  state_project(space, &(Field){.evaluate = conserved_of_flow, .context = &initial}, state);
 }
 
 void state_totals(const Space *space, const Lanes *state, double totals[VARIABLES]) {

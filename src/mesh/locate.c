@@ -1,6 +1,7 @@
 #include "mesh/locate.h"
 
 #include "mesh/box_tree.h"
+#include "mesh/hull.h"
 #include "mesh/share.h"
 
 #include <float.h>
@@ -8,10 +9,14 @@
 struct MeshLocator {
   const Mesh *mesh;
   BoxTree tree;
+  Hull *hulls;    /* NULL until it is sharpened */
+  double largest; /* of their sizes */
 };
 
 typedef struct {
   const Mesh *mesh;
+  const Hull *hulls;
+  double share;
   MeshPlace place;
   bool outer_sides_only;
 } Finding;
@@ -26,6 +31,17 @@ StrakeStatus mesh_locator_create(Arena *arena, const Mesh *mesh, MeshLocator **l
     if (mesh_owns(mesh, e)) items[count++] = (BoxedItem){element_box(mesh, e), e};
   (*locator)->mesh = mesh;
   return box_tree_build(arena, items, count, &(*locator)->tree, error);
+}
+
+StrakeStatus mesh_locator_sharpen(Arena *arena, MeshLocator *locator, StrakeError *error) {
+  if (locator->hulls) return STRAKE_OK;
+  ALLOCATE(arena, locator->hulls, locator->mesh->element_count, error);
+  for (int i = 0; i < locator->tree.count; i++) {
+    const int element = locator->tree.items[i].item;
+    locator->hulls[element] = element_hull(locator->mesh, element);
+    locator->largest = fmax(locator->largest, locator->hulls[element].size);
+  }
+  return STRAKE_OK;
 }
 
 /* A search that reaches no further than a point visits the tree's items in their order. */
@@ -51,6 +67,7 @@ static void try_inside(BoxSearch *search, int element) {
   if (precedence && finding->place.inside &&
       precedence[element] > precedence[finding->place.element])
     return;
+  if (finding->hulls && hull_clearance(&finding->hulls[element], search->box.low) > 0) return;
   MeshPlace place = {.element = element, .inside = true};
   if (!element_holds(finding->mesh, element, search->box.low, place.reference)) return;
   finding->place = place;
@@ -66,6 +83,10 @@ static void try_sides(BoxSearch *search, int element) {
   Finding *finding = search->context;
   const Shape shape = finding->mesh->elements[element].shape;
   const Coordinates point = search->box.low;
+  if (finding->hulls) {
+    const Hull *hull = &finding->hulls[element];
+    if (hull_clearance(hull, point) > fmin(search->reach, finding->share * hull->size)) return;
+  }
   for (int side = 0; side < shape_sides(shape); side++) {
     if (finding->outer_sides_only && is_inner_side(finding->mesh, element, side)) continue;
     const Side outline = element_side(finding->mesh, element, side);
@@ -80,8 +101,10 @@ static void try_sides(BoxSearch *search, int element) {
   }
 }
 
-MeshPlace mesh_locate(const MeshLocator *locator, const double position[DIM]) {
+MeshPlace mesh_locate_near(const MeshLocator *locator, const double position[DIM], double share) {
   Finding finding = {.mesh = locator->mesh,
+                     .hulls = locator->hulls,
+                     .share = share,
                      .place = {.reference = {-1, -1, IN_3D(-1)}, .distance = INFINITY}};
   if (!isfinite(norm(vector_load(position)))) return finding.place;
   BoxSearch search = {box_at(vector_load(position)), 0, try_inside, &finding};
@@ -93,26 +116,40 @@ MeshPlace mesh_locate(const MeshLocator *locator, const double position[DIM]) {
     box_tree_search(&locator->tree, &search);
     finding.outer_sides_only = true;
   }
-  search.reach = finding.place.distance;
+  search.reach = fmin(finding.place.distance, locator->hulls ? share * locator->largest : INFINITY);
   box_tree_search(&locator->tree, &search);
   return finding.place;
 }
 
-MeshPlace mesh_locate_together(const MeshLocator *locator, const double position[DIM]) {
+MeshPlace mesh_locate(const MeshLocator *locator, const double position[DIM]) {
+  return mesh_locate_near(locator, position, INFINITY);
+}
+
+void mesh_agree_on_places(const MeshLocator *locator, MeshPlace *places, int count) {
   const Ranks *ranks = mesh_ranks(locator->mesh);
+  if (ranks_count(ranks) == 1) return;
+  double nearest[count], own[count], first[count], inside[count];
+  for (int p = 0; p < count; p++) nearest[p] = places[p].distance;
+  ranks_min(ranks, nearest, count);
+  for (int p = 0; p < count; p++) {
+    const bool rivals = isfinite(nearest[p]) && places[p].distance == nearest[p];
+    first[p] = own[p] = rivals ? precedence_of(locator->mesh)[places[p].element] : (double)INFINITY;
+  }
+  ranks_min(ranks, first, count);
+  for (int p = 0; p < count; p++) {
+    const bool wins = isfinite(own[p]) && own[p] == first[p];
+    inside[p] = wins && places[p].inside;
+    if (!wins) places[p].element = -1;
+  }
+  ranks_max(ranks, inside, count);
+  for (int p = 0; p < count; p++) {
+    places[p].inside = inside[p] > 0;
+    places[p].distance = nearest[p];
+  }
+}
+
+MeshPlace mesh_locate_together(const MeshLocator *locator, const double position[DIM]) {
   MeshPlace place = mesh_locate(locator, position);
-  if (ranks_count(ranks) == 1) return place;
-  double nearest = place.distance;
-  ranks_min(ranks, &nearest, 1);
-  const bool rivals = isfinite(nearest) && place.distance == nearest;
-  const double own = rivals ? precedence_of(locator->mesh)[place.element] : (double)INFINITY;
-  double first = own;
-  ranks_min(ranks, &first, 1);
-  const bool wins = rivals && own == first;
-  double inside = wins && place.inside;
-  ranks_max(ranks, &inside, 1);
-  place.inside = inside > 0;
-  place.distance = nearest;
-  if (!wins) place.element = -1;
+  mesh_agree_on_places(locator, &place, 1);
   return place;
 }

@@ -68,6 +68,10 @@ double element_thickness(const Mesh *mesh, int element);
 /* The Jacobian determinant. */
 double element_jacobian(const Mesh *mesh, int element, const double reference[DIM]);
 
+/* The Bezier points of an element over the unit square or cube, from its first node. It lies in
+ * their convex hull. */
+void element_control_net(const Mesh *mesh, int element, double (*net)[DIM]);
+
 /* Moves a reference point into the shape. */
 void clamp_to_shape(Shape shape, double reference[DIM]);
 

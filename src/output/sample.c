@@ -14,6 +14,13 @@ FlowSample sample_element(const Mesh *mesh, const Gas *gas, int order, int eleme
   return stencil_flow(&stencil, &geometry, gas, coefficients);
 }
 
+double sample_tolerance(const Mesh *mesh, int element) {
+  double size = 0;
+  for (int side = 0; side < shape_sides(mesh->elements[element].shape); side++)
+    size = fmax(size, mesh_side_area(mesh, element, side));
+  return SAMPLE_TOLERANCE * pow(size, 1.0 / SIDE_DIM);
+}
+
 StrakeStatus sample_locate(const Mesh *mesh, const MeshLocator *locator, const double position[DIM],
                            MeshPlace *place, StrakeError *error) {
   for (int d = 0; d < DIM; d++)
@@ -21,13 +28,10 @@ StrakeStatus sample_locate(const Mesh *mesh, const MeshLocator *locator, const d
             "the point's coordinates are not finite");
   *place = mesh_locate_together(locator, position);
   if (place->inside) return STRAKE_OK;
-  double size = 0;
-  for (int side = 0;
-       place->element >= 0 && side < shape_sides(mesh->elements[place->element].shape); side++)
-    size = fmax(size, mesh_side_area(mesh, place->element, side));
-  ranks_max(mesh_ranks(mesh), &size, 1);
+  double tolerance = place->element >= 0 ? sample_tolerance(mesh, place->element) : 0;
+  ranks_max(mesh_ranks(mesh), &tolerance, 1);
   REQUIRE(
-      place->distance <= 1e-3 * pow(size, 1.0 / SIDE_DIM), error, STRAKE_BAD_INPUT,
+      place->distance <= tolerance, error, STRAKE_BAD_INPUT,
       "the point (%s, %s%s%s) lies outside the mesh, %.3g from its edge; move it into the fluid",
       number_text(position[0]).text, number_text(position[1]).text, DIM == 2 ? "" : ", ",
       DIM == 2 ? "" : number_text(position[DIM - 1]).text, place->distance);

@@ -21,7 +21,12 @@ typedef struct {
 FlowSample sample_element(const Mesh *mesh, const Gas *gas, int order, int element,
                           const double *coefficients, const double reference[DIM]);
 
-/* Finds a point. One that misses the mesh by more than a thousandth of the nearest element's size
+#define SAMPLE_TOLERANCE 1e-3
+
+/* That share of an element's size. Local. */
+double sample_tolerance(const Mesh *mesh, int element);
+
+/* Finds a point. One that misses the mesh by more than the nearest element's tolerance
  * is STRAKE_BAD_INPUT; a nearer one, as on a curved wall, moves onto the mesh.
  * Collective; the element is -1 on all ranks but its owner. */
 StrakeStatus sample_locate(const Mesh *mesh, const MeshLocator *locator, const double position[DIM],

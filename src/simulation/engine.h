@@ -17,6 +17,7 @@ typedef struct {
   const Ranks *ranks;
   StrakeOptions options; /* with the thread count settled */
   const PlaneServices *plane;
+  const StrakeError *callback_fault; /* set while one has failed; NULL if none can */
 } Job;
 
 typedef struct {
@@ -38,8 +39,13 @@ typedef struct {
   void (*destroy)(Simulation *simulation);
   StrakeStatus (*advance)(Simulation *simulation, double time, StrakeError *error);
   double (*time)(const Simulation *simulation);
+  double (*end_time)(const Simulation *simulation);
   StrakeStatus (*sample)(Simulation *simulation, const double *position, double *flow,
                          StrakeError *error);
+  StrakeStatus (*sample_many)(Simulation *simulation, size_t count, const double *positions,
+                              double *flows, bool *inside, StrakeError *error);
+  size_t (*solution)(const Simulation *simulation, double *positions, double *flows,
+                     double *weights, int *elements);
   StrakeStatus (*forces)(Simulation *simulation, const char *wall, double *force,
                          double *coefficients, StrakeError *error);
   StrakeStatus (*save)(Simulation *simulation, const char *path, StrakeError *error);

@@ -1,5 +1,5 @@
 /* Reads values and forces off a flow. */
-#include "output/sample.h"
+#include "output/points.h"
 #include "output/walls/forces.h"
 #include "simulation/simulation.h"
 
@@ -8,17 +8,22 @@
 #include <string.h>
 #include <strings.h>
 
+static StrakeStatus prepare_locator(Simulation *simulation, StrakeError *error) {
+  if (simulation->locator) return STRAKE_OK;
+  MeshLocator *locator = NULL;
+  TRY(ranks_agree(simulation->ranks,
+                  mesh_locator_create(&simulation->arena, simulation->setup->mesh, &locator, error),
+                  error));
+  simulation->locator = locator;
+  return STRAKE_OK;
+}
+
 StrakeStatus simulation_sample(Simulation *simulation, const double *position, double *flow,
                                StrakeError *error) {
   for (int d = 0; d < DIM; d++)
     REQUIRE(isfinite(position[d]), error, STRAKE_BAD_INPUT, "the position to sample is not finite");
   const Mesh *mesh = simulation->setup->mesh;
-  if (!simulation->locator) {
-    MeshLocator *locator = NULL;
-    TRY(ranks_agree(simulation->ranks,
-                    mesh_locator_create(&simulation->arena, mesh, &locator, error), error));
-    simulation->locator = locator;
-  }
+  TRY(prepare_locator(simulation, error));
   MeshPlace place;
   FlowSample sample;
   TRY(sample_locate(mesh, simulation->locator, position, &place, error));
@@ -27,6 +32,20 @@ StrakeStatus simulation_sample(Simulation *simulation, const double *position, d
   memcpy(flow + FLOW_VELOCITY, sample.velocity, sizeof sample.velocity);
   flow[FLOW_PRESSURE] = sample.pressure;
   return STRAKE_OK;
+}
+
+StrakeStatus simulation_sample_many(Simulation *simulation, size_t count, const double *positions,
+                                    double *flows, bool *inside, StrakeError *error) {
+  TRY(prepare_locator(simulation, error));
+  TRY(ranks_agree(simulation->ranks,
+                  mesh_locator_sharpen(&simulation->arena, simulation->locator, error), error));
+  return points_sample(&simulation->solution, simulation->locator, simulation->options.threads,
+                       count, positions, flows, inside, error);
+}
+
+size_t simulation_solution(const Simulation *simulation, double *positions, double *flows,
+                           double *weights, int *elements) {
+  return points_of_solution(&simulation->solution, positions, flows, weights, elements);
 }
 
 /* Letter case counts only where it tells two boundaries apart. */

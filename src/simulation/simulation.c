@@ -38,11 +38,15 @@ static double added_viscosity(const void *solver, int element) {
 
 static StrakeStatus build(Simulation *simulation, const Job *job, StrakeError *error) {
   const Ranks *ranks = job->ranks;
-  *simulation = (Simulation){.options = job->options, .ranks = ranks, .plane = job->plane};
+  *simulation = (Simulation){.options = job->options,
+                             .ranks = ranks,
+                             .plane = job->plane,
+                             .callback_fault = job->callback_fault};
   TRY(job_make_setup(job, FOR_RUN, &simulation->setup, error));
   const Setup *setup = simulation->setup;
   TRY(solver_create(setup->mesh, &setup->problem, &setup->settings, ranks,
                     simulation->options.threads, &simulation->solver, error));
+  TRY(simulation_check_callbacks(simulation, STRAKE_OK, error));
   malloc_trim(0); /* the solver maps its own pages, so the heap would only keep what set-up freed */
   simulation->solution = (Solution){
       .mesh = setup->mesh,
@@ -86,6 +90,11 @@ double simulation_time(const Simulation *simulation) {
   return solver_progress(simulation->solver)->time;
 }
 
+double simulation_end_time(const Simulation *simulation) {
+  const SolverSettings *settings = &simulation->setup->settings;
+  return settings->steady ? NAN : settings->end;
+}
+
 static double relative_residual(const SolverProgress *progress) {
   return progress->first_residual > 0 ? progress->residual / progress->first_residual : 1;
 }
@@ -93,6 +102,23 @@ static double relative_residual(const SolverProgress *progress) {
 bool simulation_arrived(const Simulation *simulation, double end) {
   if (simulation->setup->settings.steady) return solver_converged(simulation->solver);
   return simulation_time(simulation) >= end;
+}
+
+StrakeStatus simulation_check_callbacks(Simulation *simulation, StrakeStatus status,
+                                        StrakeError *error) {
+  if (!simulation->callback_fault) return status;
+  StrakeError fault = *simulation->callback_fault;
+  if (ranks_agree(simulation->ranks, fault.status, &fault) == STRAKE_OK) return status;
+  simulation->misled = true;
+  return FAIL(error, STRAKE_FLOW_FAILED, "%s", fault.message);
+}
+
+static StrakeStatus restart_step_control(Simulation *simulation, StrakeError *error) {
+  SolverProgress progress = *solver_progress(simulation->solver);
+  const Effort effort = *solver_effort(simulation->solver);
+  progress.target = 0;
+  simulation->misled = false;
+  return solver_resume(simulation->solver, &progress, &effort, error);
 }
 
 StrakeStatus simulation_step(Simulation *simulation, double stop, long began_at,
@@ -104,10 +130,13 @@ StrakeStatus simulation_step(Simulation *simulation, double stop, long began_at,
           "the steady residual is %.3g of its first value after %ld iterations, and the tolerance "
           "is %.3g; raise [time] steady_iterations, or run the case as unsteady",
           relative_residual(progress), progress->steps, settings->steady_tolerance);
+  const StrakeStatus ready =
+      simulation->misled ? restart_step_control(simulation, error) : STRAKE_OK;
+  TRY(simulation_check_callbacks(simulation, ready, error));
   const SolverProgress before = *progress;
   const StrakeStatus status = solver_step(simulation->solver, stop, error);
   simulation_note_shocks(simulation);
-  TRY(status);
+  TRY(simulation_check_callbacks(simulation, status, error));
   if (progress->primal_until != before.primal_until)
     simulation_note(simulation,
                     "At time %g HDG-MX found no physical solution, as happens at a jump on thin "

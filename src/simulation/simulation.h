@@ -16,7 +16,9 @@ struct Simulation {
   Setup *setup;
   Solver *solver;
   Solution solution;
-  MeshLocator *locator; /* built for the first sample */
+  MeshLocator *locator;              /* built for the first sample */
+  const StrakeError *callback_fault; /* as in its Job */
+  bool misled;                       /* the step control took a callback's failure for the flow's */
 };
 
 /* The members of an Engine. */
@@ -24,8 +26,13 @@ StrakeStatus simulation_create(const Job *job, Simulation **simulation, StrakeEr
 void simulation_destroy(Simulation *simulation);
 StrakeStatus simulation_advance(Simulation *simulation, double time, StrakeError *error);
 double simulation_time(const Simulation *simulation);
+double simulation_end_time(const Simulation *simulation);
 StrakeStatus simulation_sample(Simulation *simulation, const double *position, double *flow,
                                StrakeError *error);
+StrakeStatus simulation_sample_many(Simulation *simulation, size_t count, const double *positions,
+                                    double *flows, bool *inside, StrakeError *error);
+size_t simulation_solution(const Simulation *simulation, double *positions, double *flows,
+                           double *weights, int *elements);
 StrakeStatus simulation_forces(Simulation *simulation, const char *wall, double *force,
                                double *coefficients, StrakeError *error);
 StrakeStatus simulation_save(Simulation *simulation, const char *path, StrakeError *error);
@@ -44,6 +51,10 @@ bool simulation_arrived(const Simulation *simulation, double end);
  * count `began_at`, so that a chain of restarts does not use it up. */
 StrakeStatus simulation_step(Simulation *simulation, double stop, long began_at,
                              StrakeError *error);
+
+/* STRAKE_FLOW_FAILED if a callback has failed in this public call, and otherwise `status`. */
+StrakeStatus simulation_check_callbacks(Simulation *simulation, StrakeStatus status,
+                                        StrakeError *error);
 
 /* Tells the observer, and gives its answer on this rank. Local. */
 bool simulation_announce(const Simulation *simulation, StrakeEventKind kind, const char *text,

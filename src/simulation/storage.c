@@ -38,7 +38,8 @@ static StrakeStatus load_or_restore(Simulation *simulation, const char *path, do
   Checkpoint *checkpoint = NULL;
   StrakeError loading = {0}, restoring = {0};
   bool touched = false;
-  const StrakeStatus status = restart_simulation(simulation, path, &checkpoint, &touched, &loading);
+  StrakeStatus status = restart_simulation(simulation, path, &checkpoint, &touched, &loading);
+  status = simulation_check_callbacks(simulation, status, &loading);
   checkpoint_close(checkpoint);
   if (status == STRAKE_OK) return status;
   if (touched) {

@@ -1,7 +1,7 @@
 #include "split/element_flow.h"
 
 #include "base/tuples.h"
-#include "mesh/geometry.h"
+#include "mesh/field_reader.h"
 #include "mesh/selection.h"
 #include "physics/flow_source.h"
 #include "physics/viscous.h"
@@ -62,35 +62,33 @@ void batch_element_flows(const Space *space, const Batch *batch, const Lanes *st
 }
 
 /* Fills every lane with one element, and adds its mean density and pressure to the sums. */
-static void sample_element(const Mesh *mesh, const Problem *problem, int element,
-                           const Quadrature *rule, Vector *positions, Point *points,
-                           double sums[FLOW_VALUES]) {
-  for (int p = 0; p < rule->count; p++) {
-    double position[DIM];
-    double flow[FLOW_VALUES];
+static void spread_element(const Problem *problem, FieldPoints given, Vector *positions,
+                           Point *points, double sums[FLOW_VALUES]) {
+  for (int p = 0; p < given.count; p++) {
+    const double *position = given.positions[p], *flow = given.values + p * FLOW_VALUES;
     double conserved[VARIABLES];
-    mesh_map(mesh, element, rule->point[p], position, NULL);
-    problem->initial.evaluate(problem->initial.context, position, 0, flow);
     flow_to_conserved(&problem->gas, flow, conserved);
     for (int d = 0; d < DIM; d++) positions[p].along[d] = lanes_of(position[d]);
     for (int v = 0; v < VARIABLES; v++) points[p].value.of[v] = lanes_of(conserved[v]);
-    for (int v = 0; v < FLOW_VALUES; v++) sums[v] += flow[v] / rule->count;
+    for (int v = 0; v < FLOW_VALUES; v++) sums[v] += flow[v] / given.count;
   }
 }
 
 FlowScales initial_element_flows(const Mesh *mesh, const Problem *problem, ElementFlow *flows,
                                  double *room) {
-  Quadrature rule[SHAPES];
-  for (int shape = 0; shape < SHAPES; shape++) quadrature_for_shape((Shape)shape, 3, &rule[shape]);
+  ElementRules all;
+  FieldReader initial;
+  field_reader_start(&initial, &problem->initial, FLOW_VALUES, 0,
+                     items_at_quadrature(&all, mesh, 3));
   double *densities = room, *pressures = room + mesh->element_count;
   FlowScales scales = {0};
   for (int e = 0; e < mesh->element_count; e++) {
-    const Quadrature *own = &rule[mesh->elements[e].shape];
+    const Quadrature *own = &all.rules[mesh->elements[e].shape];
     Point points[own->count];
     Vector positions[own->count];
     ElementFlow in_lanes[LANES];
     double means[FLOW_VALUES] = {0};
-    sample_element(mesh, problem, e, own, positions, points, means);
+    spread_element(problem, field_reader_next(&initial), positions, points, means);
     densities[e] = means[FLOW_DENSITY];
     pressures[e] = means[FLOW_PRESSURE];
     summarise(&problem->gas, points, own, in_lanes);

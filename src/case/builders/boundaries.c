@@ -122,14 +122,16 @@ static StrakeStatus list_boundaries(Builder *builder, const Conditions *conditio
           "[mesh] periodic joins all the faces of this boundary; remove the section or that axis");
     Boundary *boundary = &boundaries[problem->boundary_count];
     TRY(read_boundary(builder, &conditions->items[c], boundary));
-    bool used = false;
+    int *faces, count = 0;
+    ALLOCATE(&builder->scratch, faces, open, builder->error);
     for (Members in = groups_members(mesh, DIM - 1, section->name); members_next(&in);) {
       if (face_index[in.member] != c) continue;
       face_index[in.member] = problem->boundary_count; /* at most c, so no later condition's */
-      used = true;
-      if (boundary->values.evaluate && builder_has_whole(builder))
-        TRY(layered_field_check_face(builder, section, &boundary->values, in.member));
+      faces[count++] = in.member;
     }
+    if (boundary->values.evaluate && builder_has_whole(builder))
+      TRY(layered_field_check_faces(builder, section, &boundary->values, faces, count));
+    bool used = count > 0;
     FACT(builder, used);
     if (used && builder_has_whole(builder))
       advise_on_inflow(builder->setup, &conditions->items[c], boundary);

@@ -46,11 +46,11 @@ static void wave_source(void *context, const double position[DIM], double time, 
 }
 
 Field exact_wave(Gas *gas) {
-  return (Field){wave_flow, gas, true};
+  return (Field){.evaluate = wave_flow, .context = gas, .unsteady = true};
 }
 
 Field exact_wave_source(Gas *gas) {
-  return (Field){wave_source, gas, true};
+  return (Field){.evaluate = wave_source, .context = gas, .unsteady = true};
 }
 
 /* Images beyond the nearest nine lie 15 radii away or more, where they are below 1e-48. */
@@ -75,5 +75,5 @@ static void vortex_flow(void *context, const double position[DIM], double time, 
 }
 
 Field exact_vortex(Vortex *vortex) {
-  return (Field){vortex_flow, vortex, true};
+  return (Field){.evaluate = vortex_flow, .context = vortex, .unsteady = true};
 }

@@ -1,10 +1,11 @@
 #include "case/builders/layered_field.h"
 
 #include "case/builders/groups.h"
-#include "element/quadrature.h"
+#include "mesh/field_reader.h"
 #include "mesh/geometry.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Up to this many elements, values are checked where the solver will take them. Past it the
  * elements are small, and a few points in each do. */
@@ -27,19 +28,41 @@ LayeredField layered_field_of_flow(const Problem *problem, int count) {
   return layered;
 }
 
-static void evaluate(void *context, const double position[DIM], double time, double *values) {
-  const LayeredField *layered = context;
+static void evaluate_below_callback(const LayeredField *layered, const double position[DIM],
+                                    double time, double *values) {
   for (int i = 0; i < layered->count; i++) values[i] = layered->fixed[i];
   if (layered->base.evaluate) layered->base.evaluate(layered->base.context, position, time, values);
   for (int i = 0; i < layered->count; i++)
     if (layered->parts[i].code)
       values[i] =
           (layered->sum ? values[i] : 0) + expression_at(&layered->parts[i], position, time);
+}
+
+static void evaluate(void *context, const double position[DIM], double time, double *values) {
+  const LayeredField *layered = context;
+  evaluate_below_callback(layered, position, time, values);
   if (!layered->callback.evaluate) return;
   double added[BOUNDARY_VALUES] = {0};
   layered->callback.evaluate(layered->callback.context, position, time,
                              layered->sum ? added : values);
   for (int i = 0; i < layered->count; i++) values[i] += added[i];
+}
+
+static bool evaluate_many(void *context, int count, const double *positions, double time,
+                          double *values) {
+  const LayeredField *layered = context;
+  const int width = layered->count;
+  if (layered->sum) memset(values, 0, (size_t)count * width * sizeof *values);
+  for (int p = 0; p < count && !layered->sum; p++)
+    evaluate_below_callback(layered, positions + p * DIM, time, values + p * width);
+  const bool good =
+      layered->callback.evaluate_many(layered->callback.context, count, positions, time, values);
+  for (int p = 0; p < count && layered->sum; p++) {
+    double below[BOUNDARY_VALUES];
+    evaluate_below_callback(layered, positions + p * DIM, time, below);
+    for (int i = 0; i < width; i++) values[p * width + i] += below[i];
+  }
+  return good;
 }
 
 StrakeStatus layered_field_read(Builder *builder, const Section *section, LayeredField *layered,
@@ -61,7 +84,8 @@ StrakeStatus layered_field_read(Builder *builder, const Section *section, Layere
   LayeredField *kept;
   ALLOCATE(builder->kept, kept, 1, builder->error);
   *kept = *layered;
-  *field = (Field){evaluate, kept, unsteady || layered->base.unsteady};
+  *field = (Field){evaluate, kept, unsteady || layered->base.unsteady,
+                   layered->callback.evaluate_many ? evaluate_many : NULL};
   return STRAKE_OK;
 }
 
@@ -75,6 +99,9 @@ StrakeStatus layered_field_check_steady(Builder *builder, const Section *section
   CHECK(!layered->base.unsteady, builder, section, NULL,
         "this follows an exact solution that depends on t; give steady values, or set steady = "
         "false");
+  CHECK(!layered->callback.evaluate_many || !layered->callback.unsteady, builder, section, NULL,
+        "the callback depends on time, so the flow has no steady state; give one that does not, "
+        "or set steady = false");
   return STRAKE_OK;
 }
 
@@ -84,14 +111,12 @@ static bool is_uniform(const LayeredField *layered) {
   return !layered->base.evaluate && !layered->callback.evaluate;
 }
 
-static StrakeStatus check_point(Builder *builder, const Section *section, const Field *field,
-                                const double position[DIM]) {
+static StrakeStatus check_point(Builder *builder, const Section *section,
+                                const LayeredField *layered, const double position[DIM],
+                                const double *values) {
   static const char *const demands[] = {[ANY_NUMBER] = "finite",
                                         [NOT_NEGATIVE] = "finite and not negative",
                                         [POSITIVE] = "positive and finite"};
-  const LayeredField *layered = field->context;
-  double values[BOUNDARY_VALUES] = {0};
-  evaluate(field->context, position, 0, values);
   for (int i = 0; i < layered->count; i++) {
     const Sign sign = layered->signs[i];
     CHECK(isfinite(values[i]) &&
@@ -103,6 +128,20 @@ static StrakeStatus check_point(Builder *builder, const Section *section, const 
   return STRAKE_OK;
 }
 
+static StrakeStatus check_items(Builder *builder, const Section *section, const Field *field,
+                                FieldItems items) {
+  const LayeredField *layered = field->context;
+  FieldReader reader;
+  field_reader_start(&reader, field, layered->count, 0, items);
+  for (int i = 0; i < items.count; i++) {
+    const FieldPoints points = field_reader_next(&reader);
+    for (int p = 0; p < points.count; p++)
+      TRY(check_point(builder, section, layered, points.positions[p],
+                      points.values + p * layered->count));
+  }
+  return STRAKE_OK;
+}
+
 StrakeStatus layered_field_check_elements(Builder *builder, const Section *section,
                                           const Field *field) {
   if (!builder_has_whole(builder)) return STRAKE_OK;
@@ -110,29 +149,31 @@ StrakeStatus layered_field_check_elements(Builder *builder, const Section *secti
   const int elements = is_uniform(field->context) ? 1 : mesh->element_count;
   const int degree = elements <= FULLY_CHECKED_ELEMENTS ? builder->setup->settings.space.quadrature
                                                         : COARSE_DEGREE;
-  Quadrature rules[SHAPES];
-  for (int shape = 0; shape < SHAPES; shape++)
-    quadrature_for_shape((Shape)shape, degree, &rules[shape]);
-  for (int e = 0; e < elements; e++) {
-    const Quadrature *rule = &rules[mesh->elements[e].shape];
-    for (int q = 0; q < rule->count; q++) {
-      double position[DIM];
-      mesh_map(mesh, e, rule->point[q], position, NULL);
-      TRY(check_point(builder, section, field, position));
-    }
-  }
-  return STRAKE_OK;
+  ElementRules rules;
+  FieldItems items = items_at_quadrature(&rules, mesh, degree);
+  items.count = elements;
+  return check_items(builder, section, field, items);
 }
 
-StrakeStatus layered_field_check_face(Builder *builder, const Section *section, const Field *field,
-                                      int face) {
+typedef struct {
+  const Mesh *mesh;
+  const int *faces;
+  SideQuadrature rules[FACE_SHAPES];
+} FaceRules;
+
+static int place_face_rule(const void *context, int item, double (*positions)[DIM]) {
+  const FaceRules *all = context;
+  const SideQuadrature *rule = &all->rules[shape_of_face(all->mesh, all->faces[item])];
+  for (int q = 0; q < rule->count; q++)
+    face_point(all->mesh, all->faces[item], 0, rule->point[q], positions[q]);
+  return rule->count;
+}
+
+StrakeStatus layered_field_check_faces(Builder *builder, const Section *section, const Field *field,
+                                       const int *faces, int count) {
   const int degree = is_uniform(field->context) ? 1 : builder->setup->settings.space.quadrature;
-  SideQuadrature rule;
-  quadrature_for_face(shape_of_face(builder->setup->mesh, face), degree, &rule);
-  for (int q = 0; q < rule.count; q++) {
-    double position[DIM];
-    face_point(builder->setup->mesh, face, 0, rule.point[q], position);
-    TRY(check_point(builder, section, field, position));
-  }
-  return STRAKE_OK;
+  FaceRules all = {.mesh = builder->setup->mesh, .faces = faces};
+  for (int shape = 0; shape < FACE_SHAPES; shape++)
+    quadrature_for_face((FaceShape)shape, degree, &all.rules[shape]);
+  return check_items(builder, section, field, (FieldItems){count, place_face_rule, &all});
 }

@@ -32,14 +32,14 @@ StrakeStatus layered_field_read(Builder *builder, const Section *section, Layere
 #define DEPENDS_ON_TIME                                                                            \
   "this depends on t, so the flow has no steady state; remove t, or set steady = false"
 
-/* Refuses, in a steady run, a field whose expressions or base depend on time. */
+/* Refuses, in a steady run, a field whose expressions, base or array callback depend on time. */
 StrakeStatus layered_field_check_steady(Builder *builder, const Section *section,
                                         const Field *field);
 
-/* These check the values at time zero: in every element, and on one boundary face. */
+/* These check the values at time zero: in every element, and on some boundary faces. */
 StrakeStatus layered_field_check_elements(Builder *builder, const Section *section,
                                           const Field *field);
-StrakeStatus layered_field_check_face(Builder *builder, const Section *section, const Field *field,
-                                      int face);
+StrakeStatus layered_field_check_faces(Builder *builder, const Section *section, const Field *field,
+                                       const int *faces, int count);
 
 #endif

@@ -1,9 +1,10 @@
 #include "case/builders/pace.h"
 
 #include "case/builders/groups.h"
-#include "mesh/geometry.h"
+#include "mesh/field_reader.h"
 
 #include <math.h>
+#include <string.h>
 
 static double square_speed(const double *flow) {
   double sum = 0;
@@ -25,10 +26,10 @@ void field_on_face(const Mesh *mesh, const Field *field, int face, double time, 
 static double initial_mach(const Setup *setup) {
   const Problem *problem = &setup->problem;
   double mach = 0, dynamic = 0, least = INFINITY, most = 0;
+  FieldReader initial;
+  field_reader_start(&initial, &problem->initial, FLOW_VALUES, 0, items_at_centres(setup->mesh));
   for (int e = 0; e < setup->mesh->element_count; e++) {
-    double centre[DIM], flow[FLOW_VALUES];
-    mesh_element_centre(setup->mesh, e, centre);
-    problem->initial.evaluate(problem->initial.context, centre, 0, flow);
+    const double *flow = field_reader_next(&initial).values;
     mach = fmax(mach, flow_mach(&problem->gas, flow));
     dynamic = fmax(dynamic, flow[FLOW_DENSITY] * square_speed(flow));
     least = fmin(least, flow[FLOW_PRESSURE]);
@@ -37,19 +38,32 @@ static double initial_mach(const Setup *setup) {
   return most - least < 4 * dynamic ? mach : 0;
 }
 
-double pace_given_mach(const Setup *setup) {
+/* Of a boundary's velocity in the initial gas. */
+static double boundary_mach(const Setup *setup, int boundary) {
   const Problem *problem = &setup->problem;
-  double mach = initial_mach(setup);
+  const ChosenFaces faces = {setup->mesh, problem->face_boundary, boundary, NULL};
+  FieldReader values, initial;
+  field_reader_start(&values, &problem->boundaries[boundary].values, BOUNDARY_VALUES, 0,
+                     items_on_faces(&faces));
+  field_reader_start(&initial, &problem->initial, FLOW_VALUES, 0, items_on_faces(&faces));
+  double mach = 0;
   for (int face = 0; face < setup->mesh->face_count; face++) {
-    if (problem->face_boundary[face] < 0) continue;
-    const Boundary *boundary = &problem->boundaries[problem->face_boundary[face]];
-    const BoundaryType type = boundary->type;
-    if (type == SLIP_WALL || type == TOTAL_INFLOW || boundary_is_outlet(type)) continue;
-    double given[BOUNDARY_VALUES], flow[FLOW_VALUES];
-    field_on_face(setup->mesh, &boundary->values, face, 0, given);
-    field_on_face(setup->mesh, &problem->initial, face, 0, flow);
-    for (int d = 0; d < DIM; d++) flow[FLOW_VELOCITY + d] = given[FLOW_VELOCITY + d];
+    const FieldPoints given = field_reader_next(&values), gas = field_reader_next(&initial);
+    if (given.count == 0) continue;
+    double flow[FLOW_VALUES];
+    memcpy(flow, gas.values, sizeof flow);
+    for (int d = 0; d < DIM; d++) flow[FLOW_VELOCITY + d] = given.values[FLOW_VELOCITY + d];
     mach = fmax(mach, flow_mach(&problem->gas, flow));
+  }
+  return mach;
+}
+
+double pace_given_mach(const Setup *setup) {
+  double mach = initial_mach(setup);
+  for (int b = 0; b < setup->problem.boundary_count; b++) {
+    const BoundaryType type = setup->problem.boundaries[b].type;
+    if (type == SLIP_WALL || type == TOTAL_INFLOW || boundary_is_outlet(type)) continue;
+    mach = fmax(mach, boundary_mach(setup, b));
   }
   return mach;
 }

@@ -1,6 +1,6 @@
 /* [source] and [sponge]. */
 #include "case/builders/layered_field.h"
-#include "mesh/geometry.h"
+#include "mesh/field_reader.h"
 #include "physics/flow_source.h"
 
 #include <math.h>
@@ -32,11 +32,14 @@ static void evaluate_rate(const void *rates, int variable, const SourcePoints *p
 static StrakeStatus check_flow_source(Builder *builder, const Section *section,
                                       const char *const *keys) {
   const Problem *problem = &builder->setup->problem;
-  for (int e = 0; builder_has_whole(builder) && e < builder->setup->mesh->element_count; e++) {
-    double centre[DIM], flow[FLOW_VALUES], conserved[VARIABLES];
-    mesh_element_centre(builder->setup->mesh, e, centre);
-    problem->initial.evaluate(problem->initial.context, centre, 0, flow);
-    flow_to_conserved(&problem->gas, flow, conserved);
+  const Mesh *mesh = builder->setup->mesh;
+  FieldReader initial;
+  field_reader_start(&initial, &problem->initial, FLOW_VALUES, 0, items_at_centres(mesh));
+  for (int e = 0; builder_has_whole(builder) && e < mesh->element_count; e++) {
+    const FieldPoints middle = field_reader_next(&initial);
+    const double *centre = middle.positions[0];
+    double conserved[VARIABLES];
+    flow_to_conserved(&problem->gas, middle.values, conserved);
     Vector position;
     State state, rate = {0};
     for (int d = 0; d < DIM; d++) position.along[d] = lanes_of(centre[d]);

@@ -28,6 +28,12 @@ StrakeStatus case_set(Case *description, const char *name, const char *value, St
 /* The same from "SECTION.KEY=VALUE", as --set gives it. */
 StrakeStatus case_override(Case *description, const char *assignment, StrakeError *error);
 
+/* The value of `name`, or NULL. A name that no case can have is an error. */
+StrakeStatus case_get(const Case *description, const char *name, const char **value,
+                      StrakeError *error);
+/* The name of every key that the case gives, a line for each, for the caller to free. */
+StrakeStatus case_write_names(const Case *description, char **text, StrakeError *error);
+
 /* Callbacks. A field without `evaluate` detaches one. Contexts must outlive every Setup built from
  * the case; setup_create calls them to check their values. */
 /* FLOW_VALUES, in place of [initial]. */

@@ -137,14 +137,20 @@ static void remove_key(Case *description, Section *section, const char *key) {
   *link = section->next;
 }
 
-static StrakeStatus set_key(Case *description, char *name, const char *value, StrakeError *error) {
+/* Cuts `name` up, and checks its parts. */
+static StrakeStatus parse_name(char *name, Heading *heading, const char **key, StrakeError *error) {
   char *dot = strrchr(name, '.');
   REQUIRE(dot, error, STRAKE_BAD_INPUT, "expected SECTION.KEY=VALUE, such as time.end=10");
   *dot = '\0';
-  const char *key = word_trim(dot + 1);
+  *key = word_trim(dot + 1);
+  TRY(heading_parse(name, heading, error));
+  return keys_check(heading->kind, *key, error);
+}
+
+static StrakeStatus set_key(Case *description, char *name, const char *value, StrakeError *error) {
   Heading heading;
-  TRY(heading_parse(name, &heading, error));
-  TRY(keys_check(heading.kind, key, error));
+  const char *key;
+  TRY(parse_name(name, &heading, &key, error));
   Section *section = section_find_named(description, heading.kind->name, heading.name);
   if (!value[0]) {
     if (section) remove_key(description, section, key);
@@ -182,6 +188,25 @@ StrakeStatus case_override(Case *description, const char *assignment, StrakeErro
   REQUIRE(equals, error, STRAKE_BAD_INPUT,
           "cannot set '%.80s': expected SECTION.KEY=VALUE, such as time.end=10", assignment);
   return set_part(description, assignment, (size_t)(equals - assignment), equals + 1, error);
+}
+
+StrakeStatus case_get(const Case *description, const char *name, const char **value,
+                      StrakeError *error) {
+  char *copy = strdup(name);
+  REQUIRE(copy, error, STRAKE_FAILURE, "out of memory");
+  Heading heading;
+  const char *key;
+  const StrakeStatus status = parse_name(copy, &heading, &key, error);
+  if (status == STRAKE_OK) {
+    const Entry *entry =
+        section_entry(section_find_named(description, heading.kind->name, heading.name), key);
+    *value = entry ? entry->value : NULL;
+  } else {
+    error_prefix(error, "cannot get %.80s", name);
+    message_mend(error);
+  }
+  free(copy);
+  return status;
 }
 
 void case_attach_initial(Case *description, Field field) {

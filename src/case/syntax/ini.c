@@ -200,3 +200,12 @@ StrakeStatus case_write_text(const Case *description, char **text, StrakeError *
   }
   return text_finish(&out, text, error);
 }
+
+StrakeStatus case_write_names(const Case *description, char **text, StrakeError *error) {
+  Text out = {0};
+  for (const Section *section = description->sections; section; section = section->next)
+    for (const Entry *entry = section->entries; entry; entry = entry->next)
+      text_print(&out, "%s%s%s.%s\n", section->kind->name, section->kind->named ? " " : "",
+                 section->name, entry->key);
+  return text_finish(&out, text, error);
+}

@@ -1,5 +1,6 @@
 /* The maps of triangles and quadrilaterals, and their measures. */
 #include "element/quadrature.h"
+#include "mesh/bernstein.h"
 #include "mesh/box_tree.h"
 #include "mesh/geometry.h"
 
@@ -66,6 +67,18 @@ double mesh_side_area(const Mesh *mesh, int element, int side) {
 void clamp_to_shape(Shape shape, double reference[DIM]) {
   const double excess = shape == TRIANGLE ? fmax(0, reference[0] + reference[1]) / 2 : 0;
   for (int d = 0; d < DIM; d++) reference[d] = fmax(-1, fmin(1, reference[d] - excess));
+}
+
+void element_control_net(const Mesh *mesh, int element, double (*net)[DIM]) {
+  const MeshElement *cell = &mesh->elements[element];
+  for (int n = 0; n < IN_CELL(cell->order + 1); n++) {
+    double share[DIM];
+    grid_shares(cell->order, n, share);
+    const double width = cell->shape == TRIANGLE ? 1 - share[1] : 1;
+    const double reference[DIM] = {2 * share[0] * width - 1, 2 * share[1] - 1};
+    vector_store(element_local_map(mesh, element, reference).offset, net[n]);
+  }
+  for (int d = 0; d < DIM; d++) bernstein_from_values((double *)net + d, DIM, cell->order);
 }
 
 Box element_box(const Mesh *mesh, int element) {

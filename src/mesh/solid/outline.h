@@ -95,8 +95,4 @@ static inline bool is_edge(Shape shape, int from, int to) {
  * the cube. */
 void shape_from_cube(Shape shape, const double unit_point[DIM], double reference[DIM]);
 
-/* The Bezier points of an element over that cube, from its first node. It lies in their convex
- * hull. */
-void element_control_net(const Mesh *mesh, int element, double (*net)[DIM]);
-
 #endif
