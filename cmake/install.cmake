@@ -1,26 +1,15 @@
-# The shared library, and everything that `cmake --install` copies.
+# Everything that `cmake --install` copies.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-set(exports ${PROJECT_SOURCE_DIR}/packaging/exports.map)
-add_library(libstrake SHARED $<TARGET_OBJECTS:strake_api>)
-target_link_libraries(libstrake PRIVATE strake_api)
-target_link_options(libstrake PRIVATE LINKER:--version-script=${exports} LINKER:--as-needed)
 target_include_directories(libstrake INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-set_target_properties(libstrake PROPERTIES
-  OUTPUT_NAME strake EXPORT_NAME strake LINKER_LANGUAGE C LINK_DEPENDS ${exports}
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} INSTALL_RPATH_USE_LINK_PATH ON)
-set_target_properties(strake PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
 if(STRAKE_PORTABLE)
-  # The program then loads the shared library, of which the system can pick the quickest build
-  # for the processor. Otherwise it holds the layers itself, and is one file to copy.
-  get_target_property(libraries strake LINK_LIBRARIES)
-  list(TRANSFORM libraries REPLACE "^strake_api$" libstrake)
+  # The system can then pick the library's quickest build for the processor. Otherwise the program
+  # is one file to copy.
   file(RELATIVE_PATH to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  set_target_properties(strake PROPERTIES LINK_LIBRARIES "${libraries};m"
-                                          INSTALL_RPATH "$ORIGIN/${to_library}")
+  strake_share_library(${to_library})
 else()
   set(pkg_config_run_path [[ -Wl,-rpath,${libdir}]])
 endif()

@@ -1,7 +1,5 @@
 # The target strake::superlu. A static library is linked. A shared one is loaded at first need, so
 # the target then defines its folder and name.
-pkg_check_modules(PC_SUPERLU QUIET superlu)
-find_library(SUPERLU_LIBRARY superlu HINTS ${PC_SUPERLU_LIBRARY_DIRS} REQUIRED)
 get_filename_component(superlu_folder ${SUPERLU_LIBRARY} DIRECTORY)
 
 # The headers give the width of an index, so those beside the library come first.

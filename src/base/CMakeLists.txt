@@ -1,5 +1,3 @@
-find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
-find_library(METIS_LIBRARY metis REQUIRED)
 strake_common_layer(base ${METIS_LIBRARY})
 target_include_directories(strake_base SYSTEM PUBLIC ${METIS_INCLUDE_DIR})
 if(STRAKE_MPI)
