@@ -20,7 +20,7 @@ CTEST := @OMP_WAIT_POLICY=passive OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROO
   OMPI_MCA_oob_tcp_if_include=lo \
   ctest --parallel $(JOBS) --output-on-failure --no-tests=error --timeout 600 $(CTEST_OPTIONS)
 
-.PHONY: all demo demo-3d test validate bench lint sanitize fuzz install package clean
+.PHONY: all demo demo-3d test validate bench lint sanitize fuzz install package wheel clean
 .NOTPARALLEL:
 
 all:
@@ -60,7 +60,7 @@ sanitize:
 	$(REQUIRE) test clang
 	$(CONFIGURE) -B $(BUILD)/sanitize -DCMAKE_C_COMPILER=clang -DSTRAKE_SANITIZE=ON
 	@cmake --build $(BUILD)/sanitize
-	$(CTEST) --test-dir $(BUILD)/sanitize --label-exclude 'slow|browser'
+	$(CTEST) --test-dir $(BUILD)/sanitize --label-exclude 'slow|browser|python'
 
 fuzz:
 	$(REQUIRE) clang
@@ -74,6 +74,12 @@ install: all
 package:
 	$(REQUIRE) package
 	@$(CMAKE) packaging/build-deb $(BUILD)/package --log-level=WARNING $(OPTIONS)
+
+# Shares its builds with the package. Python runs on one process, so it never has MPI.
+wheel:
+	$(REQUIRE) wheel
+	@$(CMAKE) packaging/build-wheel build/package $(PYTHON) --log-level=WARNING $(OPTIONS) \
+	  -DSTRAKE_MPI=OFF
 
 clean:
 	rm -rf build build-mpi
