@@ -15,6 +15,7 @@ import automatic_split
 import automatic_step
 import demos
 import fit_costs
+import from_python
 import implicit_cost
 import scaling
 import speedup
@@ -41,6 +42,7 @@ STUDIES: dict[str, ModuleType] = {
     "automatic-step": automatic_step,
     "fit-costs": fit_costs,
     "sphere": sphere,
+    "python": from_python,
 }
 
 
