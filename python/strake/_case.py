@@ -220,14 +220,14 @@ class Case(MutableMapping[str, Any]):
         with self._open() as handle:
             dimension = _dimension_of(handle)
             if initial := self._initial:
-                field = watch.field(initial, initial_layout(dimension))
+                field = watch.field(initial, initial_layout(dimension), False)
                 call("case_set_initial_array", handle, field, None)
             if source := self._source:
-                field = watch.field(source, source_layout(dimension))
+                field = watch.field(source, source_layout(dimension), source.unsteady)
                 call("case_set_source_array", handle, field, None, source.unsteady)
             for name, given in self._boundaries.items():
                 kind = _text_of(handle, f"boundary {name}.type") or ""
-                field = watch.field(given, boundary_layout(dimension, name, kind))
+                field = watch.field(given, boundary_layout(dimension, name, kind), given.unsteady)
                 call("case_set_boundary_array", handle, encode(name), field, None, given.unsteady)
             yield handle
 

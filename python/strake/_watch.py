@@ -63,11 +63,11 @@ class Watch:
         """Where every step runs Python anyway, each is watched."""
         return 0 if on_step is not None or self._has_unsteady_field else OBSERVER_SHARE
 
-    def field(self, given: Given, layout: Layout) -> Any:
+    def field(self, given: Given, layout: Layout, unsteady: bool) -> Any:
         def fill(_: None, count: int, positions: int, time: float, values: int) -> bool:
             return self._guard(evaluate, given, layout, count, positions, time, values)
 
-        self._has_unsteady_field |= given.unsteady
+        self._has_unsteady_field |= unsteady
         self._callbacks.append(field := ArrayField(fill))
         return field
 

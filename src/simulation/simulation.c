@@ -113,12 +113,18 @@ StrakeStatus simulation_check_callbacks(Simulation *simulation, StrakeStatus sta
   return FAIL(error, STRAKE_FLOW_FAILED, "%s", fault.message);
 }
 
+const SolverProgress *simulation_progress(Simulation *simulation) {
+  if (!simulation->misled) return solver_progress(simulation->solver);
+  simulation->corrected = *solver_progress(simulation->solver);
+  simulation->corrected.target = 0;
+  return &simulation->corrected;
+}
+
 static StrakeStatus restart_step_control(Simulation *simulation, StrakeError *error) {
-  SolverProgress progress = *solver_progress(simulation->solver);
+  const SolverProgress *progress = simulation_progress(simulation);
   const Effort effort = *solver_effort(simulation->solver);
-  progress.target = 0;
   simulation->misled = false;
-  return solver_resume(simulation->solver, &progress, &effort, error);
+  return solver_resume(simulation->solver, progress, &effort, error);
 }
 
 StrakeStatus simulation_step(Simulation *simulation, double stop, long began_at,

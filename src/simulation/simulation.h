@@ -19,6 +19,7 @@ struct Simulation {
   MeshLocator *locator;              /* built for the first sample */
   const StrakeError *callback_fault; /* as in its Job */
   bool misled;                       /* the step control took a callback's failure for the flow's */
+  SolverProgress corrected;
 };
 
 /* The members of an Engine. */
@@ -51,6 +52,9 @@ bool simulation_arrived(const Simulation *simulation, double end);
  * count `began_at`, so that a chain of restarts does not use it up. */
 StrakeStatus simulation_step(Simulation *simulation, double stop, long began_at,
                              StrakeError *error);
+
+/* The solver's, less what a callback's failure has taught it. Local; valid until the next call. */
+const SolverProgress *simulation_progress(Simulation *simulation);
 
 /* STRAKE_FLOW_FAILED if a callback has failed in this public call, and otherwise `status`. */
 StrakeStatus simulation_check_callbacks(Simulation *simulation, StrakeStatus status,

@@ -6,7 +6,7 @@
 StrakeStatus simulation_save(Simulation *simulation, const char *path, StrakeError *error) {
   const Setup *setup = simulation->setup;
   return checkpoint_save(path, &simulation->solution, &setup->problem,
-                         solver_progress(simulation->solver), solver_effort(simulation->solver),
+                         simulation_progress(simulation), solver_effort(simulation->solver),
                          setup->settings.steady, setup->text, error);
 }
 

@@ -237,13 +237,14 @@ class Functions(PackageTest):
                 for _ in range(2):
                     self.assertRaises(KeyError, flow.advance)
                     self.assertLess(flow.time, 0.05)
+                flow.save("broken.h5")
                 limit[0] = 1
-                flow.advance(on_step=steps.append)
                 unbroken = self.simulate(case)
-                unbroken.advance(on_step=steps.append)
+                for each in unbroken, flow, self.simulate(case, restart="broken.h5"):
+                    each.advance(on_step=steps.append)
                 self.assert_near(flow.solution().values, unbroken.solution().values, 1e-3)
                 ends = [step.steps for step in steps if step.time == 0.1]
-                self.assertLess(ends[0], 1.5 * ends[1] + 5)
+                self.assertLess(max(ends), 1.5 * ends[0] + 5)
 
     def test_a_function_cannot_use_its_own_simulation_amid_a_step(self):
         case = wave(2)
