@@ -17,12 +17,12 @@ from timing import Sample, interleave, ratio, show
 CYLINDER = Case(EXAMPLES / "cylinder/cylinder.ini")
 SPHERE = Case(EXAMPLES / "sphere/sphere.ini")
 
-# Each takes about a second. The first has the shortest steps, which show Python's share most.
+# Each takes under a second. The first has the shortest steps, which show Python's share most.
 STEPPED = {
-    "couette": Case(EXAMPLES / "couette/couette.ini").changed(time={"end": 15}),
-    "cylinder": CYLINDER.changed(time={"end": 0.3}),
+    "couette": Case(EXAMPLES / "couette/couette.ini").changed(time={"end": 8}),
+    "cylinder": CYLINDER.changed(time={"end": 0.2}),
     "taylor-green": Case(EXAMPLES / "taylor-green/taylor-green.ini").changed(
-        mesh={"cells": "6, 6, 6"}, time={"end": 0.5}
+        mesh={"cells": "6, 6, 6"}, time={"end": 0.25}
     ),
 }
 SAMPLED = {"cylinder": CYLINDER, "sphere": SPHERE, "prisms": Case(EXAMPLES / "sphere/prisms.ini")}
@@ -96,6 +96,9 @@ def measure(bench: Bench) -> Iterator[tuple[str, Json]]:
         }
         for label, values in ratios.items():
             show(f"{name}: {label} over the program's", values)
+        # The machine's drift only ever adds time.
+        best = [min(times[job]["stepping_seconds"]["all"]) for job in ("advance", "program")]
+        print(f"  {name}: the best stepping of each, {best[0] / best[1]:.3f}", flush=True)
         yield name, times | {"ratios": ratios}
     for name, case in SAMPLED.items():
         seconds = sampling(strake, case)
