@@ -98,6 +98,7 @@ def _declare(loaded: ctypes.CDLL) -> ctypes.CDLL:
 
 
 library = _declare(load())
+_functions = {name: getattr(library, f"strake_{name}") for name in _FALLIBLE}
 _free = ctypes.CDLL(None).free
 _free.restype, _free.argtypes = None, [c_void_p]
 
@@ -105,7 +106,7 @@ _free.restype, _free.argtypes = None, [c_void_p]
 def call(name: str, *arguments: Any) -> None:
     """Calls strake_NAME, and raises its failure."""
     failure = Failure()
-    if status := getattr(library, f"strake_{name}")(*arguments, failure):
+    if status := _functions[name](*arguments, failure):
         message = failure.message.decode(errors="replace")
         for words, instead in _IN_PYTHON.items():
             message = message.replace(words, instead)
