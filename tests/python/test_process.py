@@ -26,6 +26,7 @@ class HeapFacts(ctypes.Structure):
 def holdings():
     """Bytes from malloc, Python's own blocks, mappings and open files."""
     gc.collect()
+    sys._clear_type_cache()  # which keeps the names that it was asked for
     facts = ctypes.CFUNCTYPE(HeapFacts)(("mallinfo2", ctypes.CDLL(None)))()
     with open("/proc/self/maps") as maps:
         mappings = len(maps.readlines())
