@@ -36,7 +36,7 @@ typedef struct {
 
 static void look_at_flow(Run *run) {
   Solver *solver = run->simulation->solver;
-  run->state.progress = solver_progress(solver);
+  run->state.progress = simulation_progress(run->simulation);
   run->state.effort = solver_effort(solver);
   run->state.wall_points = solver_wall_points(solver, &run->state.wall_point_count);
 }
@@ -214,6 +214,7 @@ static StrakeStatus record_run(Run *run, StrakeError *error) {
   StrakeStatus status = record_first_state(run, error);
   if (status == STRAKE_OK) status = take_steps(run, error);
   if (status == STRAKE_OK) status = simulation_check_lift(run->simulation, error);
+  status = simulation_check_callbacks(run->simulation, status, error);
   const StrakeStatus last = record_last_state(run, status == STRAKE_FLOW_FAILED, &later);
   status = first_failure(run, status, error, last, &later);
 

@@ -171,7 +171,7 @@ TEST(a_case_is_built_in_code_with_callbacks) {
   Case *description;
   Setup *setup;
   double offset = 2;
-  const Field field = {set_first_value, &offset, true};
+  const Field field = {.evaluate = set_first_value, .context = &offset, .unsteady = true};
   assert_ok(case_create(&description, &error));
   for (const char *const *set = SETS("mesh.generator=box", "mesh.periodic=x", "time.end=1",
                                      "freestream.mach=1", "source.mass=10", "boundary top.v=7",

@@ -9,8 +9,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* One thread at a time, since many builds of HDF5 have no lock of their own. */
 #define QUIETLY(statement)                                                                         \
-  H5E_BEGIN_TRY {                                                                                  \
+  _Pragma("omp critical(strake_hdf5)") H5E_BEGIN_TRY {                                             \
     statement;                                                                                     \
   }                                                                                                \
   H5E_END_TRY
@@ -79,10 +80,16 @@ HdfFile hdf_open(const char *path) {
   return file;
 }
 
-int hdf_descriptor(HdfFile file) {
+static int descriptor_of(hid_t file) {
   void *handle = NULL;
-  QUIETLY(H5Fget_vfd_handle(file, H5P_DEFAULT, &handle));
+  H5Fget_vfd_handle(file, H5P_DEFAULT, &handle);
   return handle ? *(int *)handle : -1;
+}
+
+int hdf_descriptor(HdfFile file) {
+  int descriptor;
+  QUIETLY(descriptor = descriptor_of(file));
+  return descriptor;
 }
 
 bool hdf_reserve_more(HdfFile file, uint64_t bytes) {
@@ -100,7 +107,7 @@ static bool flush_and_close(hid_t file) {
     /* A failed close makes HDF5 crash at exit, so let its last writes go to memory. */
     const int sink = memfd_create("strake", MFD_CLOEXEC);
     if (sink >= 0) {
-      dup2(sink, hdf_descriptor(file));
+      dup2(sink, descriptor_of(file));
       close(sink);
     }
     H5Fflush(file, H5F_SCOPE_LOCAL); /* reports a failure, but puts its cache back in order */

@@ -6,6 +6,7 @@
 #include "mesh/neighbour.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Fine enough that a smooth supply which should cancel does so on a coarse mesh. */
 enum { DEGREE = DIM == 2 ? 15 : 11 };
@@ -15,14 +16,21 @@ static void sample_side(Survey *survey, const SideQuadrature *rule, int element,
   const MeshElement *cell = &mesh->elements[element];
   const Boundary *boundary =
       &survey->problem->boundaries[survey->problem->face_boundary[cell->face[side]]];
+  double positions[rule->count][DIM];
   for (int p = 0; p < rule->count; p++) {
     RimPoint *point = &survey->rim[survey->rim_count++];
     point->boundary = boundary;
     point->area = rule->weight[p] * mesh_side_map(mesh, element, side, rule->point[p],
                                                   point->position, point->normal);
-    const Field *values = &boundary->values;
-    if (values->evaluate) values->evaluate(values->context, point->position, 0, point->given);
+    memcpy(positions[p], point->position, sizeof *positions);
   }
+  if (!boundary->values.evaluate) return;
+  double given[rule->count][BOUNDARY_VALUES];
+  memset(given, 0, sizeof given);
+  field_evaluate_many(&boundary->values, rule->count, DIM, (const double *)positions, 0,
+                      BOUNDARY_VALUES, (double *)given);
+  RimPoint *points = survey->rim + survey->rim_count - rule->count;
+  for (int p = 0; p < rule->count; p++) memcpy(points[p].given, given[p], sizeof *given);
 }
 
 StrakeStatus survey_rim(Arena *arena, Survey *survey, StrakeError *error) {
@@ -58,21 +66,27 @@ StrakeStatus survey_rim(Arena *arena, Survey *survey, StrakeError *error) {
 static Supply integrate(const Survey *survey, const Field *field, const Invariant *invariant) {
   Supply supply = {0};
   if (!field->evaluate) return supply;
+  const int width = invariant ? VARIABLES : 1;
   Quadrature rules[SHAPES];
   for (int s = 0; s < SHAPES; s++) quadrature_for_shape((Shape)s, DEGREE, &rules[s]);
   for (int i = 0; i < survey->element_count; i++) {
     const int e = survey->elements[i];
     const Quadrature *rule = &rules[survey->mesh->elements[e].shape];
+    double positions[rule->count][DIM], volumes[rule->count], values[rule->count][width];
     for (int p = 0; p < rule->count; p++) {
-      double position[DIM], jacobian[DIM][DIM];
-      double values[VARIABLES] = {0}, weights[VARIABLES] = {1};
-      mesh_map(survey->mesh, e, rule->point[p], position, jacobian);
-      field->evaluate(field->context, position, 0, values);
-      if (invariant) invariant_weights(invariant, position, weights);
-      const double volume = rule->weight[p] * matrix_determinant(jacobian);
-      for (int v = 0; v < VARIABLES; v++) {
-        supply.net += volume * weights[v] * values[v];
-        supply.gross += volume * fabs(weights[v] * values[v]);
+      double jacobian[DIM][DIM];
+      mesh_map(survey->mesh, e, rule->point[p], positions[p], jacobian);
+      volumes[p] = rule->weight[p] * matrix_determinant(jacobian);
+    }
+    memset(values, 0, sizeof values);
+    field_evaluate_many(field, rule->count, DIM, (const double *)positions, 0, width,
+                        (double *)values);
+    for (int p = 0; p < rule->count; p++) {
+      double weights[VARIABLES] = {1};
+      if (invariant) invariant_weights(invariant, positions[p], weights);
+      for (int v = 0; v < width; v++) {
+        supply.net += volumes[p] * weights[v] * values[p][v];
+        supply.gross += volumes[p] * fabs(weights[v] * values[p][v]);
       }
     }
   }
