@@ -18,6 +18,7 @@ import fit_costs
 import from_python
 import implicit_cost
 import scaling
+import shocks
 import speedup
 import sphere
 import split_run
@@ -42,6 +43,7 @@ STUDIES: dict[str, ModuleType] = {
     "automatic-step": automatic_step,
     "fit-costs": fit_costs,
     "sphere": sphere,
+    "shocks": shocks,
     "python": from_python,
 }
 

@@ -8,6 +8,7 @@ import cylinder
 import lines
 import manufactured_wave
 import naca0012
+import shocks
 import sphere
 import taylor_green
 import vortex
@@ -22,6 +23,8 @@ EXPERIMENTS = {
     "taylor-green": taylor_green.validate,
     "sphere": sphere.validate,
     "prisms": sphere.validate_prisms,
+    "shocks": shocks.validate,
+    "viscous-tube": shocks.viscous_tube,
 }
 
 

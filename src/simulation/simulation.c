@@ -48,6 +48,7 @@ static StrakeStatus build(Simulation *simulation, const Job *job, StrakeError *e
                     simulation->options.threads, &simulation->solver, error));
   TRY(simulation_check_callbacks(simulation, STRAKE_OK, error));
   malloc_trim(0); /* the solver maps its own pages, so the heap would only keep what set-up freed */
+  simulation->captured_before = solver_progress(simulation->solver)->capturing;
   simulation->solution = (Solution){
       .mesh = setup->mesh,
       .gas = setup->problem.gas,
@@ -117,6 +118,7 @@ const SolverProgress *simulation_progress(Simulation *simulation) {
   if (!simulation->misled) return solver_progress(simulation->solver);
   simulation->corrected = *solver_progress(simulation->solver);
   simulation->corrected.target = 0;
+  simulation->corrected.capturing = simulation->captured_before;
   return &simulation->corrected;
 }
 
@@ -141,8 +143,10 @@ StrakeStatus simulation_step(Simulation *simulation, double stop, long began_at,
   TRY(simulation_check_callbacks(simulation, ready, error));
   const SolverProgress before = *progress;
   const StrakeStatus status = solver_step(simulation->solver, stop, error);
-  simulation_note_shocks(simulation);
-  TRY(simulation_check_callbacks(simulation, status, error));
+  simulation->captured_before = before.capturing;
+  const StrakeStatus checked = simulation_check_callbacks(simulation, status, error);
+  if (!simulation->misled) simulation_note_shocks(simulation);
+  TRY(checked);
   if (progress->primal_until != before.primal_until)
     simulation_note(simulation,
                     "At time %g HDG-MX found no physical solution, as happens at a jump on thin "

@@ -19,6 +19,7 @@ struct Simulation {
   MeshLocator *locator;              /* built for the first sample */
   const StrakeError *callback_fault; /* as in its Job */
   bool misled;                       /* the step control took a callback's failure for the flow's */
+  bool captured_before; /* the last step; such a failure is no reason to capture shocks */
   SolverProgress corrected;
 };
 

@@ -1,10 +1,12 @@
 #include "split/shock_forecast.h"
 
 #include "base/tuples.h"
+#include "mesh/field_reader.h"
 #include "mesh/geometry.h"
 #include "mesh/selection.h"
 
 #include <math.h>
+#include <string.h>
 
 /* As a fall or rise in velocity, over the speed of sound. */
 static const double LEAST_JUMP = 0.1;
@@ -48,14 +50,27 @@ static double jump_along_way(const Problem *problem, Probe a, Probe b) {
   return 0;
 }
 
+static int place_centres_beside(const void *context, int index, double (*positions)[DIM]) {
+  const Mesh *mesh = context;
+  const MeshFace *face = &mesh->faces[index];
+  if (face->element[1] < 0 || mesh_face_is_periodic(face)) return 0;
+  for (int half = 0; half < 2; half++)
+    mesh_element_centre(mesh, face->element[half], positions[half]);
+  return 2;
+}
+
 double initial_jump(const Mesh *mesh, const Problem *problem) {
+  FieldReader reader;
+  field_reader_start(&reader, &problem->initial, FLOW_VALUES, 0,
+                     (FieldItems){mesh->face_count, place_centres_beside, mesh});
   double most = 0;
-  for (const MeshFace *face = mesh->faces; face < mesh->faces + mesh->face_count; face++) {
-    if (face->element[1] < 0 || mesh_face_is_periodic(face)) continue;
+  for (int f = 0; f < mesh->face_count; f++) {
+    const FieldPoints centres = field_reader_next(&reader);
+    if (centres.count == 0) continue;
     Probe ends[2];
     for (int half = 0; half < 2; half++) {
-      mesh_element_centre(mesh, face->element[half], ends[half].position);
-      read_initial(problem, &ends[half]);
+      memcpy(ends[half].position, centres.positions[half], sizeof ends->position);
+      memcpy(ends[half].flow, centres.values + half * FLOW_VALUES, sizeof ends->flow);
     }
     most = fmax(most, jump_along_way(problem, ends[0], ends[1]));
   }
