@@ -16,19 +16,18 @@ SMOOTH = {
 }
 TUBE = Case(EXAMPLES / "shock-tube/viscous.ini")
 
-# The tube's step grows as its thin gas is compressed, so it is timed from three times.
-TUBE_TIMES = 0.1, 0.4, 0.8
+# The tube's step grows as its thin gas is compressed, so it is timed early on and at its end.
+TUBE_TIMES = 0.005, 1
 
 
 def tube_at(bench: Bench, time: float) -> Case:
-    earlier = [before for before in TUBE_TIMES if before < time]
-    case = tube_at(bench, earlier[-1]) if earlier else TUBE
-    start, _ = bench.flow(f"tube-{time}", case.changed(time={"end": time}))
+    start, _ = bench.flow(f"tube-{time}", TUBE.changed(time={"end": time}))
     return Case(TUBE.file, start=start)
 
 
 def prepare(bench: Bench) -> None:
-    tube_at(bench, TUBE_TIMES[-1])
+    for time in TUBE_TIMES:
+        tube_at(bench, time)
 
 
 def step_seconds(bench: Bench, case: Case) -> Sample:

@@ -7,7 +7,7 @@ from harness import Harness, Result, Settings
 from matplotlib.axes import Axes
 
 PITOT = 12.061  # over the stream's pressure, at Mach 3
-VORTEX_EDGE = 0.5
+CONTOURS = np.linspace(22, 121, 20)  # of the density
 
 
 def transonic(harness: Harness, axes: Axes) -> None:
@@ -47,10 +47,10 @@ def density_on_a_grid(result: Result) -> tuple[np.ndarray, np.ndarray, np.ndarra
 
 
 def vortex_height(x: np.ndarray, y: np.ndarray, density: np.ndarray) -> float:
-    """The top of the light gas, midway in density between the core and the gas above it."""
-    near = density[np.ix_(y < 0.2, (x > 0.75) & (x < 0.88))]
-    level = near.min() + VORTEX_EDGE * (np.median(near[-1]) - near.min())
-    return float(y[np.nonzero(near < level)[0].max()])
+    """The top of the vortex's edge, where the density rises most steeply with height."""
+    rows, columns = (y > 0.1) & (y < 0.2), (x > 0.78) & (x < 0.84)
+    rise = np.gradient(density, y, axis=0)[np.ix_(rows, columns)]
+    return float(y[rows][rise.argmax(axis=0)].max())
 
 
 def viscous_tube(harness: Harness) -> None:
@@ -58,7 +58,7 @@ def viscous_tube(harness: Harness) -> None:
     height = vortex_height(x, y, density)
     harness.check("viscous tube: height of the primary vortex", height, 0.16, 0.175)
     figure, (axes,) = plots.panels(("x", "y"))
-    axes.contour(x, y, density, np.linspace(22, 121, 20), colors="k", linewidths=0.6)
+    axes.contour(x, y, density, CONTOURS, colors="k", linewidths=0.6)
     axes.hlines(height, 0.72, 0.9, "C3", "dashed")
     axes.set(xlim=(0.4, 1), ylim=(0, 0.23), aspect="equal")
     plots.save(figure, harness.images / "validation-viscous-tube.png")

@@ -8,9 +8,6 @@
 
 enum { MOST_FAILURES = 12 };
 
-/* So many non-physical steps in a row are not the fault of their length. */
-enum { FAILURES_BEFORE_CAPTURING = 3 };
-
 /* An impulsive start's first steps are wrong at any length, and their errors soon diffuse. */
 enum { UNJUDGED_STEPS = 3 };
 
@@ -221,10 +218,8 @@ static StrakeStatus answer_failure(Solver *solver, double step, StrakeError *err
   const bool of_newton = solver->stepper.implicit_failed;
   const bool hopeless = solver->recent_failures >= MOST_FAILURES || progress->ceiling < 1e-3 ||
                         step < 1e-4 * explicit_step;
-  const bool persists = !of_newton && solver->recent_failures + 1 >= FAILURES_BEFORE_CAPTURING;
   const bool slow = of_newton && solver->recent_failures > 0 && step < 0.25 * explicit_step;
-  if ((hopeless || persists) && capturing_may_begin(solver))
-    return capture_from_anchor(solver, error, error);
+  if (hopeless && capturing_may_begin(solver)) return capture_from_anchor(solver, error, error);
   if (progress->capturing && of_newton && (slow || hopeless))
     return go_explicit(solver, fmin(step, 0.25 * explicit_step), error);
   if (!hopeless) {

@@ -70,7 +70,7 @@ static StrakeStatus check_new_state(Solver *solver, bool *capturing, StrakeError
       operator_is_physical(&solver->spatial, IMPLICIT, state)) {
     return STRAKE_OK;
   }
-  if (!*capturing && solver->settings->shocks == SHOCKS_AUTO)
+  if (projected && !*capturing && solver->settings->shocks == SHOCKS_AUTO)
     *capturing = state_check(solver->space, state, &solver->shock_cause) != STRAKE_OK;
   for (Region region = 0; *capturing && region < (Region)REGIONS; region++)
     positivity_restore(solver->space, region, state);

@@ -43,5 +43,6 @@ class VortexThroughOutlet(ProgramTest):
     def test_a_failure_names_the_boundary_and_the_backflow(self):
         # Gas at far more pressure bursts in, and steepens into a shock.
         settings = ["initial.u=-1", "initial.v=0", "boundary right.p=1e5", "split.implicit=none"]
+        settings.append("space.shock_capturing=false")
         message = self.run_case(CASE, "a", *settings, status=3).stderr
         self.assertRegex(message, "the outflow 'right', where the flow re-enters")

@@ -25,7 +25,10 @@ class Nozzle(ExampleTest):
 
     def test_it_settles_there_from_rest_behind_a_nonreflecting_outlet(self):
         marched = ["time.steady=false", "time.end=0.3", "boundary outlet.type=nonreflecting"]
-        summary = self.run_example("nozzle/nozzle.ini", *marched, "output.history_every=100")
+        # The reservoir's pressure enters as a weak shock.
+        notes = ("Shock capturing is on", "Recovered by going back")
+        marched.append("output.history_every=100")
+        summary = self.run_example("nozzle/nozzle.ini", *marched, notes=notes)
         self.assert_isentropic(summary)
 
 

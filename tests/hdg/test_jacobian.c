@@ -87,7 +87,8 @@ TEST(with_added_viscosity) {
     expect_at_most(&flow, "miss when held", largest_miss(flow.solver, DOUBLE_PRECISION), 1e-6);
     if (m < FIRST_SPLIT && flow.solver->space->in.method.formulation != DG_IP) {
       flow.solver->space->capturing = CAPTURING_LIVE;
-      expect_at_most(&flow, "miss when live", largest_miss(flow.solver, DOUBLE_PRECISION), 1e-4);
+      /* The sensor has only one derivative, so differences err by their step over its scale. */
+      expect_at_most(&flow, "miss when live", largest_miss(flow.solver, DOUBLE_PRECISION), 1e-3);
     }
     flow_destroy(&flow);
   }

@@ -37,6 +37,8 @@ TEST(every_member_and_coefficient_comes_back) {
   Checkpoint *checkpoint;
   fake_start(&run, fake_square(DIM == 2 ? 24 : 12, 3), 2, NULL);
   fill_members(&run.progress, sizeof run.progress);
+  memset(&run.progress.met_shock, 0, sizeof(int64_t)); /* two flags and their padding */
+  run.progress.met_shock = run.progress.capturing = true;
   fill_members(&run.effort, sizeof run.effort);
   assert_ok(save(&run, path.text, &error));
   assert_ok(checkpoint_open(path.text, NULL, &checkpoint, &error));

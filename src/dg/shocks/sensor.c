@@ -128,7 +128,9 @@ ShockSigns shock_signs(const Space *space, const Batch *batch, const Lanes *coef
   const Lanes excess = roughness_of(batch_reference(space, batch), coefficients) - SHOCK_ROUGHNESS;
   if (!lanes_positive(excess)) return (ShockSigns){0};
   const ElementSurvey found = element_survey(space, batch, coefficients);
-  const Lanes fall = lanes_sqrt(found.compression / found.sound) * front_of(&found, OF_SOUND).width;
+  const Lanes of_velocity =
+      lanes_sqrt(found.compression / found.sound) * front_of(&found, OF_SOUND).width;
+  const Lanes fall = lanes_min(of_velocity, 2 * lanes_sqrt(found.slope_in_element[OF_SOUND]));
   const LaneMask sonic =
       found.sound_slope > SLOWEST_CROSSING * SLOWEST_CROSSING * found.pressure_slope;
   const LaneMask shock = (excess > 0) & sonic & (found.compression > found.vorticity);

@@ -8,7 +8,7 @@
 AddedViscosity shock_sense(const Space *space, const Batch *batch, const Lanes *coefficients);
 
 typedef struct {
-  Lanes strength; /* the fall in velocity across a shock, over the speed of sound; or zero */
+  Lanes strength; /* the lesser of a shock's du / c and dp / (rho c^2); or zero */
   Lanes mach;     /* the most in that element */
 } ShockSigns;
 
