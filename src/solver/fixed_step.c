@@ -23,25 +23,46 @@ static StrakeStatus take_in_parts(Solver *solver, double step, StrakeError *erro
   return status;
 }
 
+static double limit_at_shocks(const Solver *solver) {
+  return STEP_SAFETY * step_estimate_at_shocks(&solver->planning.estimate, solver->space,
+                                               stepper_state(&solver->stepper));
+}
+
+/* Added viscosity shortens the stable step, and with positivity kept, an unstable one would give
+ * noise and not fail. So the step is taken in as many parts as the shocks need. */
+static StrakeStatus take_past_shocks(Solver *solver, double step, StrakeError *error) {
+  static const double LEAST_SHARE = 1e-4;
+  solver->anchors[0].held = solver->anchors[1].held = false;
+  drop_anchor(solver);
+  double longest = step;
+  for (double left = step; left > 0;) {
+    const double parts = fmax(1, ceil(left / fmin(longest, limit_at_shocks(solver)) - LANDING));
+    const StrakeStatus status =
+        stepper_step(&solver->stepper, solver->progress.time + (step - left), left / parts, error);
+    if (status == STRAKE_OK) {
+      left = parts == 1 ? 0 : left - left / parts;
+      longest *= 1.2;
+      continue;
+    }
+    longest = 0.25 * left / parts;
+    if (status == STRAKE_FLOW_FAILED && longest > LEAST_SHARE * step) continue;
+    return_to_anchor(solver);
+    return status;
+  }
+  return STRAKE_OK;
+}
+
 static StrakeStatus take_fixed_step(Solver *solver, double step, StrakeError *error) {
   const Plan *plan = &solver->planning.plan;
+  const bool shocked =
+      solver->progress.capturing && (solver->progress.met_shock || step > limit_at_shocks(solver));
+  if (shocked) return take_past_shocks(solver, step, error);
   if (solver->progress.time == 0 && plan->impulse > 0 && plan_has_lines(plan)) {
     return take_in_parts(solver, step, error);
   }
   TRY(attempt_step(solver, step, error));
   stepper_accept(&solver->stepper);
   return STRAKE_OK;
-}
-
-/* With positivity kept, an unstable step would not fail but give noise. */
-static StrakeStatus check_against_shocks(Solver *solver, double step, StrakeError *error) {
-  static const double CAUTION_OF_ESTIMATE = 1.3;
-  const double limit = step_estimate_at_shocks(&solver->planning.estimate, solver->space,
-                                               stepper_state(&solver->stepper));
-  if (step <= CAUTION_OF_ESTIMATE * limit) return STRAKE_OK;
-  error_write(error, STRAKE_FLOW_FAILED,
-              "the step is past the stability limit of the cells that capture shocks");
-  return explain_failure(solver, "set [time] step to auto or below", 0.7 * limit, error);
 }
 
 StrakeStatus fixed_step(Solver *solver, double stop, StrakeError *error) {
@@ -51,7 +72,6 @@ StrakeStatus fixed_step(Solver *solver, double stop, StrakeError *error) {
   REQUIRE(given > INSTANT * solver->progress.time, error, STRAKE_BAD_INPUT,
           "[time] step, %g, is lost in the round-off of the time, %.17g; use a longer one", given,
           solver->progress.time);
-  TRY(check_against_shocks(solver, step, error));
   StrakeStatus status = take_fixed_step(solver, step, error);
   /* Capturing would only hide the ruin that too long a step makes. */
   const double limit = solver->planning.plan.stable_limit;

@@ -90,9 +90,16 @@ class Switch(ShockTest):
         self.assertGreater(self.run_flow(TUBE, *jump)["density"].min(), 0)
         self.assertIn("Shock capturing is on", self.notes())
 
-    def test_too_long_a_fixed_step_is_not_hidden(self):
-        result = self.run_case(TUBE, "a", "time.step=0.002", "split.implicit=none", status=3)
+    def test_a_fixed_step_is_taken_in_parts_at_a_shock(self):
+        flow = self.run_flow(TUBE, "time.step=0.0004", "split.implicit=none")
+        self.assert_sod(flow, "")
+        self.assertEqual(self.summary("a")["steps"], 500)
+
+    def test_an_unstable_fixed_step_is_not_hidden(self):
+        settings = ["time.step=0.01", "split.implicit=none"]
+        result = self.run_case("steepening", "a", *settings, status=3)
         self.assertIn("past the stability limit", result.stderr)
+        self.assertNotIn("Shock capturing", result.stderr)
 
     def test_the_vortex_keeps_its_order(self):
         for order in 1, 2, 3:

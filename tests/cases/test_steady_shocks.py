@@ -31,7 +31,7 @@ class Reflection(ProgramTest):
         self.check(*SPAN)
 
     def test_an_interrupted_run_goes_on(self):
-        self.run_case(CASE, "a", "time.steady_iterations=12", status=3)
+        self.run_case(CASE, "a", "time.steady_iterations=14", status=3)
         self.run_case(CASE, "a", flags=["--restart=a"])
         self.run_case(CASE, "b")
         behind = [self.column(run, "probes.csv", "behind_p")[-1] for run in "ab"]

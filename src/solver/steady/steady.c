@@ -29,6 +29,10 @@ static const double PROGRESS = 0.7;
 static const double RUNAWAY = 10;
 enum { LEAST_PATIENCE = 50, PATIENCES_IN_A_RUN = 8, RUNAWAY_PATIENCE = 15 };
 
+/* What looks like a shock so early is the start's own. */
+static const double START_RESIDUAL = 0.1;
+enum { START_ITERATIONS = 10 };
+
 static void balance_totals(void *totals, Lanes *vector) {
   totals_balance(totals, vector);
 }
@@ -205,6 +209,9 @@ StrakeStatus steady_iterate(Solver *solver, StrakeError *error) {
   progress->time = (double)++progress->steps;
   solver->effort.implicit_stages++;
   steady_guide_shocks(solver, advance);
-  if (capturing_meets_shock(solver) && capturing_may_begin(solver)) capture_shocks(solver, NULL);
+  const bool starting = progress->steps < START_ITERATIONS &&
+                        progress->residual > START_RESIDUAL * progress->first_residual;
+  if (!starting && capturing_meets_shock(solver) && capturing_may_begin(solver))
+    capture_shocks(solver, NULL);
   return STRAKE_OK;
 }
