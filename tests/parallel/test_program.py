@@ -88,19 +88,19 @@ class Ranks(ProgramTest):
 
     def test_shocks_pass_between_rank_counts(self):
         tube = os.environ["STRAKE_SOURCE_DIR"] + "/examples/shock-tube/sod"
-        case = ["mesh.cells=16,3", "mesh.y=0,0.2", "mesh.shape=mixed", "output.fields_every=0.02"]
-        # The second wave has to break before it is found.
-        for number, start in enumerate([[], ["initial.p=1", "initial.rho=1", "initial.u=sin(6*x)"]]):
-            case += [*start, f"output.fields_every={0.02 + 0.08 * number}"]
-            ends = [f"time.end={leg * (0.02 + 0.08 * number)}" for leg in (1, 2, 3)]
-            self.run_case(tube, f"unbroken{number}", *case, ends[-1])
-            for end, ranks in zip(ends, [2, 3, 2], strict=True):
-                flags = [f"--restart=a{number}"] if end != ends[0] else []
-                self.run_case(tube, f"a{number}", *case, end, flags=flags, launcher=on(ranks))
-            files = (max((self.folder / f"{run}{number}").glob("*.vtu")) for run in ("a", "unbroken"))
+        box = ["mesh.cells=16,3", "mesh.y=0,0.2", "mesh.shape=mixed"]
+        breaking = ["initial.p=1", "initial.rho=1", "initial.u=sin(2*pi*x)"]
+        for name, start, leg in ("jump", [], 0.02), ("wave", breaking, 0.125):
+            case, whole = [*box, *start, f"output.fields_every={leg}"], f"whole-{name}"
+            self.run_case(tube, whole, *case, f"time.end={3 * leg}")
+            for legs, ranks in (1, 2), (2, 3), (3, 2):
+                flags = [f"--restart={name}"] if legs > 1 else []
+                end = f"time.end={legs * leg}"
+                self.run_case(tube, name, *case, end, flags=flags, launcher=on(ranks))
+            files = (max((self.folder / run).glob("*.vtu")) for run in (name, whole))
             actual, expected = map(point_values, files)
-            for name in "pressure", "added_viscosity":
-                np.testing.assert_allclose(actual[name], expected[name], atol=1e-8, err_msg=name)
+            for array in "pressure", "added_viscosity":
+                np.testing.assert_allclose(actual[array], expected[array], atol=1e-8, err_msg=name)
 
     def test_a_steady_shock_is_the_same_on_ranks(self):
         case = os.environ["STRAKE_SOURCE_DIR"] + "/tests/cases/reflection"
