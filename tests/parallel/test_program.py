@@ -90,7 +90,7 @@ class Ranks(ProgramTest):
         tube = os.environ["STRAKE_SOURCE_DIR"] + "/examples/shock-tube/sod"
         box = ["mesh.cells=16,3", "mesh.y=0,0.2", "mesh.shape=mixed"]
         breaking = ["initial.p=1", "initial.rho=1", "initial.u=sin(2*pi*x)"]
-        for name, start, leg in ("jump", [], 0.02), ("wave", breaking, 0.125):
+        for name, start, leg in ("jump", [], 0.02), ("wave", breaking, 0.2):
             case, whole = [*box, *start, f"output.fields_every={leg}"], f"whole-{name}"
             self.run_case(tube, whole, *case, f"time.end={3 * leg}")
             for legs, ranks in (1, 2), (2, 3), (3, 2):
