@@ -11,7 +11,10 @@ static const double LEAST_THICKENING = 0.01, SLIGHT_THICKENING = 0.05;
 
 /* Without progress, a run above this share of its first residual thickens its shocks again. */
 static const double STILL_RESIDUAL = 1e-3, RENEWED_THICKENING = 0.2;
-enum { PATIENCE = 8, MOST_THICKENINGS = 2 };
+enum { MOST_THICKENINGS = 2 };
+
+/* Iterations without progress: at a slight thickening, and with none. */
+enum { THINNING_PATIENCE = 8, PATIENCE = 24 };
 
 static void set_thickening(Solver *solver, double thickening) {
   solver->progress.thickening = thickening;
@@ -25,7 +28,7 @@ static void thin_shocks(Solver *solver, Advance advance, long waited) {
   const double thickening = solver->progress.thickening;
   const bool settled = advance.share == 1 && solver->progress.step > THINNING_COURANT;
   solver->converged = false;
-  if (settled || (thickening < SLIGHT_THICKENING && waited > PATIENCE))
+  if (settled || (thickening < SLIGHT_THICKENING && waited > THINNING_PATIENCE))
     set_thickening(solver, thickening < LEAST_THICKENING ? 0 : THINNING * thickening);
 }
 
@@ -44,7 +47,7 @@ void steady_guide_shocks(Solver *solver, Advance advance) {
   if (progress->residual < STILL_RESIDUAL * progress->first_residual) {
     capturing_freeze(solver);
     steady->best = (Milestone){0};
-  } else if (waited > 2L * PATIENCE && steady->thickenings < MOST_THICKENINGS) {
+  } else if (steady->thickenings < MOST_THICKENINGS) {
     set_thickening(solver, RENEWED_THICKENING);
     steady->thickenings++;
   }
