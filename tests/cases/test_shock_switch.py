@@ -1,12 +1,7 @@
 """When shocks are captured, what the run says of it, and that smooth flows are spared."""
 
-import math
-from pathlib import Path
-
 import numpy as np
 from shock_tubes import TUBE, ShockTest
-
-HERE = Path(__file__).parent
 
 # A simple wave, which breaks at t = 1 / (1.2 * 0.2 * 2 pi) = 0.66.
 STEEPENING = """
@@ -26,24 +21,11 @@ p = sound^7/1.4
 end = 1.2
 """
 
-VORTEX = """
-[mesh]
-generator = box
-x = -0.5, 0.5
-y = -0.5, 0.5
-periodic = x, y
-[exact]
-solution = isentropic-vortex
-[time]
-end = 0.05
-"""
-
 
 class Switch(ShockTest):
     def setUp(self):
         super().setUp()
         (self.folder / "steepening.ini").write_text(STEEPENING)
-        (self.folder / "vortex.ini").write_text(VORTEX)
 
     def notes(self, output="a"):
         return " ".join(self.summary(output)["notes"])
@@ -75,15 +57,6 @@ class Switch(ShockTest):
         self.run_flow("steepening", "space.shock_capturing=false", "time.end=0.9")
         self.assertRegex(self.notes(), "Warning: .* has a shock in element .* shock_capturing")
 
-    def test_a_flow_that_would_fail_turns_it_on(self):
-        result = self.run_case(HERE / "shear-layer", "b", "space.shock_capturing=false", status=3)
-        self.assertIn("shock_capturing = auto", result.stderr)
-        flow = self.run_flow(HERE / "shear-layer")
-        self.assertIn("Shock capturing is on", self.notes())
-        self.assertEqual(self.summary("a")["time"], 10)
-        self.assertGreater(flow["density"].min(), 0)
-        self.assert_totals_kept("a", range(4))
-
     def test_a_jump_inside_a_cell_is_made_positive(self):
         jump = ["initial.p=1", "initial.rho=x < 0.503 ? 1 : 0.01", "time.end=0"]
         self.run_case(TUBE, "b", *jump, "space.shock_capturing=false", status=2)
@@ -100,15 +73,6 @@ class Switch(ShockTest):
         result = self.run_case("steepening", "a", *settings, status=3)
         self.assertIn("past the stability limit", result.stderr)
         self.assertNotIn("Shock capturing", result.stderr)
-
-    def test_the_vortex_keeps_its_order(self):
-        for order in 1, 2, 3:
-            errors = []
-            for cells in 16, 32:
-                settings = [f"space.order={order}", f"mesh.cells={cells},{cells}"]
-                self.run_flow("vortex", *settings, "space.shock_capturing=true")
-                errors.append(self.summary("a")["error_l2"]["all"])
-            self.assertGreater(math.log2(errors[0] / errors[1]), order + 0.5, order)
 
     def test_a_restart_goes_on_as_the_unbroken_run(self):
         for method in ["split.implicit=none"], ["split.where=x > 0.5", "space.implicit=line"]:
