@@ -14,4 +14,7 @@ StrakeStatus build_element_metrics(Arena *arena, Space *space, StrakeError *erro
 StrakeStatus build_face_metrics(Arena *arena, Space *space, StrakeError *error);
 StrakeStatus build_fields(Arena *arena, Space *space, StrakeError *error);
 
+/* Reorders elements so that more faces need no gathering. Returns false if out of memory. */
+bool interleave_lanes(Arena *scratch, const Mesh *mesh, int count, int *order);
+
 #endif

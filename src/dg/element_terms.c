@@ -1,5 +1,6 @@
 #include "dg/element_terms.h"
 
+#include "base/prefetch.h"
 #include "dg/shocks/added_viscosity.h"
 #include "dg/sources.h"
 #include "dg/volume_flux.h"
@@ -15,28 +16,30 @@ void element_trace(const Space *space, const Batch *batch, const Lanes *coeffici
   }
 }
 
-enum { METRICS_AHEAD = 8, POINTS_A_FETCH = 4 };
+enum { POINTS_A_FETCH = 4 };
 
 typedef struct {
   const Space *space;
   const Batch *batch;
   const Lookahead *ahead;
   int fetches;    /* so far */
-  int mass_bytes; /* of the inverse mass in each */
+  int bytes;      /* of each stream */
+  int mass_bytes; /* of the inverse mass in each fetch */
   unsigned physical;
 } Volume;
 
-/* Spread over the points, since a burst of prefetches would stall. */
-INLINE void fetch_ahead(Volume *volume) {
+/* Spread over the points, since a burst of prefetches would stall. Kept out of their loop, whose
+ * registers it would take. */
+__attribute__((noinline)) static void fetch_ahead(Volume *volume) {
   enum { BYTES = POINTS_A_FETCH * sizeof(State) };
-  const int size = batch_size(volume->space, volume->batch) * (int)sizeof(Lanes);
-  for (int s = 0; s < volume->ahead->count && volume->fetches * BYTES < size; s++) {
-    const char *stream = (const char *)volume->ahead->stream[s] + volume->fetches * BYTES;
-    EACH(line, 0, BYTES / CACHE_LINE) __builtin_prefetch(stream + line * CACHE_LINE, 0, 2);
+  const int done = volume->fetches++;
+  for (int s = 0; s < volume->ahead->count && done * BYTES < volume->bytes; s++) {
+    const char *stream = (const char *)volume->ahead->stream[s];
+    fetch_bytes(address_held(stream + done * BYTES), BYTES, FAR_CACHE);
   }
-  const char *mass =
-      (const char *)volume->batch->inverse_mass + volume->fetches++ * volume->mass_bytes;
-  for (int at = 0; at < volume->mass_bytes; at += CACHE_LINE) __builtin_prefetch(mass + at, 0, 2);
+  const char *mass = (const char *)volume->batch->inverse_mass + done * volume->mass_bytes;
+  for (int at = 0; at < volume->mass_bytes; at += CACHE_LINE)
+    fetch_bytes(mass + at, CACHE_LINE, FAR_CACHE);
 }
 
 /* Replaces the derivatives by the flux along each reference axis. */
@@ -45,25 +48,16 @@ INLINE void fluxes_at_points(Volume *volume, Viscosity viscosity, int first, int
   const Gas gas = volume->space->gas;
   const int metric_step = !volume->batch->affine;
   const Metric *metric = volume->batch->metric + first * metric_step;
+  const ptrdiff_t to_next = volume->ahead->to_metric;
   unsigned physical = ALL_LANES;
-  Primitive flow[count];
-  Transport transport[count];
-  for (int p = 0; p < count; p++, metric += metric_step) {
-    const PointFlow found = point_flow(&gas, viscosity, metric, points[p].value);
-    physical &= physical_lanes(found.flow);
-    EACH(d, 0, DIM) flow[p].velocity.along[d] = found.flow.velocity.along[d];
-    flow[p].total_energy = found.flow.total_energy;
-    flow[p].pressure = found.flow.pressure;
-    transport[p].viscosity = found.transport.viscosity;
-    transport[p].conduction = found.transport.conduction;
-  }
+  Quotients known[count];
+  for (int p = 0; p < count; p++, metric += metric_step)
+    known[p] = point_quotients(&gas, viscosity, metric, &points[p].value);
   metric -= count * metric_step;
   for (int p = 0; p < count; p++, metric += metric_step) {
-    EACH(i, 0, (int)(sizeof *metric / CACHE_LINE)) {
-      __builtin_prefetch((const char *)(metric + METRICS_AHEAD) + i * CACHE_LINE);
-    }
+    fetch_bytes((const char *)metric + to_next, sizeof *metric, FAR_CACHE);
     if ((first + p) % POINTS_A_FETCH == 0) fetch_ahead(volume);
-    volume_flux(viscosity, metric, flow[p], transport[p], &points[p]);
+    physical &= volume_flux(&gas, viscosity, metric, known[p], &points[p]);
   }
   volume->physical &= physical;
 }
@@ -128,9 +122,12 @@ void element_apply_inverse_mass(const Space *space, const Batch *batch, Lanes *c
     apply_full_inverse_mass(reference, inverse, coefficients);
     return;
   }
-  for (ptrdiff_t m = 0; m < modes; m++, coefficients++) {
-    const Lanes factor = affine ? inverse[0] * reference->inverse_mass[m] : inverse[m];
-    EACH(v, 0, VARIABLES) coefficients[v * (ptrdiff_t)modes] *= factor;
+  Lanes scaled[affine ? modes : 1];
+  for (int m = 0; affine && m < modes; m++) scaled[m] = inverse[0] * reference->inverse_mass[m];
+  if (affine) inverse = scaled;
+  for (ptrdiff_t m = 0; m < modes; m++) {
+    const Lanes factor = inverse[m];
+    EACH(v, 0, VARIABLES) coefficients[v * (ptrdiff_t)modes + m] *= factor;
   }
 }
 
@@ -143,6 +140,7 @@ unsigned element_rate(const Space *space, const Batch *batch, const Lanes *coeff
   Volume volume = {.space = space,
                    .batch = batch,
                    .ahead = ahead,
+                   .bytes = batch_size(space, batch) * (int)sizeof(Lanes),
                    .mass_bytes = POINTS_A_FETCH * mass_bytes / reference->points,
                    .physical = ALL_LANES};
   if (space_is_mixed(space, batch->region)) {

@@ -14,6 +14,7 @@ void element_trace(const Space *space, const Batch *batch, const Lanes *coeffici
 typedef struct {
   int count;
   const Lanes *stream[11];
+  ptrdiff_t to_metric; /* in bytes, from this batch's metric to the next one's */
 } Lookahead;
 
 /* The time derivative, from the volume terms and what the faces left in `sides`.

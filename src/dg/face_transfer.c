@@ -70,19 +70,32 @@ INLINE double *lane_start(const SideOrigin *origin, Lanes *const *held, int lane
   return (double *)held[origin->source[lane]] + origin->to_face.from[lane];
 }
 
+INLINE Lanes from_each_lane(const double *const from[LANES], ptrdiff_t entry) {
+  Lanes gathered = {0};
+  EACH(lane, 0, LANES) gathered[lane] = from[lane][entry * LANES];
+  return gathered;
+}
+
 static void gather_by_lanes(const FaceBatch *face, const SideOrigin *origin, Lanes *const *held,
                             Range range, Lanes *restrict nodes) {
   const ptrdiff_t count = face->reference->nodes;
+  const double *first[LANES];
+  const uint8_t *own[LANES];
+  EACH(lane, 0, LANES) {
+    first[lane] = lane_start(origin, held, lane);
+    own[lane] = face->reference->oriented[origin->orientation[lane]];
+  }
+  if (!origin->oriented) {
+    for (ptrdiff_t start = range.start; start < range.end; start += VARIABLES) {
+      EACH(i, 0, VARIABLES) nodes[start + i] = from_each_lane(first, start + i);
+    }
+    return;
+  }
   for (int n = 0; n < count; n++) {
     const double *from[LANES];
-    EACH(lane, 0, LANES) {
-      const int own = DIM == 2 ? n : face->reference->oriented[origin->orientation[lane]][n];
-      from[lane] = lane_start(origin, held, lane) + own * LANES;
-    }
-    for (ptrdiff_t row = range.start; row < range.end; row += count) {
-      Lanes gathered = {0};
-      EACH(lane, 0, LANES) gathered[lane] = from[lane][row * LANES];
-      nodes[row + n] = gathered;
+    EACH(lane, 0, LANES) from[lane] = first[lane] + own[lane][n] * LANES;
+    for (ptrdiff_t block = range.start; block < range.end; block += VARIABLES * count) {
+      EACH(v, 0, VARIABLES) nodes[block + v * count + n] = from_each_lane(from, block + v * count);
     }
   }
 }

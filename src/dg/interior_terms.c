@@ -1,3 +1,4 @@
+#include "base/prefetch.h"
 #include "dg/face_terms.h"
 #include "dg/penalty_flux.h"
 #include "dg/shocks/added_viscosity.h"
@@ -73,9 +74,8 @@ static void penalise_jumps(const FaceBatch *face, Carried *known) {
 /* Each loop fetches its part, since a burst of prefetches would stall. */
 INLINE void fetch_third(const FaceMetric *metric, int third) {
   enum { LINES = (sizeof *metric + CACHE_LINE - 1) / CACHE_LINE };
-  EACH(line, third * LINES / 3, (third + 1) * LINES / 3) {
-    __builtin_prefetch((const char *)metric + line * CACHE_LINE, 0, 2);
-  }
+  const int first = third * LINES / 3, end = (third + 1) * LINES / 3;
+  fetch_bytes((const char *)metric + first * CACHE_LINE, (end - first) * CACHE_LINE, FAR_CACHE);
 }
 
 INLINE void fluxes_at_points(const Space *space, const FaceBatch *face, const FaceBatch *upcoming,
@@ -138,16 +138,27 @@ void dg_point_terms(const Space *space, const FaceBatch *face, const FaceBatch *
   }
 }
 
-void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides) {
+/* `usual` says that both sides are wanted, and bring and take derivatives. */
+INLINE void terms_of_face(const Space *space, const FaceBatch *face, const FaceSides *sides,
+                          bool usual) {
   Point points[2][face->reference->points];
   EACH(side, 0, 2) {
-    face_to_points(space, face, side, side_input(space, face->region[side]), sides.nodes[side],
-                   points[side]);
+    const SideContent input = usual ? SIDE_DERIVATIVES : side_input(space, face->region[side]);
+    face_to_points(space, face, side, input, sides->nodes[side], points[side]);
   }
-  dg_point_terms(space, face, sides.upcoming ? sides.upcoming : face, points[LEFT], points[RIGHT]);
+  dg_point_terms(space, face, sides->upcoming ? sides->upcoming : face, points[LEFT],
+                 points[RIGHT]);
   EACH(side, 0, 2) {
-    if (!sides.wanted[side]) continue;
-    face_from_points(space, face, side, side_output(space, face->region[side]), points[side],
-                     sides.nodes[side]);
+    if (!usual && !sides->wanted[side]) continue;
+    const SideContent output = usual ? SIDE_DERIVATIVES : side_output(space, face->region[side]);
+    face_from_points(space, face, side, output, points[side], sides->nodes[side]);
+  }
+}
+
+void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides) {
+  if (space->viscous && !space->mixed && sides.wanted[LEFT] && sides.wanted[RIGHT]) {
+    terms_of_face(space, face, &sides, true);
+  } else {
+    terms_of_face(space, face, &sides, false);
   }
 }

@@ -106,6 +106,7 @@ int order_region(Arena *scratch, const Space *space, Region region, int *order) 
   if (2 * total_distance(mesh, position) < distance_as_given) {
     memcpy(order, by_front, (size_t)count * sizeof *order);
   }
+  if (!interleave_lanes(scratch, mesh, count, order)) return -1;
   const bool stacked = region == IMPLICIT && space->in.above;
   return !stacked || order_by_stacks(scratch, space, count, order) ? count : -1;
 }

@@ -1,5 +1,6 @@
 #include "dg/sweep.h"
 
+#include "base/prefetch.h"
 #include "dg/face_transfer.h"
 #include "linear/subnormals.h"
 
@@ -59,22 +60,15 @@ static void run_face(const Sweep *sweep, const Schedule *schedule, const Pass *p
   }
 }
 
-INLINE void fetch(const void *start, int bytes) {
-  EACH(line, 0, (bytes + CACHE_LINE - 1) / CACHE_LINE) {
-    __builtin_prefetch((const char *)start + line * CACHE_LINE);
-  }
-}
-
 /* Starts fetching what the next tasks look at first. GCC would drop a call that does only that. */
 INLINE void announce(const Space *space, const Task *next) {
   __builtin_prefetch(next + 8);
   if (next->kind == TASK_FACE) {
-    fetch(&space->faces[next->next_alike], sizeof(FaceBatch));
+    fetch_bytes(&space->faces[next->next_alike], sizeof(FaceBatch), NEAR_CACHE);
     if (LANES > 4) EACH(side, 0, 2) __builtin_prefetch(space->faces[next->index].sources[side]);
   } else if (next->kind == TASK_FINISH) {
-    fetch(&space->batches[next->next_alike], sizeof(Batch));
-    fetch(&space->batches[next->next_begin], sizeof(Batch));
-    fetch(space->batches[next->index].metric, 16 * CACHE_LINE);
+    fetch_bytes(&space->batches[next->next_alike], sizeof(Batch), NEAR_CACHE);
+    fetch_bytes(&space->batches[next->next_begin], sizeof(Batch), NEAR_CACHE);
   }
 }
 

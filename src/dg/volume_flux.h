@@ -35,37 +35,40 @@ INLINE Strain primal_strain(Primitive flow, const Metric *metric, const Point *p
 }
 
 /* The slow part, which a loop can find ahead of the rest. A primal gradient lacks a factor
- * 1 / (density * determinant), and one division serves both that and the velocity. */
+ * 1 / (density * determinant), which the viscosity has, and one division serves both members. */
 typedef struct {
-  Primitive flow;
-  Transport transport;
-} PointFlow;
+  Lanes inverse_density, viscosity;
+} Quotients;
 
-INLINE PointFlow point_flow(const Gas *gas, Viscosity viscosity, const Metric *metric,
-                            State state) {
+INLINE Quotients point_quotients(const Gas *gas, Viscosity viscosity, const Metric *metric,
+                                 const State *state) {
   const Lanes determinant = viscosity == PRIMAL ? metric_determinant(metric) : lanes_of(1);
-  const Lanes factor = lanes_reciprocal(state.of[DENSITY] * determinant);
-  PointFlow found = {.flow = primitive_given(gas, state, factor * determinant)};
-  if (viscosity != INVISCID)
-    found.transport = transport_of(gas, found.flow, viscosity == PRIMAL ? factor : lanes_of(1));
+  const Lanes factor = lanes_reciprocal(state->of[DENSITY] * determinant);
+  Quotients found = {.inverse_density = factor * determinant};
+  if (viscosity == INVISCID) return found;
+  const Primitive flow = primitive_given(gas, *state, found.inverse_density);
+  found.viscosity = transport_of(gas, flow, viscosity == PRIMAL ? factor : lanes_of(1)).viscosity;
   return found;
 }
 
-/* Replaces the derivatives by the fluxes. */
-INLINE void volume_flux(Viscosity viscosity, const Metric *restrict metric, Primitive flow,
-                        Transport transport, Point *restrict point) {
+/* Replaces the derivatives by the fluxes. Returns a bit for each lane that is physical. */
+INLINE unsigned volume_flux(const Gas *gas, Viscosity viscosity, const Metric *restrict metric,
+                            Quotients known, Point *restrict point) {
   const State state = point->value;
+  const Primitive flow = primitive_given(gas, state, known.inverse_density);
+  const unsigned physical = physical_lanes(flow);
   if (viscosity == INVISCID) {
     EACH(j, 0, DIM) point->derivative[j] = convective_flux(state, flow, metric->cofactor[j]);
-    return;
+    return physical;
   }
   const Strain strain =
       viscosity == PRIMAL ? primal_strain(flow, metric, point) : strain_of(point->derivative);
-  const Tensor flux = total_flux(state, flow, transport, strain);
+  const Tensor flux = total_flux(state, flow, transport_given(gas, known.viscosity), strain);
   EACH(j, 0, DIM) {
     const State along = contract(flux, metric->cofactor[j]);
     EACH(v, 0, VARIABLES) point->derivative[j].of[v] = along.of[v];
   }
+  return physical;
 }
 
 #endif

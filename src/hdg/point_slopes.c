@@ -57,8 +57,8 @@ INLINE Point terms_inside(const LoneElement *lone, int index, bool with_sources,
   const Space *space = lone->space;
   const Metric *metric = &lone->batch.metric[lone->batch.affine ? 0 : index];
   const Viscosity viscosity = space->viscous ? PRIMAL : INVISCID;
-  const PointFlow found = point_flow(&space->gas, viscosity, metric, point.value);
-  volume_flux(viscosity, metric, found.flow, found.transport, &point);
+  const Quotients known = point_quotients(&space->gas, viscosity, metric, &point.value);
+  volume_flux(&space->gas, viscosity, metric, known, &point);
   if (!with_sources) {
     point.value = (State){0};
     return point;

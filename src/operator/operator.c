@@ -89,9 +89,11 @@ static unsigned finish_rate(const void *context, const Batch *batch, const Lanes
                             Upcoming upcoming) {
   const Evaluation *run = context;
   const Update *update = run->update;
-  Lookahead ahead = {
-      .count = 2,
-      .stream = {run->state + upcoming.begin->offset, run->state + upcoming.finish->offset}};
+  Lookahead ahead; /* to zero all its streams would show in a small batch's time */
+  ahead.count = 2;
+  ahead.stream[0] = run->state + upcoming.begin->offset;
+  ahead.stream[1] = run->state + upcoming.finish->offset;
+  ahead.to_metric = (const char *)upcoming.finish->metric - (const char *)batch->metric;
   bool replaces_term = false;
   for (int t = 0; t <= update->count; t++) {
     const Lanes *vector = t < update->count ? update->term[t] : update->base;

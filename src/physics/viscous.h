@@ -18,6 +18,10 @@ typedef struct {
   Lanes conduction; /* conductivity over the specific heat at constant volume */
 } Transport;
 
+INLINE Transport transport_given(const Gas *gas, Lanes viscosity) {
+  return (Transport){viscosity, viscosity * (gas->gamma / gas->prandtl)};
+}
+
 /* Both coefficients times `factor`, which lets callers fold in what their gradient lacks. */
 INLINE Transport transport_of(const Gas *gas, Primitive flow, Lanes factor) {
   Lanes viscosity = gas->viscosity * factor;
@@ -27,7 +31,7 @@ INLINE Transport transport_of(const Gas *gas, Primitive flow, Lanes factor) {
     const double offset = gas->sutherland_temperature / gas->reference_temperature;
     viscosity *= ratio * lanes_sqrt(ratio) * (1 + offset) / (ratio + offset);
   }
-  return (Transport){viscosity, viscosity * (gas->gamma / gas->prandtl)};
+  return transport_given(gas, viscosity);
 }
 
 /* Density times the Variation that a small change of the conserved variables makes. */

@@ -18,10 +18,11 @@ typedef struct {
 typedef enum { KEEPS_PARITY, SWAPS_PARITY } Parity;
 typedef enum { SET, ADD } Store;
 
+/* Each entry is loaded once, for both its sum and its difference. */
 INLINE void fold_line(int count, const Lanes *line, ptrdiff_t stride, Folded *folded) {
   LINE_LOOP(i, 0, count / 2) {
-    const Lanes near = line[i * stride];
-    const Lanes far = line[(count - 1 - i) * stride];
+    const Lanes near = lanes_held(line[i * stride]);
+    const Lanes far = lanes_held(line[(count - 1 - i) * stride]);
     folded->even[i] = near + far;
     folded->odd[i] = near - far;
   }

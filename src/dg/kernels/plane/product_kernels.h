@@ -118,14 +118,14 @@ INLINE void tensor_lift(const Line *restrict line, int n, int side_size,
 
 INLINE void side_values(const Line *restrict line, int n, int q, const Lanes *restrict block,
                         State *restrict points) {
-  LINE_LOOP(v, 0, VARIABLES) {
+  for (int v = 0; v < VARIABLES; v++) {
     interpolate_line(line, n, q, strided(block + v * n, 1), point_row(&points->of[v], q, 0));
   }
 }
 
 INLINE void side_values_and_along(const Line *restrict line, int n, int q,
                                   const Lanes *restrict block, Point *restrict points) {
-  LINE_LOOP(v, 0, VARIABLES) {
+  for (int v = 0; v < VARIABLES; v++) {
     differentiate_line(line, n, q, strided(block + v * n, 1), point_row(&points->value.of[v], q, 0),
                        point_row(&points->derivative[1].of[v], q, 0));
   }
@@ -133,7 +133,7 @@ INLINE void side_values_and_along(const Line *restrict line, int n, int q,
 
 INLINE void side_test_values(const Line *restrict line, int n, int q, const State *restrict points,
                              Lanes *restrict block) {
-  LINE_LOOP(v, 0, VARIABLES) {
+  for (int v = 0; v < VARIABLES; v++) {
     test_line(line, n, q, point_row(&points->of[v], q, 0), SET, strided(block + v * n, 1));
   }
 }
