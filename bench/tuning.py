@@ -3,7 +3,6 @@
 import subprocess
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import against_pyfr
@@ -13,7 +12,8 @@ from against_release import release_of
 from cylinder import explicit
 from runner import PROJECT, Bench, Case, Json, RunFailed
 from sphere import SPHERE
-from timing import interleave, ratio, show, stretch
+from timing import ratio, show
+from turns import steps_in_turns
 
 # 3,024 and 30,240 curved hexahedra.
 SMALL, LARGE = "14, 6", "35, 12"
@@ -27,7 +27,7 @@ def narrower_build(bench: Bench) -> tuple[str, Bench]:
     options = ["-DSTRAKE_PORTABLE=ON", "-DSTRAKE_TESTS=OFF", f"-DCMAKE_C_FLAGS={flags}"]
     for command in (
         ["cmake", "-S", str(PROJECT), "-B", str(folder), *options],
-        ["cmake", "--build", str(folder), "--target", "strake"],
+        ["cmake", "--build", str(folder), "--target", "libstrake", "--parallel"],
     ):
         made = subprocess.run(command, capture_output=True, text=True, check=False)
         if made.returncode:
@@ -41,20 +41,18 @@ def prepare(bench: Bench) -> None:
 
 
 def compare(label: str, runs: list[tuple[Bench, Case]], factor: float = 1) -> tuple[str, Json]:
-    """The first run's time for an evaluation over the second's. Short rounds beat the drift."""
-    jobs = {str(index): partial(stretch, *run, 0.7) for index, run in enumerate(runs)}
-    times = interleave(jobs, runs[0][0].repeats)
-    gain = ratio(times["0"]["evaluation_seconds"], times["1"]["evaluation_seconds"], factor)
+    """The first run's time for a step over the second's. Both have the same scheme."""
+    first, second = steps_in_turns(runs, 3 * runs[0][0].repeats)
+    gain = ratio(first, second, factor)
     show(label, gain)
-    return label, times | {"ratio": gain}
+    return label, {"step_seconds": [first, second], "ratio": gain}
 
 
 def measure(bench: Bench) -> Iterator[tuple[str, Json]]:
-    often = replace(bench, repeats=3 * bench.repeats)
-    release = release_of(often)
+    release = release_of(bench)
     for name in against_pyfr.KERNELS:
         case = against_pyfr.kernel_case(bench, name)
-        yield compare(f"{name}: times as fast as the release", [(release, case), (often, case)])
+        yield compare(f"{name}: times as fast as the release", [(release, case), (bench, case)])
 
     meshes = (
         explicit(SPHERE.changed(mesh={"cells": cells}), SAFE_STEP) for cells in (LARGE, SMALL)
