@@ -35,51 +35,6 @@ static double total_distance(const Mesh *mesh, const int *position) {
   return total;
 }
 
-typedef struct {
-  int bottom, height, position;
-  Shape shape;
-} Pile;
-
-static int highest_first(const void *first, const void *second) {
-  const Pile *a = first;
-  const Pile *b = second;
-  if (a->shape != b->shape) return (int)a->shape - (int)b->shape;
-  return a->height != b->height ? b->height - a->height : a->position - b->position;
-}
-
-/* Lines are solved LANES stacks at a time, the highest first. This makes each full layer of those a
- * batch, so the solve moves whole vectors, and a thread has the same cells in it as in the sweep.
- */
-static bool order_by_stacks(Arena *scratch, const Space *space, int count, int *order) {
-  const int *above = space->in.above;
-  Pile *piles = arena_take(scratch, count, sizeof *piles);
-  bool *covers = arena_take(scratch, space->in.mesh->element_count, sizeof *covers);
-  if (!piles || !covers) return false;
-  int pile_count = 0, done = 0;
-  for (int i = 0; i < count; i++) {
-    if (above[order[i]] >= 0) covers[above[order[i]]] = true;
-  }
-  for (int i = 0; i < count; i++) {
-    if (covers[order[i]]) continue;
-    Pile *pile = &piles[pile_count++];
-    *pile = (Pile){order[i], 0, i, space->in.mesh->elements[order[i]].shape};
-    for (int cell = order[i]; cell >= 0; cell = above[cell]) pile->height++;
-  }
-  qsort(piles, (size_t)pile_count, sizeof *piles, highest_first);
-  for (Pile *first = piles; first + LANES <= piles + pile_count;) {
-    const bool one_shape = first->shape == first[LANES - 1].shape;
-    for (int i = 0; one_shape && i < LANES * first[LANES - 1].height; i++) {
-      order[done++] = first[i % LANES].bottom;
-      first[i % LANES].bottom = above[first[i % LANES].bottom];
-    }
-    first += one_shape ? LANES : 1;
-  }
-  for (int p = 0; p < pile_count; p++) {
-    for (int cell = piles[p].bottom; cell >= 0; cell = above[cell]) order[done++] = cell;
-  }
-  return true;
-}
-
 int order_region(Arena *scratch, const Space *space, Region region, int *order) {
   const Mesh *mesh = space->in.mesh;
   int *position = arena_take(scratch, mesh->element_count, sizeof *position);
