@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from gmsh_file import write_gmsh
 
 RINGS, AROUND, ORDER = 128, 32, 4
 INNER_RADIUS, OUTER_RADIUS, OUTER_SIZE = 0.5, 50, 0.05
@@ -67,20 +68,12 @@ class Annulus:
         radii = radii[rings.start * ORDER : rings.stop * ORDER + 1]
         quarter = graded(math.pi / 32, 10, math.pi / 2)
         angles = node_lines(0, quarter + 12 * [math.pi / 12] + quarter[::-1])[:-1]
-        places = [f"{r * math.cos(a):.17g} {r * math.sin(a):.17g} 0" for r in radii for a in angles]
+        places = [(r * math.cos(a), r * math.sin(a), 0) for r in radii for a in angles]
         elements = [
-            f"{kind} 2 {group} {group} "
-            + " ".join(str(1 + i * len(angles) + j % len(angles)) for i, j in nodes)
+            (kind, group, [1 + i * len(angles) + j % len(angles) for i, j in nodes])
             for kind, group, nodes in cells(len(rings), triangles)
         ]
-        names = [f'{size} {n} "{name}"' for n, (size, name) in enumerate(GROUPS, 1)]
-        text = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat"]
-        text += ["$PhysicalNames", str(len(names)), *names, "$EndPhysicalNames"]
-        for section, lines in (("Nodes", places), ("Elements", elements)):
-            numbered = (f"{n} {line}" for n, line in enumerate(lines, 1))
-            text += [f"${section}", str(len(lines)), *numbered, f"$End{section}"]
-        path.write_text("\n".join(text) + "\n")
-        return path
+        return write_gmsh(path, GROUPS, places, elements)
 
 
 def cells(rings: int, triangles: bool) -> list[tuple[int, int, list[Node]]]:

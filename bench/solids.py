@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from annulus import graded
+from gmsh_file import write_gmsh
 
 Node = tuple[int, ...]  # on a lattice, with the cells' corners at even places
 Cell = Sequence[Node]
@@ -37,19 +38,11 @@ def write(
     names, elements = [], []
     for group, (name, cells) in enumerate(groups.items(), 1):
         dimension = 3 if name == "fluid" else 2
-        names.append(f'{dimension} {group} "{name}"')
+        names.append((dimension, name))
         for cell in cells:
-            nodes = (numbers.setdefault(n, len(numbers) + 1) for n in with_middles(dimension, cell))
-            kind = KINDS[dimension, len(cell)][0]
-            elements.append(f"{kind} 2 {group} {group} {' '.join(map(str, nodes))}")
-    places = [" ".join(f"{x:.17g}" for x in place(node)) for node in numbers]
-    text = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat"]
-    text += ["$PhysicalNames", str(len(names)), *names, "$EndPhysicalNames"]
-    for section, lines in (("Nodes", places), ("Elements", elements)):
-        numbered = (f"{n} {line}" for n, line in enumerate(lines, 1))
-        text += [f"${section}", str(len(lines)), *numbered, f"$End{section}"]
-    path.write_text("\n".join(text) + "\n")
-    return path
+            nodes = [numbers.setdefault(n, len(numbers) + 1) for n in with_middles(dimension, cell)]
+            elements.append((KINDS[dimension, len(cell)][0], group, nodes))
+    return write_gmsh(path, names, map(place, numbers), elements)
 
 
 def cube_surface(edge: int) -> list[list[Node]]:
