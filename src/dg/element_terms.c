@@ -16,31 +16,13 @@ void element_trace(const Space *space, const Batch *batch, const Lanes *coeffici
   }
 }
 
-enum { POINTS_A_FETCH = 4 };
-
 typedef struct {
   const Space *space;
   const Batch *batch;
-  const Lookahead *ahead;
-  int fetches;    /* so far */
-  int bytes;      /* of each stream */
-  int mass_bytes; /* of the inverse mass in each fetch */
+  Trickle ahead;
+  ptrdiff_t to_next_metric;
   unsigned physical;
 } Volume;
-
-/* Spread over the points, since a burst of prefetches would stall. Kept out of their loop, whose
- * registers it would take. */
-__attribute__((noinline)) static void fetch_ahead(Volume *volume) {
-  enum { BYTES = POINTS_A_FETCH * sizeof(State) };
-  const int done = volume->fetches++;
-  for (int s = 0; s < volume->ahead->count && done * BYTES < volume->bytes; s++) {
-    const char *stream = (const char *)volume->ahead->stream[s];
-    fetch_bytes(address_held(stream + done * BYTES), BYTES, FAR_CACHE);
-  }
-  const char *mass = (const char *)volume->batch->inverse_mass + done * volume->mass_bytes;
-  for (int at = 0; at < volume->mass_bytes; at += CACHE_LINE)
-    fetch_bytes(mass + at, CACHE_LINE, FAR_CACHE);
-}
 
 /* Replaces the derivatives by the flux along each reference axis. */
 INLINE void fluxes_at_points(Volume *volume, Viscosity viscosity, int first, int count,
@@ -48,7 +30,8 @@ INLINE void fluxes_at_points(Volume *volume, Viscosity viscosity, int first, int
   const Gas gas = volume->space->gas;
   const int metric_step = !volume->batch->affine;
   const Metric *metric = volume->batch->metric + first * metric_step;
-  const ptrdiff_t to_next = volume->ahead->to_metric;
+  const ptrdiff_t to_next = volume->to_next_metric;
+  Trickle ahead = volume->ahead;
   unsigned physical = ALL_LANES;
   Quotients known[count];
   for (int p = 0; p < count; p++, metric += metric_step)
@@ -56,9 +39,10 @@ INLINE void fluxes_at_points(Volume *volume, Viscosity viscosity, int first, int
   metric -= count * metric_step;
   for (int p = 0; p < count; p++, metric += metric_step) {
     fetch_bytes((const char *)metric + to_next, sizeof *metric, FAR_CACHE);
-    if ((first + p) % POINTS_A_FETCH == 0) fetch_ahead(volume);
+    trickle_on(&ahead);
     physical &= volume_flux(&gas, viscosity, metric, known[p], &points[p]);
   }
+  volume->ahead = ahead;
   volume->physical &= physical;
 }
 
@@ -136,13 +120,17 @@ unsigned element_rate(const Space *space, const Batch *batch, const Lanes *coeff
                       Lanes *rate) {
   const Reference *reference = batch_reference(space, batch);
   const bool primal = space_is_primal(space, batch->region);
-  const int mass_bytes = batch_mass_count(space, batch) * (int)sizeof(Lanes);
-  Volume volume = {.space = space,
-                   .batch = batch,
-                   .ahead = ahead,
-                   .bytes = batch_size(space, batch) * (int)sizeof(Lanes),
-                   .mass_bytes = POINTS_A_FETCH * mass_bytes / reference->points,
-                   .physical = ALL_LANES};
+  Volume volume = {
+      .space = space,
+      .batch = batch,
+      .ahead = {.next = (const char *)batch->inverse_mass,
+                .end = (const char *)(batch->inverse_mass + batch_mass_count(space, batch)),
+                .later = ahead->stream,
+                .later_count = ahead->count,
+                .later_bytes = batch_size(space, batch) * (int)sizeof(Lanes)},
+      .to_next_metric = ahead->to_metric,
+      .physical = ALL_LANES};
+  trickle_pace(&volume.ahead, reference->points);
   if (space_is_mixed(space, batch->region)) {
     test_mixed_fluxes(&volume, coefficients, gradient, rate);
   } else {
@@ -175,7 +163,7 @@ static void axis_fluxes(void *context, int first, int count, Point *points) {
 void element_axis_terms(const Space *space, const Batch *batch, const Lanes *coefficients, int axis,
                         Lanes *terms) {
   const Reference *reference = batch_reference(space, batch);
-  AxisVolume along = {{.space = space, .batch = batch, .ahead = &(Lookahead){0}}, axis};
+  AxisVolume along = {{.space = space, .batch = batch}, axis};
   reference->kernels.test_fluxes(reference, coefficients, space->viscous, axis_fluxes, &along,
                                  terms);
   if (space->capturing) added_viscosity_terms(space, batch, coefficients, axis, terms);

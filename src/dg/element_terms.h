@@ -9,8 +9,8 @@
 void element_trace(const Space *space, const Batch *batch, const Lanes *coefficients,
                    const Lanes *gradient, Lanes *sides);
 
-/* Batches' worth of coefficients that will be wanted soon. The flux loop has little use for the
- * memory bus, so it fetches them on the side. */
+/* Batches' worth of coefficients that will be wanted soon, the soonest first. The flux loop has
+ * little use for the memory bus, so it fetches them on the side. */
 typedef struct {
   int count;
   const Lanes *stream[11];

@@ -90,9 +90,7 @@ static unsigned finish_rate(const void *context, const Batch *batch, const Lanes
   const Evaluation *run = context;
   const Update *update = run->update;
   Lookahead ahead; /* to zero all its streams would show in a small batch's time */
-  ahead.count = 2;
-  ahead.stream[0] = run->state + upcoming.begin->offset;
-  ahead.stream[1] = run->state + upcoming.finish->offset;
+  ahead.count = 0;
   ahead.to_metric = (const char *)upcoming.finish->metric - (const char *)batch->metric;
   bool replaces_term = false;
   for (int t = 0; t <= update->count; t++) {
@@ -101,6 +99,9 @@ static unsigned finish_rate(const void *context, const Batch *batch, const Lanes
     replaces_term = replaces_term || vector == update->out;
   }
   if (!replaces_term) ahead.stream[ahead.count++] = update->out + batch->offset;
+  ahead.stream[ahead.count++] = run->state + upcoming.begin->offset;
+  /* In 2D the front is short, so a state is still in the cache from when its sides were made. */
+  if (DIM == 3) ahead.stream[ahead.count++] = run->state + upcoming.finish->offset;
 
   Lanes rate[batch_size(run->space, batch)];
   unsigned physical = element_rate(run->space, batch, run->state + batch->offset,
