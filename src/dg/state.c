@@ -49,7 +49,10 @@ static void read_batch(FieldReader *reader, const Gas *flow_gas, State *values) 
       double conserved[VARIABLES];
       memcpy(conserved, points.values + p * VARIABLES, sizeof conserved);
       if (flow_gas) flow_to_conserved(flow_gas, points.values + p * VARIABLES, conserved);
-      for (int v = 0; v < VARIABLES; v++) values[p].of[v][lane] = conserved[v];
+      for (int v = 0; v < VARIABLES; v++) {
+        if (lane == 0) values[p].of[v] = lanes_of(conserved[v]); /* for the spare lanes */
+        values[p].of[v][lane] = conserved[v];
+      }
     }
   }
 }
@@ -76,10 +79,13 @@ typedef struct {
   FieldItems of_elements;
 } BatchRules;
 
+/* A spare lane has no points, so that a field which counts its points sees each once. */
 static int place_lane(const void *context, int item, double (*positions)[DIM]) {
   const BatchRules *rules = context;
-  const int element = rules->space->batches[item / LANES].element[item % LANES];
-  return rules->of_elements.place(rules->of_elements.context, element, positions);
+  const Batch *batch = &rules->space->batches[item / LANES];
+  const int lane = item % LANES;
+  if (lane >= batch->count) return 0;
+  return rules->of_elements.place(rules->of_elements.context, batch->element[lane], positions);
 }
 
 static void project(const Space *space, const Field *field, const Gas *flow_gas, Lanes *state) {

@@ -37,9 +37,9 @@ class Restart(ProgramTest):
 
     def test_points_outside_the_old_mesh_are_counted(self):
         self.run_case("wave", "first", "mesh.shape=quad")
-        taller = ["mesh.y=0, 2", "mesh.shape=quad", "time.end=0.11"]
-        # Half of 12 elements, each with 5 by 5 points.
-        self.assertIn("150 of 300 points", self.restart("wave", "a", *taller).stderr)
+        taller = ["mesh.y=0, 3", "mesh.cells=3, 3", "mesh.shape=quad", "time.end=0.11"]
+        # Six of nine elements, each with 5 by 5 points. Nine leave spare lanes at any vector width.
+        self.assertIn("150 of 225 points", self.restart("wave", "a", *taller).stderr)
         apart = ["mesh.y=5, 6", "probe here.at="]
         self.assertIn("do not overlap", self.restart("wave", "b", *apart, status=2).stderr)
 
