@@ -19,9 +19,10 @@ static const Space *explicit_space(Setup *setup) {
   return space;
 }
 
-/* A row is DEPTH batches. Each meets the one above lane for lane, and all but the last the next. */
+/* A row is DEPTH batches. Each meets the one above lane for lane, and all but the last the next.
+ * The box is square, since a flat one is ordered across its rows. */
 TEST(rows_of_a_box_meet_lane_for_lane) {
-  enum { DEPTH = 5, ROWS = 7 };
+  enum { DEPTH = 5, ROWS = DEPTH * LANES };
   Flow flow = flow_prepare(BOX, "mesh.cells=%d, %d", DEPTH * LANES, ROWS);
   const Space *space = explicit_space(flow.setup);
   int aligned = 0;
