@@ -27,6 +27,9 @@ enum {
 
 typedef struct FaceReference FaceReference;
 
+/* Replaces a run of points on both sides by what is to be tested there. */
+typedef void FaceFluxes(void *context, int first, int count, Point *left, Point *right);
+
 /* Those that take a `State *` fill or read that one member of an array of Point. Those that test
  * integrate against the nodes' Lagrange polynomials. Those with slopes serve a whole Point: they
  * take a second block for the derivative across, and differentiate along the face. What is tested
@@ -37,6 +40,9 @@ typedef struct {
                       Point *points);
   void (*test_values)(const FaceReference *, const State *points, Lanes *block);
   void (*test_with_slopes)(const FaceReference *, const Point *points, Lanes *block, Lanes *across);
+  /* with_slopes, `fluxes` and test_with_slopes on both sides, in place. NULL for a triangle. */
+  void (*test_fluxes)(const FaceReference *, Lanes *const nodes[2], FaceFluxes *fluxes,
+                      void *context);
 } SideKernels;
 
 struct FaceReference {

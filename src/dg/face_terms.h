@@ -5,20 +5,26 @@
 
 #include "dg/face_points.h"
 
+/* What is to be fetched while a face is worked out. */
+typedef struct {
+  const FaceBatch *face; /* NULL, or one whose metrics are wanted */
+  const Lanes *const *blocks;
+  int block_count;
+} FaceLookahead;
+
 /* The nodes of a face batch's two sides, and which of them want a result. */
 typedef struct {
   Lanes *nodes[2];
   bool wanted[2];
-  const FaceBatch *upcoming; /* NULL, or one whose metrics are to be fetched meanwhile */
-  bool equalise;             /* on a hybrid face, give both sides the mean of their two fluxes */
+  FaceLookahead upcoming;
+  bool equalise; /* on a hybrid face, give both sides the mean of their two fluxes */
 } FaceSides;
 
 /* The Riemann flux and the penalty flux, one value for both sides. */
 void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides);
 
 /* The same at the quadrature points, in place. */
-void dg_point_terms(const Space *space, const FaceBatch *face, const FaceBatch *upcoming,
-                    Point *left, Point *right);
+void dg_point_terms(const Space *space, const FaceBatch *face, Point *left, Point *right);
 
 void boundary_face_terms(const Space *space, const FaceBatch *face, FaceSides sides);
 void boundary_point_terms(const Space *space, const FaceBatch *face, Point *points);

@@ -48,43 +48,72 @@ INLINE State with_viscous_side(const Gas *gas, const FaceBatch *face, const Face
   return flux;
 }
 
-static void guard_strong_jumps(const Gas *gas, const FaceBatch *face, const Point *left,
-                               const Point *right, Carried *known) {
-  const int count = face->reference->points;
-  for (int p = 0; p < count; p++) {
-    const State *outer = &right[side_point(RIGHT, count, p)].value;
+/* Some consecutive points of a face. */
+typedef struct {
+  int first, count;
+  Point *left, *right;
+} Run;
+
+static void guard_strong_jumps(const Gas *gas, const FaceBatch *face, Run run, Carried *known) {
+  for (int p = 0; p < run.count; p++) {
+    const State *inner = &run.left[p].value;
+    const State *outer = &run.right[side_point(RIGHT, run.count, p)].value;
     const Lanes *inverse = known[p].inverse.of_side;
-    const Lanes jump = jump_squared(primitive_given(gas, left[p].value, inverse[LEFT]),
+    const Lanes jump = jump_squared(primitive_given(gas, *inner, inverse[LEFT]),
                                     primitive_given(gas, *outer, inverse[RIGHT]));
     if (!lanes_positive(jump - MILD_JUMP * MILD_JUMP)) continue;
-    const FaceMetric *metric = face_metric_at(face, p);
-    known[p].flux = flux_made_robust(gas, &left[p].value, outer, &metric->normal, metric->measure,
-                                     known[p].flux);
+    const FaceMetric *metric = face_metric_at(face, run.first + p);
+    known[p].flux =
+        flux_made_robust(gas, inner, outer, &metric->normal, metric->measure, known[p].flux);
   }
 }
 
-static void penalise_jumps(const FaceBatch *face, Carried *known) {
+static void penalise_jumps(const FaceBatch *face, Run run, Carried *known) {
   const Lanes penalty = added_penalty(face);
-  for (int p = 0; p < face->reference->points && lanes_positive(penalty); p++) {
-    known[p].flux =
-        state_plus(known[p].flux, penalty * face_metric_at(face, p)->measure, known[p].jump);
+  for (int p = 0; p < run.count && lanes_positive(penalty); p++) {
+    const Lanes measure = face_metric_at(face, run.first + p)->measure;
+    known[p].flux = state_plus(known[p].flux, penalty * measure, known[p].jump);
   }
+}
+
+/* A face in hand, and what its loops fetch on the side. */
+typedef struct {
+  const Space *space;
+  const FaceBatch *face, *next;
+  Trickle blocks;
+} FaceWork;
+
+enum { FETCHING_LOOPS = 3 };
+
+INLINE FaceWork face_work(const Space *space, const FaceBatch *face, FaceLookahead upcoming) {
+  FaceWork work = {.space = space, .face = face, .next = upcoming.face ? upcoming.face : face};
+  if (upcoming.block_count == 0) return work;
+  work.blocks.later = upcoming.blocks + 1;
+  work.blocks.later_count = upcoming.block_count - 1;
+  work.blocks.later_bytes = face->reference->block_size * (int)sizeof(Lanes);
+  work.blocks.next = (const char *)upcoming.blocks[0];
+  work.blocks.end = work.blocks.next + work.blocks.later_bytes;
+  trickle_pace(&work.blocks, FETCHING_LOOPS * face->reference->points);
+  return work;
 }
 
 /* Each loop fetches its part, since a burst of prefetches would stall. */
-INLINE void fetch_third(const FaceMetric *metric, int third) {
+INLINE void fetch_part(const FaceMetric *metric, int loop, Trickle *blocks) {
   enum { LINES = (sizeof *metric + CACHE_LINE - 1) / CACHE_LINE };
-  const int first = third * LINES / 3, end = (third + 1) * LINES / 3;
+  const int first = loop * LINES / FETCHING_LOOPS, end = (loop + 1) * LINES / FETCHING_LOOPS;
   fetch_bytes((const char *)metric + first * CACHE_LINE, (end - first) * CACHE_LINE, FAR_CACHE);
+  /* In 2D the front is short. */
+  if (DIM == 3) trickle_on(blocks);
 }
 
-INLINE void fluxes_at_points(const Space *space, const FaceBatch *face, const FaceBatch *upcoming,
-                             FluxType type, bool mixed, Point *restrict left,
-                             Point *restrict right) {
+INLINE void fluxes_at_points(FaceWork *work, FluxType type, bool mixed, int first, int count,
+                             Point *restrict left, Point *restrict right) {
+  const Space *space = work->space;
+  const FaceBatch *face = work->face;
   const Gas gas = space->gas;
-  const int count = face->reference->points, metric_step = !face->affine;
-  const FaceMetric *ahead = upcoming->metric;
-  const int ahead_step = !upcoming->affine;
+  const int metric_step = !face->affine, ahead_step = !work->next->affine;
+  const FaceMetric *const start = face_metric_at(face, first);
+  const FaceMetric *const ahead = face_metric_at(work->next, first);
   Carried known[count];
   for (int p = 0; p < count; p++) {
     const UpwindInverses inverse =
@@ -93,17 +122,19 @@ INLINE void fluxes_at_points(const Space *space, const FaceBatch *face, const Fa
     known[p].inverse.of_sum = inverse.of_sum;
     known[p].inverse.of_sound = inverse.of_sound;
   }
-  const FaceMetric *metric = face->metric;
+  const FaceMetric *metric = start;
   for (int p = 0; p < count; p++, metric += metric_step) {
     const State *outer = &right[side_point(RIGHT, count, p)].value;
-    fetch_third(ahead + p * ahead_step, 0);
+    fetch_part(ahead + p * ahead_step, 0, &work->blocks);
+    if (DIM == 3) fetch_bytes(metric, sizeof *metric, NEAR_CACHE);
     EACH(v, 0, VARIABLES) known[p].jump.of[v] = left[p].value.of[v] - outer->of[v];
     const State flux = convective_part(&gas, type, metric, &left[p].value, outer, known[p].inverse);
     EACH(v, 0, VARIABLES) known[p].flux.of[v] = flux.of[v];
   }
   if (space->capturing) {
-    guard_strong_jumps(&space->gas, face, left, right, known);
-    penalise_jumps(face, known);
+    const Run run = {first, count, left, right};
+    guard_strong_jumps(&space->gas, face, run, known);
+    penalise_jumps(face, run, known);
   }
   if (!space->viscous) {
     for (int p = 0; p < count; p++)
@@ -111,54 +142,55 @@ INLINE void fluxes_at_points(const Space *space, const FaceBatch *face, const Fa
     return;
   }
   const Lanes penalty = space->in.method.dg_penalty * face->weights.penalty;
-  metric = face->metric;
+  metric = start;
   for (int p = 0; p < count; p++, metric += metric_step) {
-    fetch_third(ahead + p * ahead_step, 1);
+    fetch_part(ahead + p * ahead_step, 1, &work->blocks);
     const State flux =
         with_viscous_side(&gas, face, metric, LEFT, false, penalty, &known[p], &left[p]);
     EACH(v, MOMENTUM, VARIABLES) known[p].flux.of[v] = flux.of[v];
   }
-  metric = face->metric;
+  metric = start;
   for (int p = 0; p < count; p++, metric += metric_step) {
     Point *other = &right[side_point(RIGHT, count, p)];
-    fetch_third(ahead + p * ahead_step, 2);
+    fetch_part(ahead + p * ahead_step, 2, &work->blocks);
     store_flux(with_viscous_side(&gas, face, metric, RIGHT, mixed, penalty, &known[p], other),
                &left[p], other);
   }
 }
 
-void dg_point_terms(const Space *space, const FaceBatch *face, const FaceBatch *upcoming,
-                    Point *left, Point *right) {
-  const FluxType type = space->in.method.flux;
-  const bool mixed = space_is_mixed(space, face->region[RIGHT]);
+static void face_fluxes(void *context, int first, int count, Point *left, Point *right) {
+  FaceWork *work = context;
+  const FluxType type = work->space->in.method.flux;
+  const bool mixed = space_is_mixed(work->space, work->face->region[RIGHT]);
   if (type == FLUX_UPWIND && !mixed) {
-    fluxes_at_points(space, face, upcoming, FLUX_UPWIND, false, left, right);
+    fluxes_at_points(work, FLUX_UPWIND, false, first, count, left, right);
   } else {
-    fluxes_at_points(space, face, upcoming, type, mixed, left, right);
+    fluxes_at_points(work, type, mixed, first, count, left, right);
   }
 }
 
-/* `usual` says that both sides are wanted, and bring and take derivatives. */
-INLINE void terms_of_face(const Space *space, const FaceBatch *face, const FaceSides *sides,
-                          bool usual) {
-  Point points[2][face->reference->points];
-  EACH(side, 0, 2) {
-    const SideContent input = usual ? SIDE_DERIVATIVES : side_input(space, face->region[side]);
-    face_to_points(space, face, side, input, sides->nodes[side], points[side]);
-  }
-  dg_point_terms(space, face, sides->upcoming ? sides->upcoming : face, points[LEFT],
-                 points[RIGHT]);
-  EACH(side, 0, 2) {
-    if (!usual && !sides->wanted[side]) continue;
-    const SideContent output = usual ? SIDE_DERIVATIVES : side_output(space, face->region[side]);
-    face_from_points(space, face, side, output, points[side], sides->nodes[side]);
-  }
+void dg_point_terms(const Space *space, const FaceBatch *face, Point *left, Point *right) {
+  FaceWork work = face_work(space, face, (FaceLookahead){0});
+  face_fluxes(&work, 0, face->reference->points, left, right);
 }
 
 void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides) {
-  if (space->viscous && !space->mixed && sides.wanted[LEFT] && sides.wanted[RIGHT]) {
-    terms_of_face(space, face, &sides, true);
-  } else {
-    terms_of_face(space, face, &sides, false);
+  const FaceReference *reference = face->reference;
+  FaceWork work = face_work(space, face, sides.upcoming);
+  const bool usual = space->viscous && !space->mixed && sides.wanted[LEFT] && sides.wanted[RIGHT];
+  if (usual && !face->turn && reference->kernels.test_fluxes) {
+    reference->kernels.test_fluxes(reference, sides.nodes, face_fluxes, &work);
+    return;
+  }
+  Point points[2][reference->points];
+  EACH(side, 0, 2) {
+    face_to_points(space, face, side, side_input(space, face->region[side]), sides.nodes[side],
+                   points[side]);
+  }
+  face_fluxes(&work, 0, reference->points, points[LEFT], points[RIGHT]);
+  EACH(side, 0, 2) {
+    if (!sides.wanted[side]) continue;
+    face_from_points(space, face, side, side_output(space, face->region[side]), points[side],
+                     sides.nodes[side]);
   }
 }

@@ -139,6 +139,47 @@ static StrakeStatus assign_slots(Arena *arena, Builder *builder, StrakeError *er
   return STRAKE_OK;
 }
 
+/* By the time that this much of other batches' sides has been used, several times as much in all
+ * has passed through the cache. */
+enum { COLD_BYTES = 128 << 10 };
+
+/* The places in the storage that a task uses. */
+static int places_used(const Space *space, const Schedule *schedule, Task task, int *places) {
+  if (task.kind != TASK_FACE) {
+    const int count = shape_sides(space->batches[task.index].shape);
+    for (int side = 0; side < count; side++) places[side] = task.slot * MAX_SIDES + side;
+    return count;
+  }
+  const int count = batches_used(space, task, places);
+  for (int i = 0; i < count; i++) places[i] = schedule->sides[task.slot + i];
+  return count;
+}
+
+/* Returns the number of cold blocks, and lists them if the schedule has room for that. */
+static int find_cold(const Space *space, Schedule *schedule, int *last_met) {
+  const size_t side_size = space_side_size(space);
+  const int patience = COLD_BYTES / (int)(MAX_SIDES * side_size * sizeof(Lanes)) + 1;
+  int count = 0, finished = 0;
+  Task *fetcher = NULL;
+  for (Task *task = schedule->tasks; task < schedule->tasks + schedule->count; task++) {
+    int places[2 * LANES + MAX_SIDES];
+    const int used = places_used(space, schedule, *task, places);
+    for (int i = 0; i < used; i++) {
+      const bool cold = task->kind != TASK_BEGIN && finished - last_met[places[i]] > patience;
+      last_met[places[i]] = finished;
+      for (size_t at = 0; cold && fetcher && at < side_size; at += space_block_room(space)) {
+        if (schedule->cold) schedule->cold[count] = schedule->storage + places[i] * side_size + at;
+        fetcher->cold_count = ++count - fetcher->first_cold;
+      }
+    }
+    finished += task->kind == TASK_FINISH;
+    if (task->kind != TASK_FACE || space->faces[task->index].kind == FACE_BOUNDARY) continue;
+    fetcher = task;
+    fetcher->first_cold = count;
+  }
+  return count;
+}
+
 static StrakeStatus build(Arena *arena, Arena *scratch, const Space *space, int count,
                           Schedule *schedules, StrakeError *error) {
   Builder builder = {.space = space};
@@ -148,6 +189,8 @@ static StrakeStatus build(Arena *arena, Arena *scratch, const Space *space, int 
   ALLOCATE(scratch, builder.slot_of, space->batch_count, error);
   ALLOCATE(scratch, builder.free_slots, space->batch_count, error);
   ALLOCATE(scratch, builder.tasks, 2 * space->batch_count + space->face_batch_count, error);
+  int *last_met; /* for each place in the storage, how many batches were finished by then */
+  ALLOCATE(scratch, last_met, space->batch_count * MAX_SIDES, error);
   for (int s = 0; s < count; s++) {
     builder.schedule = &schedules[s];
     builder.stamp = s + 1;
@@ -155,6 +198,9 @@ static StrakeStatus build(Arena *arena, Arena *scratch, const Space *space, int 
     schedules[s].local_count = schedules[s].count;
     add_batches(&builder, true);
     TRY(assign_slots(arena, &builder, error));
+    const int cold_count = find_cold(space, &schedules[s], last_met);
+    ALLOCATE(arena, schedules[s].cold, cold_count, error);
+    find_cold(space, &schedules[s], last_met);
   }
   return STRAKE_OK;
 }

@@ -21,6 +21,7 @@ typedef struct {
   int index; /* of the batch or face batch */
   int slot;  /* that holds the batch's sides; for a face, the start of its sources in `sides` */
   int next_begin, next_alike; /* the indices of the next TASK_BEGIN, and task of this kind */
+  int first_cold, cold_count; /* for a face, its part of `cold` */
 } Task;
 
 typedef struct {
@@ -30,6 +31,9 @@ typedef struct {
   Task *tasks;
   int *sides;     /* places in `storage`, in units of a side */
   Lanes *storage; /* MAX_SIDES sides for each slot */
+  /* Blocks that have waited so long that they may have left the cache. An interior face fetches
+   * those that are wanted up to the next one. */
+  const Lanes **cold;
 } Schedule;
 
 /* Works out the tasks of schedules whose batches are set. */

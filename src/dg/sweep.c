@@ -40,7 +40,8 @@ static void run_face(const Sweep *sweep, const Schedule *schedule, const Pass *p
   __builtin_prefetch(place + CACHE_LINE / sizeof *place);
   Lanes *held[2][LANES];
   Lanes nodes[2][side_size];
-  FaceSides sides = {.upcoming = &space->faces[task.next_alike]};
+  FaceSides sides = {.upcoming = {&space->faces[task.next_alike], schedule->cold + task.first_cold,
+                                  task.cold_count}};
   for (int side = 0; side < face_sides(face); side++) {
     held[side][0] = schedule->storage + *place++ * side_size;
     for (int s = 1; s < face->source_count[side]; s++)

@@ -131,7 +131,7 @@ static void side_point_terms(const Space *space, const LoneSide *side, Beyond be
   } else {
     Point other[side->face.reference->points];
     memcpy(other, beyond.points, sizeof other);
-    dg_point_terms(space, &side->face, &side->face, side->side == LEFT ? points : other,
+    dg_point_terms(space, &side->face, side->side == LEFT ? points : other,
                    side->side == LEFT ? other : points);
   }
 }

@@ -156,7 +156,7 @@ static void lift_along_lines(const Space *space, const LoneFace *face, int wante
   if (batch->kind == FACE_BOUNDARY) {
     boundary_point_terms(space, batch, points[LEFT]);
   } else {
-    dg_point_terms(space, batch, batch, points[LEFT], points[RIGHT]);
+    dg_point_terms(space, batch, points[LEFT], points[RIGHT]);
   }
   for (int who = OWN; who < wanted; who++) {
     Point *own = points[face->side[who]];

@@ -22,7 +22,7 @@ static void test_with_slopes(const FaceReference *face, const Point *points, Lan
 }
 
 StrakeStatus dense_side_kernels_prepare(Arena *arena, FaceReference *face, StrakeError *error) {
-  face->kernels = (SideKernels){values, with_slopes, test_values, test_with_slopes};
+  face->kernels = (SideKernels){values, with_slopes, test_values, test_with_slopes, NULL};
   Sketch sketch = {face->nodes, face->nodes, DIM * face->points, .output_step = 1};
   TRY(sketch_begin(arena, &sketch, error));
   for (int part = 0; part < DIM; part++) {

@@ -7,6 +7,7 @@
 #if STRAKE_DIM == 2
 #include "dg/kernels/plane/product_kernels.h"
 #else
+#include "dg/kernels/solid/face_kernels.h"
 #include "dg/kernels/solid/product_kernels.h"
 #endif
 
@@ -58,11 +59,16 @@
     const Line *line = &face->line;                                                                \
     side_test_with_slopes(line, n, q, points, block, across);                                      \
   }                                                                                                \
+  static void face_fluxes_##name(const FaceReference *face, Lanes *const nodes[2],                 \
+                                 FaceFluxes *fluxes, void *context) {                              \
+    const Line *line = &face->line;                                                                \
+    face_test_fluxes(line, n, q, nodes, fluxes, context);                                          \
+  }                                                                                                \
   static TensorKernels tensor_kernels_##name(void) {                                               \
-    return (TensorKernels){                                                                        \
-        {values_##name, test_fluxes_##name, test_derivatives_##name, test_values_##name,           \
-         trace_##name, lift_##name},                                                               \
-        {side_values_##name, side_slopes_##name, side_test_##name, side_test_slopes_##name}};      \
+    return (TensorKernels){{values_##name, test_fluxes_##name, test_derivatives_##name,            \
+                            test_values_##name, trace_##name, lift_##name},                        \
+                           {side_values_##name, side_slopes_##name, side_test_##name,              \
+                            side_test_slopes_##name, face_fluxes_##name}};                         \
   }
 
 #endif

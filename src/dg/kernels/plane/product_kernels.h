@@ -151,4 +151,16 @@ INLINE void side_test_with_slopes(const Line *restrict line, int n, int q,
   }
 }
 
+INLINE void face_test_fluxes(const Line *restrict line, int n, int q, Lanes *const nodes[2],
+                             FaceFluxes *fluxes, void *context) {
+  Point points[2][q];
+  for (int side = 0; side < 2; side++) {
+    side_values_and_along(line, n, q, nodes[side], points[side]);
+    side_values(line, n, q, nodes[side] + VARIABLES * n, points[side]->derivative);
+  }
+  fluxes(context, 0, q, points[0], points[1]);
+  for (int side = 0; side < 2; side++)
+    side_test_with_slopes(line, n, q, points[side], nodes[side], nodes[side] + VARIABLES * n);
+}
+
 #endif
