@@ -1,6 +1,6 @@
 #include "dg/element_terms.h"
 
-#include "base/prefetch.h"
+#include "dg/collocated.h"
 #include "dg/shocks/added_viscosity.h"
 #include "dg/sources.h"
 #include "dg/volume_flux.h"
@@ -15,14 +15,6 @@ void element_trace(const Space *space, const Batch *batch, const Lanes *coeffici
                              sides + (1 + d) * reference->block_room);
   }
 }
-
-typedef struct {
-  const Space *space;
-  const Batch *batch;
-  Trickle ahead;
-  ptrdiff_t to_next_metric;
-  unsigned physical;
-} Volume;
 
 /* Replaces the derivatives by the flux along each reference axis. */
 INLINE void fluxes_at_points(Volume *volume, Viscosity viscosity, int first, int count,
@@ -131,13 +123,17 @@ unsigned element_rate(const Space *space, const Batch *batch, const Lanes *coeff
       .to_next_metric = ahead->to_metric,
       .physical = ALL_LANES};
   trickle_pace(&volume.ahead, reference->points);
+  const bool sources = batch->source || sources_vary(space, batch);
+  if (primal && !sources && !space->capturing &&
+      collocated_rate(&volume, coefficients, sides, rate))
+    return volume.physical;
   if (space_is_mixed(space, batch->region)) {
     test_mixed_fluxes(&volume, coefficients, gradient, rate);
   } else {
     reference->kernels.test_fluxes(reference, coefficients, primal,
                                    primal ? primal_fluxes : inviscid_fluxes, &volume, rate);
   }
-  if (batch->source || sources_vary(space, batch)) sources_add(space, batch, coefficients, rate);
+  if (sources) sources_add(space, batch, coefficients, rate);
   if (space->capturing) added_viscosity_terms(space, batch, coefficients, ALL_AXES, rate);
   reference->kernels.lift(reference, sides, primal, rate);
   element_apply_inverse_mass(space, batch, rate);

@@ -1,51 +1,13 @@
-#include "base/prefetch.h"
-#include "dg/face_terms.h"
-#include "dg/penalty_flux.h"
+#include "dg/collocated.h"
+#include "dg/interior_flux.h"
 #include "dg/shocks/added_viscosity.h"
 #include "physics/jump_switch.h"
-#include "physics/riemann.h"
-
-/* Each loop over the points is short, and has the slow divisions done by an earlier one. The
- * processor then overlaps several points, and the registers suffice. */
-typedef struct {
-  UpwindInverses inverse;
-  State flux, jump;
-} Carried;
 
 INLINE void store_flux(State flux, Point *left, Point *right) {
   EACH(v, 0, VARIABLES) {
     left->value.of[v] = -flux.of[v];
     right->value.of[v] = flux.of[v];
   }
-}
-
-INLINE State convective_part(const Gas *gas, FluxType type, const FaceMetric *metric,
-                             const State *left, const State *right, UpwindInverses inverse) {
-  if (type != FLUX_UPWIND)
-    return state_scaled(metric->measure, riemann_flux(type, gas, left, right, &metric->normal));
-  return state_scaled(0.5 * metric->measure,
-                      twice_upwind_flux(gas, *left, *right, inverse, metric->normal));
-}
-
-/* Takes one side's share of the viscous flux and penalty from the flux so far, and leaves its
- * adjoint term. */
-INLINE State with_viscous_side(const Gas *gas, const FaceBatch *face, const FaceMetric *metric,
-                               int side, bool mixed, Lanes penalty, const Carried *known,
-                               Point *point) {
-  Primitive flow = primitive_given(gas, point->value, known->inverse.of_side[side]);
-  const Transport transport =
-      transport_of(gas, flow, face->weights.share[side] * metric->measure * flow.inverse_density);
-  State viscous, flux = known->flux;
-  if (mixed) {
-    viscous =
-        state_plus(state_scaled(flow.density, mixed_flux(metric, transport, flow, point)), -penalty,
-                   viscous_flux_along(transport, flow.velocity,
-                                      weighted_variation(flow, known->jump), metric->normal));
-  } else {
-    viscous = penalty_flux(face, metric, side, transport, flow, penalty, known->jump, point);
-  }
-  EACH(v, MOMENTUM, VARIABLES) flux.of[v] -= viscous.of[v];
-  return flux;
 }
 
 /* Some consecutive points of a face. */
@@ -76,36 +38,6 @@ static void penalise_jumps(const FaceBatch *face, Run run, Carried *known) {
   }
 }
 
-/* A face in hand, and what its loops fetch on the side. */
-typedef struct {
-  const Space *space;
-  const FaceBatch *face, *next;
-  Trickle blocks;
-} FaceWork;
-
-enum { FETCHING_LOOPS = 3 };
-
-INLINE FaceWork face_work(const Space *space, const FaceBatch *face, FaceLookahead upcoming) {
-  FaceWork work = {.space = space, .face = face, .next = upcoming.face ? upcoming.face : face};
-  if (upcoming.block_count == 0) return work;
-  work.blocks.later = upcoming.blocks + 1;
-  work.blocks.later_count = upcoming.block_count - 1;
-  work.blocks.later_bytes = face->reference->block_size * (int)sizeof(Lanes);
-  work.blocks.next = (const char *)upcoming.blocks[0];
-  work.blocks.end = work.blocks.next + work.blocks.later_bytes;
-  trickle_pace(&work.blocks, FETCHING_LOOPS * face->reference->points);
-  return work;
-}
-
-/* Each loop fetches its part, since a burst of prefetches would stall. */
-INLINE void fetch_part(const FaceMetric *metric, int loop, Trickle *blocks) {
-  enum { LINES = (sizeof *metric + CACHE_LINE - 1) / CACHE_LINE };
-  const int first = loop * LINES / FETCHING_LOOPS, end = (loop + 1) * LINES / FETCHING_LOOPS;
-  fetch_bytes((const char *)metric + first * CACHE_LINE, (end - first) * CACHE_LINE, FAR_CACHE);
-  /* In 2D the front is short. */
-  if (DIM == 3) trickle_on(blocks);
-}
-
 INLINE void fluxes_at_points(FaceWork *work, FluxType type, bool mixed, int first, int count,
                              Point *restrict left, Point *restrict right) {
   const Space *space = work->space;
@@ -115,21 +47,14 @@ INLINE void fluxes_at_points(FaceWork *work, FluxType type, bool mixed, int firs
   const FaceMetric *const start = face_metric_at(face, first);
   const FaceMetric *const ahead = face_metric_at(work->next, first);
   Carried known[count];
-  for (int p = 0; p < count; p++) {
-    const UpwindInverses inverse =
-        upwind_inverses(&gas, left[p].value, right[side_point(RIGHT, count, p)].value);
-    EACH(side, 0, 2) known[p].inverse.of_side[side] = inverse.of_side[side];
-    known[p].inverse.of_sum = inverse.of_sum;
-    known[p].inverse.of_sound = inverse.of_sound;
-  }
+  for (int p = 0; p < count; p++)
+    carry_inverses(&gas, left[p].value, right[side_point(RIGHT, count, p)].value, &known[p]);
   const FaceMetric *metric = start;
   for (int p = 0; p < count; p++, metric += metric_step) {
     const State *outer = &right[side_point(RIGHT, count, p)].value;
     fetch_part(ahead + p * ahead_step, 0, &work->blocks);
     if (DIM == 3) fetch_bytes(metric, sizeof *metric, NEAR_CACHE);
-    EACH(v, 0, VARIABLES) known[p].jump.of[v] = left[p].value.of[v] - outer->of[v];
-    const State flux = convective_part(&gas, type, metric, &left[p].value, outer, known[p].inverse);
-    EACH(v, 0, VARIABLES) known[p].flux.of[v] = flux.of[v];
+    carry_convection(&gas, type, metric, metric->measure, &left[p].value, outer, &known[p]);
   }
   if (space->capturing) {
     const Run run = {first, count, left, right};
@@ -145,15 +70,16 @@ INLINE void fluxes_at_points(FaceWork *work, FluxType type, bool mixed, int firs
   metric = start;
   for (int p = 0; p < count; p++, metric += metric_step) {
     fetch_part(ahead + p * ahead_step, 1, &work->blocks);
-    const State flux =
-        with_viscous_side(&gas, face, metric, LEFT, false, penalty, &known[p], &left[p]);
+    const State flux = with_viscous_side(&gas, face, metric, metric->measure, LEFT, false, penalty,
+                                         &known[p], &left[p]);
     EACH(v, MOMENTUM, VARIABLES) known[p].flux.of[v] = flux.of[v];
   }
   metric = start;
   for (int p = 0; p < count; p++, metric += metric_step) {
     Point *other = &right[side_point(RIGHT, count, p)];
     fetch_part(ahead + p * ahead_step, 2, &work->blocks);
-    store_flux(with_viscous_side(&gas, face, metric, RIGHT, mixed, penalty, &known[p], other),
+    store_flux(with_viscous_side(&gas, face, metric, metric->measure, RIGHT, mixed, penalty,
+                                 &known[p], other),
                &left[p], other);
   }
 }
@@ -179,6 +105,7 @@ void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides) {
   FaceWork work = face_work(space, face, sides.upcoming);
   const bool usual = space->viscous && !space->mixed && sides.wanted[LEFT] && sides.wanted[RIGHT];
   if (usual && !face->turn && reference->kernels.test_fluxes) {
+    if (collocated_face_terms(&work, sides.nodes)) return;
     reference->kernels.test_fluxes(reference, sides.nodes, face_fluxes, &work);
     return;
   }

@@ -49,8 +49,10 @@ void line_make(int order, int degree, Line *line) {
   tabulate_line(basis, line->points, line->point, &value, &slope);
   fold_both_ways(&value, line->weight, &line->value, &line->test_value);
   fold_both_ways(&slope, line->weight, &line->slope, &line->test_slope);
+  double ones[MAX_LINE_POINTS];
+  for (int i = 0; i < MAX_LINE_POINTS; i++) ones[i] = 1;
+  fold_both_ways(&slope, ones, &line->slope, &line->slope_back);
   const double ends[] = {-1, 1};
-  const double ones[] = {1, 1};
   tabulate_line(basis, 2, ends, &value, &slope);
   fold_both_ways(&value, ones, &line->end_value, &line->lift_value);
   fold_both_ways(&slope, ones, &line->end_slope, &line->lift_slope);

@@ -15,6 +15,7 @@ typedef struct {
   int nodes, points;
   FoldedMatrix value, slope;           /* nodes to points */
   FoldedMatrix test_value, test_slope; /* points to nodes */
+  FoldedMatrix slope_back;             /* test_slope without the weights */
   FoldedMatrix end_value, end_slope;   /* nodes to -1 and 1 */
   FoldedMatrix lift_value, lift_slope; /* -1 and 1 to nodes */
   double point[MAX_LINE_POINTS], weight[MAX_LINE_POINTS];

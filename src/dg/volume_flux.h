@@ -2,8 +2,18 @@
 #ifndef STRAKE_DG_VOLUME_FLUX_H
 #define STRAKE_DG_VOLUME_FLUX_H
 
+#include "base/prefetch.h"
 #include "dg/space.h"
 #include "physics/viscous.h"
+
+/* A batch in hand, what its loop fetches on the side, and a bit for each lane that is physical. */
+typedef struct {
+  const Space *space;
+  const Batch *batch;
+  Trickle ahead;
+  ptrdiff_t to_next_metric;
+  unsigned physical;
+} Volume;
 
 /* The derivatives of a Point are those of the state along the reference axes, or the mixed method's
  * gradient, or are not read. */

@@ -48,6 +48,12 @@ INLINE Vector momentum_of(State state) {
   return momentum;
 }
 
+INLINE State state_from(const Lanes *first, int stride) {
+  State state;
+  EACH(v, 0, VARIABLES) state.of[v] = first[v * stride];
+  return state;
+}
+
 INLINE State state_scaled(Lanes factor, State a) {
   EACH(v, 0, VARIABLES) a.of[v] *= factor;
   return a;

@@ -71,78 +71,8 @@ INLINE void side_from_rows(const Line *restrict line, int n, int q, const Lanes 
   }
 }
 
-/* Where the points are the nodes, only a block of `slopes` along the second axis is kept aside. */
-
-INLINE void nodes_to_points(const Line *restrict line, int n, const Lanes *restrict nodes,
-                            const Lanes *restrict slopes, Point *restrict points) {
-  for (int v = 0; v < VARIABLES; v++) {
-    const Strided row = strided(nodes + v * n * n, 1);
-    differentiate_line(line, n, n, row, point_row(&points->value.of[v], n, 0),
-                       point_row(&points->derivative[1].of[v], n, 0));
-    copy_line(n, next_block(row, n), point_row(&points->derivative[0].of[v], n, 0));
-    copy_line(n, strided(slopes + v * n * n, 1), point_row(&points->derivative[2].of[v], n, 0));
-  }
-}
-
-INLINE void nodes_from_points(const Line *restrict line, int n, double row_weight,
-                              const Point *restrict points, Lanes *restrict nodes,
-                              Lanes *restrict slopes) {
-  Lanes *across = nodes + VARIABLES * n * n;
-  LINE_LOOP(i, 0, n) {
-    nodes[i] = row_weight * line->weight[i] * points[i].value.of[DENSITY];
-    across[i] = lanes_of(0);
-  }
-  for (int v = MOMENTUM; v < VARIABLES; v++) {
-    Lanes tested[MAX_NODES];
-    test_line_pair(line, n, n, point_row(&points->value.of[v], n, 0),
-                   point_row(&points->derivative[1].of[v], n, 0), strided(tested, 1));
-    LINE_LOOP(i, 0, n) {
-      nodes[v * n * n + i] = row_weight * tested[i];
-      across[v * n * n + i] = row_weight * line->weight[i] * points[i].derivative[0].of[v];
-      slopes[v * n * n + i] = points[i].derivative[2].of[v];
-    }
-  }
-}
-
-INLINE void face_fluxes_at_nodes(const Line *restrict line, int n, Lanes *const nodes[2],
-                                 FaceFluxes *fluxes, void *context) {
-  Lanes slopes[2][VARIABLES * n * n];
-  Point points[2][n];
-  for (int v = 0; v < VARIABLES; v++) {
-    EACH(side, 0, 2) {
-      LINE_LOOP(i, 0, n) {
-        line_product(&line->slope, SWAPS_PARITY, n, n, strided(nodes[side] + v * n * n + i, n), SET,
-                     strided(slopes[side] + v * n * n + i, n));
-      }
-    }
-  }
-  for (int j = 0; j < n; j++) {
-    EACH(side, 0, 2)
-    nodes_to_points(line, n, nodes[side] + j * n, slopes[side] + j * n, points[side]);
-    fluxes(context, j * n, n, points[0], points[1]);
-    EACH(side, 0, 2) {
-      nodes_from_points(line, n, line->weight[j], points[side], nodes[side] + j * n,
-                        slopes[side] + j * n);
-    }
-  }
-  for (int v = MOMENTUM; v < VARIABLES; v++) {
-    EACH(side, 0, 2) {
-      LINE_LOOP(i, 0, n) {
-        Lanes tested[MAX_NODES];
-        line_product(&line->test_slope, SWAPS_PARITY, n, n,
-                     strided(slopes[side] + v * n * n + i, n), SET, strided(tested, 1));
-        LINE_LOOP(j, 0, n) nodes[side][(v * n + j) * n + i] += line->weight[i] * tested[j];
-      }
-    }
-  }
-}
-
 INLINE void face_test_fluxes(const Line *restrict line, int n, int q, Lanes *const nodes[2],
                              FaceFluxes *fluxes, void *context) {
-  if (n == q) {
-    face_fluxes_at_nodes(line, n, nodes, fluxes, context);
-    return;
-  }
   Lanes rows[2][q * ROW_PARTS * VARIABLES * n];
   Point points[2][q];
   for (int side = 0; side < 2; side++) side_to_rows(line, n, q, nodes[side], rows[side]);

@@ -209,9 +209,9 @@ INLINE Strided ends_along(const Lanes *sides, ptrdiff_t side_size, int n, int ax
 INLINE void tensor_trace(const Line *restrict line, int n, int side_size, const Lanes *restrict in,
                          bool across, Lanes *restrict sides) {
   for (int v = 0; v < VARIABLES; v++, in += n * n * n, sides += n * n) {
-    for (int j = 0; j < n; j++) {
-      for (int i = 0; i < n; i++) {
-        EACH(axis, 0, DIM) {
+    EACH(axis, 0, DIM) {
+      for (int j = 0; j < n; j++) {
+        for (int i = 0; i < n; i++) {
           trace_line(line, n, across, line_along(in, n, axis, i, j),
                      ends_along(sides, side_size, n, axis, i, j));
         }
