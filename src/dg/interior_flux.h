@@ -79,8 +79,12 @@ INLINE void fetch_part(const FaceMetric *metric, int loop, Trickle *blocks) {
   enum { LINES = (sizeof *metric + CACHE_LINE - 1) / CACHE_LINE };
   const int first = loop * LINES / FETCHING_LOOPS, end = (loop + 1) * LINES / FETCHING_LOOPS;
   fetch_bytes((const char *)metric + first * CACHE_LINE, (end - first) * CACHE_LINE, FAR_CACHE);
-  /* In 2D the front is short. */
   if (DIM == 3) trickle_on(blocks);
+}
+
+/* Brings a metric of the next row into the first-level cache, half with each side. */
+INLINE void fetch_half(const FaceMetric *metric, int side) {
+  fetch_bytes((const char *)metric + side * sizeof *metric / 2, sizeof *metric / 2, NEAR_CACHE);
 }
 
 #endif

@@ -53,7 +53,6 @@ INLINE void fluxes_at_points(FaceWork *work, FluxType type, bool mixed, int firs
   for (int p = 0; p < count; p++, metric += metric_step) {
     const State *outer = &right[side_point(RIGHT, count, p)].value;
     fetch_part(ahead + p * ahead_step, 0, &work->blocks);
-    if (DIM == 3) fetch_bytes(metric, sizeof *metric, NEAR_CACHE);
     carry_convection(&gas, type, metric, metric->measure, &left[p].value, outer, &known[p]);
   }
   if (space->capturing) {
@@ -70,6 +69,7 @@ INLINE void fluxes_at_points(FaceWork *work, FluxType type, bool mixed, int firs
   metric = start;
   for (int p = 0; p < count; p++, metric += metric_step) {
     fetch_part(ahead + p * ahead_step, 1, &work->blocks);
+    if (DIM == 3) fetch_half(metric + count * metric_step, LEFT);
     const State flux = with_viscous_side(&gas, face, metric, metric->measure, LEFT, false, penalty,
                                          &known[p], &left[p]);
     EACH(v, MOMENTUM, VARIABLES) known[p].flux.of[v] = flux.of[v];
@@ -78,6 +78,7 @@ INLINE void fluxes_at_points(FaceWork *work, FluxType type, bool mixed, int firs
   for (int p = 0; p < count; p++, metric += metric_step) {
     Point *other = &right[side_point(RIGHT, count, p)];
     fetch_part(ahead + p * ahead_step, 2, &work->blocks);
+    if (DIM == 3) fetch_half(metric + count * metric_step, RIGHT);
     store_flux(with_viscous_side(&gas, face, metric, metric->measure, RIGHT, mixed, penalty,
                                  &known[p], other),
                &left[p], other);

@@ -173,7 +173,7 @@ static int find_cold(const Space *space, Schedule *schedule, int *last_met) {
       }
     }
     finished += task->kind == TASK_FINISH;
-    if (task->kind != TASK_FACE || space->faces[task->index].kind == FACE_BOUNDARY) continue;
+    if (!task_fetches(space, task)) continue;
     fetcher = task;
     fetcher->first_cold = count;
   }

@@ -31,10 +31,15 @@ typedef struct {
   Task *tasks;
   int *sides;     /* places in `storage`, in units of a side */
   Lanes *storage; /* MAX_SIDES sides for each slot */
-  /* Blocks that have waited so long that they may have left the cache. An interior face fetches
-   * those that are wanted up to the next one. */
+  /* Blocks that have waited so long that they may have left the cache. A task that fetches
+   * has those that are wanted up to the next such task. */
   const Lanes **cold;
 } Schedule;
+
+/* An interior face has time to spare on the memory bus. In 2D the front is too short to need it. */
+static inline bool task_fetches(const Space *space, const Task *task) {
+  return DIM == 3 && task->kind == TASK_FACE && space->faces[task->index].kind != FACE_BOUNDARY;
+}
 
 /* Works out the tasks of schedules whose batches are set. */
 StrakeStatus schedules_fill(Arena *arena, const Space *space, int count, Schedule *schedules,

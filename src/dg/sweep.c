@@ -32,16 +32,38 @@ StrakeStatus sweep_create(Arena *arena, const Space *space, Region region, Sweep
   return schedules_fill(arena, space, threads, sweep->schedules, error);
 }
 
-static void run_face(const Sweep *sweep, const Schedule *schedule, const Pass *pass, Task task) {
+enum { MOST_BLOCKS_AHEAD = 48 };
+
+/* What the tasks up to the next one that fetches will read from afar: cold sides, and states. */
+static int blocks_ahead(const Space *space, const Schedule *schedule, const Lanes *state,
+                        const Task *task, const Lanes **blocks) {
+  if (!task_fetches(space, task)) return 0;
+  const int length = space->faces[task->index].reference->block_size;
+  int count = 0;
+  for (; count < task->cold_count && count < MOST_BLOCKS_AHEAD; count++)
+    blocks[count] = schedule->cold[task->first_cold + count];
+  const Task *end = schedule->tasks + schedule->count;
+  while (state && ++task < end && !task_fetches(space, task)) {
+    if (task->kind == TASK_FACE) continue;
+    const Batch *batch = &space->batches[task->index];
+    for (int at = 0; at < batch_size(space, batch) && count < MOST_BLOCKS_AHEAD; at += length)
+      blocks[count++] = state + batch->offset + at;
+  }
+  return count;
+}
+
+static void run_face(const Sweep *sweep, const Schedule *schedule, const Pass *pass,
+                     const Task *task) {
   const Space *space = sweep->space;
-  const FaceBatch *face = &space->faces[task.index];
+  const Lanes *blocks[MOST_BLOCKS_AHEAD];
+  const FaceBatch *face = &space->faces[task->index];
   const size_t side_size = space_side_size(space);
-  const int *place = schedule->sides + task.slot;
+  const int *place = schedule->sides + task->slot;
   __builtin_prefetch(place + CACHE_LINE / sizeof *place);
   Lanes *held[2][LANES];
   Lanes nodes[2][side_size];
-  FaceSides sides = {.upcoming = {&space->faces[task.next_alike], schedule->cold + task.first_cold,
-                                  task.cold_count}};
+  FaceSides sides = {.upcoming = {&space->faces[task->next_alike], blocks,
+                                  blocks_ahead(space, schedule, pass->state, task, blocks)}};
   for (int side = 0; side < face_sides(face); side++) {
     held[side][0] = schedule->storage + *place++ * side_size;
     for (int s = 1; s < face->source_count[side]; s++)
@@ -53,7 +75,7 @@ static void run_face(const Sweep *sweep, const Schedule *schedule, const Pass *p
                 nodes[side]);
   }
   const bool first =
-      face->kind == FACE_HYBRID && !atomic_exchange(&sweep->face_met[task.index], true);
+      face->kind == FACE_HYBRID && !atomic_exchange(&sweep->face_met[task->index], true);
   pass->face(pass->context, face, sides, first);
   for (int side = 0; side < face_sides(face); side++) {
     if (!sides.wanted[side] || face->aligned[side]) continue;
@@ -86,7 +108,7 @@ static bool run_tasks(const Sweep *sweep, int thread, const Pass *pass, bool loc
     const Task task = schedule->tasks[t];
     if (t + 1 < end) announce(space, &schedule->tasks[t + 1]);
     if (task.kind == TASK_FACE) {
-      run_face(sweep, schedule, pass, task);
+      run_face(sweep, schedule, pass, &schedule->tasks[t]);
       continue;
     }
     const Batch *batch = &space->batches[task.index];

@@ -13,6 +13,7 @@ typedef struct {
 
 typedef struct {
   const void *context;
+  const Lanes *state; /* NULL, or what `begin` and `finish` read, for faces to fetch */
   void (*begin)(const void *context, const Batch *batch, Lanes *sides);
   /* A face on the border of two threads is seen by both. One that has a trace is `first` in only
    * one of them. */

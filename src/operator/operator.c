@@ -99,9 +99,8 @@ static unsigned finish_rate(const void *context, const Batch *batch, const Lanes
     replaces_term = replaces_term || vector == update->out;
   }
   if (!replaces_term) ahead.stream[ahead.count++] = update->out + batch->offset;
-  ahead.stream[ahead.count++] = run->state + upcoming.begin->offset;
-  /* In 2D the front is short, so a state is still in the cache from when its sides were made. */
-  if (DIM == 3) ahead.stream[ahead.count++] = run->state + upcoming.finish->offset;
+  /* In 3D the faces fetch the states. */
+  if (DIM == 2) ahead.stream[ahead.count++] = run->state + upcoming.begin->offset;
 
   Lanes rate[batch_size(run->space, batch)];
   unsigned physical = element_rate(run->space, batch, run->state + batch->offset,
@@ -120,6 +119,7 @@ bool operator_evaluate(Operator *spatial, Region region, double time, Lanes *sta
   Space *space = spatial->space;
   const Evaluation run = {space, state, spatial->gradient, update};
   const Pass pass = {.context = &run,
+                     .state = state,
                      .begin = begin_rate,
                      .face = rate_face,
                      .finish = finish_rate,

@@ -38,16 +38,14 @@ INLINE void fluxes_of_row(FaceWork *work, const Gas *gas, int n, int j, Rows row
     const State left = state_from(rows.value[LEFT] + i, square);
     const State right = state_from(rows.value[RIGHT] + i, square);
     fetch_part(ahead + i * ahead_step, 0, &work->blocks);
-    fetch_bytes(metric + i * step, sizeof *metric, NEAR_CACHE);
-    EACH(side, 0, 2) {
-      EACH(v, 0, VARIABLES) __builtin_prefetch(rows.value[side] + (VARIABLES + v) * square + i);
-    }
     measure[i] = weight[i] * weight[j] * metric[i * step].measure;
     carry_convection(gas, FLUX_UPWIND, metric + i * step, measure[i], &left, &right, &known[i]);
   }
   EACH(side, 0, 2) {
     for (int i = 0; i < n; i++) {
       fetch_part(ahead + i * ahead_step, 1 + side, &work->blocks);
+      fetch_half(metric + (n + i) * step, side);
+      EACH(v, 0, VARIABLES) __builtin_prefetch(rows.value[side] + (VARIABLES + v) * square + n + i);
       viscous_side_at(gas, face, metric + i * step, measure[i], penalty, side, n, rows, i,
                       &known[i]);
     }
