@@ -149,4 +149,12 @@ INLINE Lanes lanes_route(Lanes target, LaneRoute route, Lanes source) {
   return lanes_blend(target, route.taken, lanes_shuffle(route, source));
 }
 
+INLINE void lanes_store_routed(Lanes *target, LaneRoute route, Lanes source) {
+#if defined(__AVX512F__)
+  _mm512_mask_store_pd(target, route.taken, lanes_shuffle(route, source));
+#else
+  *target = lanes_route(*target, route, source);
+#endif
+}
+
 #endif

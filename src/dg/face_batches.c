@@ -46,11 +46,11 @@ int space_side_orientation(const Space *space, int face, int half) {
   return mesh_face_orientation(&space->in.mesh->faces[face], 1 - half);
 }
 
-/* Faces with the same two sides tend to line up with the batches of a structured mesh. In 3D the
- * other pairs are too many, and would each be too few, to be kept apart. */
+/* Faces with the same two sides tend to line up with the batches of a structured solid. The
+ * other pairs would each be too few, and so gather from far apart. */
 static int side_pair(const Mesh *mesh, const MeshFace *face, int left) {
   const bool regular =
-      DIM == 2 || (shape_side_has_opposite(mesh->elements[face->element[0]].shape, face->side[0]) &&
+      DIM == 3 && (shape_side_has_opposite(mesh->elements[face->element[0]].shape, face->side[0]) &&
                    face->side[0] == shape_opposite_side(face->side[1]) &&
                    face->orientation == ORIENTATION_SAME);
   return regular ? face->side[left] * MAX_SIDES + face->side[1 - left] : -1;

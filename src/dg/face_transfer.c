@@ -41,27 +41,46 @@ static bool goes_by_sources(const SideOrigin *origin) {
   return LANES > 4 && !origin->oriented;
 }
 
+/* A run of entries stays in registers while the sources go by. */
+enum { LONG_RUN = (DIM == 2 ? 4 : 2) * VARIABLES };
+
+INLINE void gather_run(const FaceBatch *face, int side, Lanes *const *held, ptrdiff_t start,
+                       int length, Lanes *nodes) {
+  Lanes run[LONG_RUN];
+  EACH(i, 0, length) run[i] = lanes_of(0);
+  for (int s = 0; s < face->source_count[side]; s++) {
+    const LaneRoute route = face->sources[side][s].to_face;
+    const Lanes *from = held[s] + start;
+    EACH(i, 0, length) run[i] = lanes_route(run[i], route, from[i]);
+  }
+  EACH(i, 0, length) nodes[start + i] = run[i];
+}
+
+INLINE void scatter_run(const FaceBatch *face, int side, const Lanes *nodes, ptrdiff_t start,
+                        int length, Lanes *const *held) {
+  Lanes run[LONG_RUN];
+  EACH(i, 0, length) run[i] = nodes[start + i];
+  for (int s = 0; s < face->source_count[side]; s++) {
+    const LaneRoute route = face->sources[side][s].to_element;
+    Lanes *to = held[s] + start;
+    EACH(i, 0, length) lanes_store_routed(to + i, route, run[i]);
+  }
+}
+
 static void gather_by_sources(const FaceBatch *face, int side, Lanes *const *held, Range range,
                               Lanes *nodes) {
-  for (ptrdiff_t start = range.start; start < range.end; start += VARIABLES) {
-    State run = {0};
-    for (int s = 0; s < face->source_count[side]; s++) {
-      const LaneRoute route = face->sources[side][s].to_face;
-      EACH(i, 0, VARIABLES) run.of[i] = lanes_route(run.of[i], route, held[s][start + i]);
-    }
-    EACH(i, 0, VARIABLES) nodes[start + i] = run.of[i];
-  }
+  ptrdiff_t at = range.start;
+  for (; at + LONG_RUN <= range.end; at += LONG_RUN)
+    gather_run(face, side, held, at, LONG_RUN, nodes);
+  for (; at < range.end; at += VARIABLES) gather_run(face, side, held, at, VARIABLES, nodes);
 }
 
 static void scatter_by_sources(const FaceBatch *face, int side, const Lanes *nodes, Range range,
                                Lanes *const *held) {
-  for (int s = 0; s < face->source_count[side]; s++) {
-    const LaneRoute route = face->sources[side][s].to_element;
-    Lanes *to = held[s];
-    for (ptrdiff_t start = range.start; start < range.end; start += VARIABLES) {
-      EACH(i, 0, VARIABLES) to[start + i] = lanes_route(to[start + i], route, nodes[start + i]);
-    }
-  }
+  ptrdiff_t at = range.start;
+  for (; at + LONG_RUN <= range.end; at += LONG_RUN)
+    scatter_run(face, side, nodes, at, LONG_RUN, held);
+  for (; at < range.end; at += VARIABLES) scatter_run(face, side, nodes, at, VARIABLES, held);
 }
 
 /* Otherwise the numbers move one by one. */
