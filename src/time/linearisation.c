@@ -3,9 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-/* Below this many batches, starting threads costs more than it saves. */
-enum { THREADED_BATCHES = 64 };
-
 void linearisation_note(Linearisation *made, const Space *space, const Lanes *state, double time) {
   if (made->state) memcpy(made->state, state, space->state_size * sizeof *state);
   made->time = time;
@@ -45,9 +42,8 @@ static Lanes drift_of_prisms(const Reference *reference, const Lanes *then, cons
 double linearisation_drift(const Linearisation *made, const Space *space, const Lanes *state) {
   const int start = space->region_start[IMPLICIT], end = space->region_end[IMPLICIT];
   double most = 0;
-#pragma omp parallel for num_threads(space->in.threads) if (end - start >= THREADED_BATCHES)       \
-    reduction(max                                                                                  \
-              : most)
+  const int threads = space_threads_for(space, space->implicit_size);
+#pragma omp parallel for num_threads(threads) reduction(max : most)
   for (int b = start; b < end; b++) {
     const Batch *batch = &space->batches[b];
     const Reference *reference = batch_reference(space, batch);

@@ -6,8 +6,7 @@
 
 #include <string.h>
 
-/* Below this many Lanes, starting threads costs more than it saves. */
-enum { THREADED_SIZE = 2048, RUN = 256 };
+enum { RUN = 256 };
 
 void update_add_term(Update *update, const Lanes *term, double weight) {
   if (weight == 0) return;
@@ -18,7 +17,7 @@ void update_add_term(Update *update, const Lanes *term, double weight) {
 void update_implicit_elements(const Stepper *stepper, const Update *update, const Lanes *rate) {
   const Space *space = stepper->spatial->space;
   const size_t size = space->implicit_size;
-#pragma omp parallel for num_threads(space->in.threads) if (size >= THREADED_SIZE)
+#pragma omp parallel for num_threads(space_threads_for(space, size))
   for (size_t start = 0; start < size; start += RUN) {
     update_run(update, start, size - start < RUN ? (int)(size - start) : RUN,
                (rate ? rate : update->base) + start);
