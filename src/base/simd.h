@@ -109,6 +109,12 @@ INLINE Lanes lanes_held(Lanes x) {
   return x;
 }
 
+/* The opposite: what was read before is read again after. GCC would rather keep it, run out of
+ * registers and store it, and a store costs more than a load. */
+INLINE void reload_from_memory(void) {
+  if (VECTOR_REGISTERS <= 16) __asm__ volatile("" ::: "memory");
+}
+
 enum { ALL_LANES = (1 << LANES) - 1, CACHE_LINE = 64 };
 
 /* Says which lanes of one vector go to which lanes of another. */

@@ -18,9 +18,9 @@ static State viscous_part(const Space *space, const FaceBatch *face, const FaceM
   } else {
     /* Also in HDG elements, so that the split does not change how a wall is held. */
     const Lanes penalty = space->in.method.dg_penalty * face->weights.own_penalty[LEFT];
-    transport.viscosity *= flow.inverse_density;
-    transport.conduction *= flow.inverse_density;
-    flux = penalty_flux(face, metric, LEFT, transport, flow, penalty, jump, point);
+    const double conduction = boundary_conducts_heat(type) ? conduction_ratio(&space->gas) : 0;
+    flux = penalty_flux(face, metric, LEFT, transport.viscosity * flow.inverse_density, conduction,
+                        flow, penalty, jump, point);
     EACH(j, 0, DIM) point->derivative[j] = state_scaled(metric->measure, point->derivative[j]);
   }
   flux.of[DENSITY] = lanes_of(0);

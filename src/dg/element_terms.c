@@ -26,13 +26,11 @@ INLINE void fluxes_at_points(Volume *volume, Viscosity viscosity, int first, int
   Trickle ahead = volume->ahead;
   unsigned physical = ALL_LANES;
   Quotients known[count];
-  for (int p = 0; p < count; p++, metric += metric_step)
-    known[p] = point_quotients(&gas, viscosity, metric, &points[p].value);
-  metric -= count * metric_step;
+  find_quotients(&gas, viscosity, metric, metric_step, view_of(points), count, NULL, known);
   for (int p = 0; p < count; p++, metric += metric_step) {
     fetch_bytes((const char *)metric + to_next, sizeof *metric, FAR_CACHE);
     trickle_on(&ahead);
-    physical &= volume_flux(&gas, viscosity, metric, known[p], &points[p]);
+    physical &= volume_flux(&gas, viscosity, metric, &known[p], 1, view_of(&points[p]));
   }
   volume->ahead = ahead;
   volume->physical &= physical;

@@ -1,5 +1,6 @@
 #include "base/tuples.h"
 #include "dg/build.h"
+#include "dg/face_points.h"
 #include "mesh/geometry.h"
 #include "mesh/span.h"
 
@@ -42,11 +43,10 @@ static void measure_point(const Mesh *mesh, Half half, int side, const double al
   }
   const double determinant = matrix_cofactors(axes, dual);
   const double per_across = 1 / tuple_dot(across, normal);
-  const double direction = side == RIGHT && RIGHT_RUNS_BACKWARDS ? -1 : 1;
   metric->across[side][lane] = per_across;
   for (int a = 0; a < SIDE_DIM; a++) {
     metric->along[side][a][lane] =
-        -direction * per_across * tuple_dot(across, dual[a]) / determinant;
+        -side_direction(side) * per_across * tuple_dot(across, dual[a]) / determinant;
   }
   if (side == RIGHT) return;
   metric->measure[lane] = measure;

@@ -75,10 +75,9 @@ INLINE int side_point(int side, int count, int point) {
   return side == RIGHT && RIGHT_RUNS_BACKWARDS ? count - 1 - point : point;
 }
 
-/* The gradient, within the face, of one of a side's coordinates along it. */
-INLINE Vector side_tangent(const FaceMetric *metric, int side, int axis) {
-  const bool backwards = side == RIGHT && RIGHT_RUNS_BACKWARDS;
-  return backwards ? vector_scaled(lanes_of(-1), metric->tangent[axis]) : metric->tangent[axis];
+/* The sign that turns a tangent of the face into the gradient of a side's own coordinate. */
+INLINE double side_direction(int side) {
+  return side == RIGHT && RIGHT_RUNS_BACKWARDS ? -1 : 1;
 }
 
 #endif

@@ -3,85 +3,65 @@
 #include "dg/shocks/added_viscosity.h"
 #include "physics/jump_switch.h"
 
-INLINE void store_flux(State flux, Point *left, Point *right) {
-  EACH(v, 0, VARIABLES) {
-    left->value.of[v] = -flux.of[v];
-    right->value.of[v] = flux.of[v];
+INLINE FaceRun run_of(FaceWork *work, const Gas *gas, int first, int count, Point *left,
+                      Point *right, Carried *known) {
+  FaceRun run = {work, gas, first, count, {view_of(left), view_of(right)}, known};
+  if (RIGHT_RUNS_BACKWARDS) {
+    run.side[RIGHT] = view_at(run.side[RIGHT], count - 1);
+    run.side[RIGHT].step = -POINT_STRIDE;
   }
+  return run;
 }
 
-/* Some consecutive points of a face. */
-typedef struct {
-  int first, count;
-  Point *left, *right;
-} Run;
-
-static void guard_strong_jumps(const Gas *gas, const FaceBatch *face, Run run, Carried *known) {
-  for (int p = 0; p < run.count; p++) {
-    const State *inner = &run.left[p].value;
-    const State *outer = &run.right[side_point(RIGHT, run.count, p)].value;
-    const Lanes *inverse = known[p].inverse.of_side;
-    const Lanes jump = jump_squared(primitive_given(gas, *inner, inverse[LEFT]),
-                                    primitive_given(gas, *outer, inverse[RIGHT]));
-    if (!lanes_positive(jump - MILD_JUMP * MILD_JUMP)) continue;
-    const FaceMetric *metric = face_metric_at(face, run.first + p);
-    known[p].flux =
-        flux_made_robust(gas, inner, outer, &metric->normal, metric->measure, known[p].flux);
-  }
-}
-
-static void penalise_jumps(const FaceBatch *face, Run run, Carried *known) {
+/* Guards against strong jumps, and penalises all by the added viscosity. */
+static void capture_shocks(FaceRun run) {
+  const FaceBatch *face = run.work->face;
   const Lanes penalty = added_penalty(face);
-  for (int p = 0; p < run.count && lanes_positive(penalty); p++) {
-    const Lanes measure = face_metric_at(face, run.first + p)->measure;
-    known[p].flux = state_plus(known[p].flux, penalty * measure, known[p].jump);
+  for (int p = 0; p < run.count; p++) {
+    const FaceMetric *metric = face_metric_at(face, run.first + p);
+    const State left = value_at(run, LEFT, p), right = value_at(run, RIGHT, p);
+    const Lanes jump = jump_squared(primitive_at(run, LEFT, p), primitive_at(run, RIGHT, p));
+    State *flux = &run.known[p].flux;
+    if (lanes_positive(jump - MILD_JUMP * MILD_JUMP))
+      *flux = flux_made_robust(run.gas, &left, &right, &metric->normal, metric->measure, *flux);
+    if (lanes_positive(penalty))
+      *flux = state_plus(*flux, penalty * metric->measure, state_difference(left, right));
   }
 }
 
-INLINE void fluxes_at_points(FaceWork *work, FluxType type, bool mixed, int first, int count,
-                             Point *restrict left, Point *restrict right) {
-  const Space *space = work->space;
-  const FaceBatch *face = work->face;
-  const Gas gas = space->gas;
-  const int metric_step = !face->affine, ahead_step = !work->next->affine;
-  const FaceMetric *const start = face_metric_at(face, first);
-  const FaceMetric *const ahead = face_metric_at(work->next, first);
+/* As find_strains, for a right side that holds the mixed method's gradient. */
+static void find_mixed_strains(FaceRun run) {
+  for (int p = 0; p < run.count; p++) {
+    const PointView point = view_at(run.side[RIGHT], p);
+    const Lanes density = value_at(run, RIGHT, p).of[DENSITY];
+    Tensor gradient;
+    EACH(d, 0, DIM) gradient.along[d] = view_state(point.derivative[d]);
+    run.known[p].strain[RIGHT] =
+        contract(viscous_flux((Transport){density, density}, (Vector){0}, gradient),
+                 face_metric_at(run.work->face, run.first + p)->normal);
+  }
+}
+
+INLINE void fluxes_at_points(FaceWork *work, FluxType type, bool viscous, bool mixed, int first,
+                             int count, Point *restrict left, Point *restrict right) {
+  const Gas gas = work->space->gas;
   Carried known[count];
-  for (int p = 0; p < count; p++)
-    carry_inverses(&gas, left[p].value, right[side_point(RIGHT, count, p)].value, &known[p]);
-  const FaceMetric *metric = start;
-  for (int p = 0; p < count; p++, metric += metric_step) {
-    const State *outer = &right[side_point(RIGHT, count, p)].value;
-    fetch_part(ahead + p * ahead_step, 0, &work->blocks);
-    carry_convection(&gas, type, metric, metric->measure, &left[p].value, outer, &known[p]);
-  }
-  if (space->capturing) {
-    const Run run = {first, count, left, right};
-    guard_strong_jumps(&space->gas, face, run, known);
-    penalise_jumps(face, run, known);
-  }
-  if (!space->viscous) {
-    for (int p = 0; p < count; p++)
-      store_flux(known[p].flux, &left[p], &right[side_point(RIGHT, count, p)]);
+  const FaceRun run = run_of(work, &gas, first, count, left, right, known);
+  find_means(run);
+  find_convection(run, type, viscous, NULL);
+  if (work->space->capturing)
+    capture_shocks(run_of(work, &work->space->gas, first, count, left, right, known));
+  if (!viscous) {
+    for (int p = 0; p < count; p++) leave_flux(run, p, known[p].flux);
     return;
   }
-  const Lanes penalty = space->in.method.dg_penalty * face->weights.penalty;
-  metric = start;
-  for (int p = 0; p < count; p++, metric += metric_step) {
-    fetch_part(ahead + p * ahead_step, 1, &work->blocks);
-    if (DIM == 3) fetch_half(metric + count * metric_step, LEFT);
-    const State flux = with_viscous_side(&gas, face, metric, metric->measure, LEFT, false, penalty,
-                                         &known[p], &left[p]);
-    EACH(v, MOMENTUM, VARIABLES) known[p].flux.of[v] = flux.of[v];
-  }
-  metric = start;
-  for (int p = 0; p < count; p++, metric += metric_step) {
-    Point *other = &right[side_point(RIGHT, count, p)];
-    fetch_part(ahead + p * ahead_step, 2, &work->blocks);
-    if (DIM == 3) fetch_half(metric + count * metric_step, RIGHT);
-    store_flux(with_viscous_side(&gas, face, metric, metric->measure, RIGHT, mixed, penalty,
-                                 &known[p], other),
-               &left[p], other);
+  if (mixed) {
+    find_strains(run, 1);
+    find_mixed_strains(run);
+    leave_viscous_terms(run, 1);
+  } else {
+    find_strains(run, 2);
+    leave_viscous_terms(run, 2);
   }
 }
 
@@ -89,10 +69,12 @@ static void face_fluxes(void *context, int first, int count, Point *left, Point 
   FaceWork *work = context;
   const FluxType type = work->space->in.method.flux;
   const bool mixed = space_is_mixed(work->space, work->face->region[RIGHT]);
-  if (type == FLUX_UPWIND && !mixed) {
-    fluxes_at_points(work, FLUX_UPWIND, false, first, count, left, right);
+  if (type == FLUX_UPWIND && !work->space->viscous) {
+    fluxes_at_points(work, FLUX_UPWIND, false, false, first, count, left, right);
+  } else if (type == FLUX_UPWIND && !mixed) {
+    fluxes_at_points(work, FLUX_UPWIND, true, false, first, count, left, right);
   } else {
-    fluxes_at_points(work, type, mixed, first, count, left, right);
+    fluxes_at_points(work, type, work->space->viscous, mixed, first, count, left, right);
   }
 }
 

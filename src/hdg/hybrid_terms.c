@@ -10,10 +10,11 @@
 INLINE State primal_viscous_flux(const Space *space, const FaceBatch *face,
                                  const FaceMetric *metric, int side, Primitive flow, State jump,
                                  Point *point) {
-  const Transport transport =
-      transport_of(&space->gas, flow, metric->measure * flow.inverse_density);
+  const Lanes viscosity =
+      transport_of(&space->gas, flow, metric->measure * flow.inverse_density).viscosity;
   const Lanes penalty = space->in.method.hdg_penalty * face->weights.own_penalty[side];
-  return penalty_flux(face, metric, side, transport, flow, penalty, jump, point);
+  return penalty_flux(face, metric, side, viscosity, conduction_ratio(&space->gas), flow, penalty,
+                      jump, point);
 }
 
 INLINE State mixed_viscous_flux(const Space *space, const FaceMetric *metric, Primitive flow,

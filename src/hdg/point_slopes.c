@@ -57,8 +57,9 @@ INLINE Point terms_inside(const LoneElement *lone, int index, bool with_sources,
   const Space *space = lone->space;
   const Metric *metric = &lone->batch.metric[lone->batch.affine ? 0 : index];
   const Viscosity viscosity = space->viscous ? PRIMAL : INVISCID;
-  const Quotients known = point_quotients(&space->gas, viscosity, metric, &point.value);
-  volume_flux(&space->gas, viscosity, metric, known, &point);
+  Quotients known = {0};
+  find_quotients(&space->gas, viscosity, metric, 0, view_of(&point), 1, NULL, &known);
+  volume_flux(&space->gas, viscosity, metric, &known, 1, view_of(&point));
   if (!with_sources) {
     point.value = (State){0};
     return point;

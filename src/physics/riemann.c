@@ -71,10 +71,8 @@ INLINE State hll_flux(const Gas *gas, Side left, Side right, bool restore) {
 
 State riemann_flux(FluxType type, const Gas *gas, const State *left, const State *right,
                    const Vector *normal) {
-  if (type == FLUX_UPWIND) {
-    const UpwindInverses inverse = upwind_inverses(gas, *left, *right);
-    return state_scaled(lanes_of(0.5), twice_upwind_flux(gas, *left, *right, inverse, *normal));
-  }
+  if (type == FLUX_UPWIND)
+    return upwind_flux(gas, *left, *right, upwind_mean(gas, *left, *right), *normal, lanes_of(1));
   const Side inner = side_of(gas, *left, *normal);
   const Side outer = side_of(gas, *right, *normal);
   if (type == FLUX_LAX_FRIEDRICHS) return lax_friedrichs_flux(inner, outer);

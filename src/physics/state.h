@@ -21,6 +21,11 @@ typedef struct {
   Lanes pressure;
 } Primitive;
 
+/* Adds a product to a sum, or with term 0 begins it. Adding to zero would cost a step. */
+INLINE void accumulate(Lanes *sum, int term, Lanes a, Lanes b) {
+  *sum = term == 0 ? a * b : *sum + a * b;
+}
+
 INLINE Lanes dot(Vector a, Vector b) {
   Lanes sum = a.along[0] * b.along[0];
   EACH(d, 1, DIM) sum += a.along[d] * b.along[d];
@@ -37,21 +42,10 @@ INLINE Vector vector_plus(Vector a, Lanes factor, Vector b) {
   return a;
 }
 
-INLINE Vector vector_held(Vector a) {
-  EACH(d, 0, DIM) a.along[d] = lanes_held(a.along[d]);
-  return a;
-}
-
 INLINE Vector momentum_of(State state) {
   Vector momentum;
   EACH(d, 0, DIM) momentum.along[d] = state.of[MOMENTUM + d];
   return momentum;
-}
-
-INLINE State state_from(const Lanes *first, int stride) {
-  State state;
-  EACH(v, 0, VARIABLES) state.of[v] = first[v * stride];
-  return state;
 }
 
 INLINE State state_scaled(Lanes factor, State a) {
@@ -74,6 +68,10 @@ INLINE State state_average(State a, State b) {
   return a;
 }
 
+INLINE Lanes pressure_given(const Gas *gas, State state, Vector velocity) {
+  return (gas->gamma - 1) * (state.of[ENERGY] - 0.5 * dot(velocity, momentum_of(state)));
+}
+
 /* For callers that have found 1 / density more cheaply. */
 INLINE Primitive primitive_given(const Gas *gas, State state, Lanes inverse_density) {
   Primitive flow;
@@ -81,8 +79,7 @@ INLINE Primitive primitive_given(const Gas *gas, State state, Lanes inverse_dens
   flow.inverse_density = inverse_density;
   flow.velocity = vector_scaled(inverse_density, momentum_of(state));
   flow.total_energy = state.of[ENERGY] * inverse_density;
-  flow.pressure =
-      (gas->gamma - 1) * (state.of[ENERGY] - 0.5 * dot(flow.velocity, momentum_of(state)));
+  flow.pressure = pressure_given(gas, state, flow.velocity);
   return flow;
 }
 

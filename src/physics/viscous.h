@@ -18,19 +18,27 @@ typedef struct {
   Lanes conduction; /* conductivity over the specific heat at constant volume */
 } Transport;
 
+/* Conduction over viscosity. */
+INLINE double conduction_ratio(const Gas *gas) {
+  return gas->gamma / gas->prandtl;
+}
+
 INLINE Transport transport_given(const Gas *gas, Lanes viscosity) {
-  return (Transport){viscosity, viscosity * (gas->gamma / gas->prandtl)};
+  return (Transport){viscosity, viscosity * conduction_ratio(gas)};
+}
+
+/* The viscosity over that at the reference temperature. */
+INLINE Lanes sutherland_factor(const Gas *gas, Primitive flow) {
+  const Lanes ratio =
+      flow.pressure * flow.inverse_density * (1 / (gas->gas_constant * gas->reference_temperature));
+  const double offset = gas->sutherland_temperature / gas->reference_temperature;
+  return ratio * lanes_sqrt(ratio) * (1 + offset) / (ratio + offset);
 }
 
 /* Both coefficients times `factor`, which lets callers fold in what their gradient lacks. */
 INLINE Transport transport_of(const Gas *gas, Primitive flow, Lanes factor) {
   Lanes viscosity = gas->viscosity * factor;
-  if (gas->sutherland) {
-    const Lanes ratio = flow.pressure * flow.inverse_density *
-                        (1 / (gas->gas_constant * gas->reference_temperature));
-    const double offset = gas->sutherland_temperature / gas->reference_temperature;
-    viscosity *= ratio * lanes_sqrt(ratio) * (1 + offset) / (ratio + offset);
-  }
+  if (gas->sutherland) viscosity *= sutherland_factor(gas, flow);
   return transport_given(gas, viscosity);
 }
 
@@ -122,23 +130,6 @@ INLINE Tensor total_flux(State state, Primitive flow, Transport transport, Strai
     EACH(e, 0, DIM) energy += velocity[e] * flux.along[d].of[MOMENTUM + e];
     flux.along[d].of[ENERGY] = energy;
   }
-  return flux;
-}
-
-INLINE State with_work(Vector stress, Vector velocity) {
-  State flux = {0};
-  EACH(d, 0, DIM) flux.of[MOMENTUM + d] = stress.along[d];
-  flux.of[ENERGY] = dot(velocity, stress);
-  return flux;
-}
-
-/* The viscous flux through a unit normal, where the flow changes by `slope` along it alone. */
-INLINE State viscous_flux_along(Transport transport, Vector velocity, Variation slope,
-                                Vector normal) {
-  const Vector change = momentum_of(slope);
-  const Vector strain = vector_plus(change, (1.0 / 3) * dot(change, normal), normal);
-  State flux = with_work(vector_scaled(transport.viscosity, strain), velocity);
-  flux.of[ENERGY] += transport.conduction * slope.of[ENERGY];
   return flux;
 }
 

@@ -15,23 +15,15 @@ typedef struct {
   Lanes backward, carried, forward;
 } WaveFactors;
 
-INLINE Lanes inverse_sound_speed(const Gas *gas, Primitive flow) {
-  return lanes_inverse_sqrt(gas->gamma * (flow.pressure * flow.inverse_density));
-}
-
-/* For callers that have found inverse_sound_speed already. */
-INLINE Waves waves_given(const Gas *gas, Primitive flow, Lanes inverse_sound, Vector normal) {
+INLINE Waves waves_of(const Gas *gas, Primitive flow, Vector normal) {
   const Lanes flow_work = flow.pressure * flow.inverse_density;
+  const Lanes inverse_sound = lanes_inverse_sqrt(gas->gamma * flow_work);
   return (Waves){.normal = normal,
                  .velocity = flow.velocity,
                  .enthalpy = flow.total_energy + flow_work,
                  .sound = gas->gamma * flow_work * inverse_sound,
                  .inverse_sound = inverse_sound,
                  .speed = dot(flow.velocity, normal)};
-}
-
-INLINE Waves waves_of(const Gas *gas, Primitive flow, Vector normal) {
-  return waves_given(gas, flow, inverse_sound_speed(gas, flow), normal);
 }
 
 INLINE WaveFactors wave_speeds(Waves waves) {

@@ -14,8 +14,8 @@ typedef struct {
   Lanes even[MAX_HALF], odd[MAX_HALF];
 } Folded;
 
-/* Interpolation keeps a function's parity, and differentiation swaps it. */
-typedef enum { KEEPS_PARITY, SWAPS_PARITY } Parity;
+/* What a matrix does. The first two act on nodes, and the others are their weighted transposes. */
+typedef enum { INTERPOLATES, DIFFERENTIATES, TESTS_VALUES, TESTS_SLOPES } Action;
 typedef enum { SET, ADD } Store;
 
 /* Each entry is loaded once, for both its sum and its difference. */
@@ -48,20 +48,52 @@ INLINE void unfold_line(int count, const Folded *folded, Store store, Lanes *lin
 INLINE void multiply_half(const double (*matrix)[MAX_HALF], int outputs, int inputs,
                           const Lanes *in, Store store, Lanes *out) {
   LINE_LOOP(o, 0, outputs) {
-    Lanes sum = store == ADD ? out[o] + matrix[o][0] * in[0] : matrix[o][0] * in[0];
-    LINE_LOOP(i, 1, inputs) sum += matrix[o][i] * in[i];
+    Lanes sum = store == ADD ? out[o] : lanes_of(0);
+    LINE_LOOP(i, 0, inputs)
+    sum = store == SET && i == 0 ? lanes_held(matrix[o][i] * in[i]) : sum + matrix[o][i] * in[i];
     out[o] = sum;
   }
 }
 
-INLINE void multiply_folded(const FoldedMatrix *matrix, Parity parity, int outputs, int inputs,
+/* A constant keeps its value and has no slope, so it needs no column of a matrix. This takes the
+ * innermost sum's from the others, and returns it. */
+INLINE Lanes remove_constant(int count, const Folded *folded, Lanes *rest) {
+  const int last = (count - 1) / 2;
+  const Lanes inner = folded->even[last];
+  LINE_LOOP(i, 0, last) rest[i] = folded->even[i] - (count % 2 ? inner + inner : inner);
+  return count % 2 ? inner : 0.5 * inner;
+}
+
+/* The transpose of that: what is tested with slopes sums to zero, which gives the innermost. */
+INLINE void close_sum(int count, Folded *folded) {
+  const int last = (count - 1) / 2;
+  Lanes sum = last > 0 ? folded->even[0] : lanes_of(0);
+  LINE_LOOP(i, 1, last) sum += folded->even[i];
+  folded->even[last] = count % 2 ? -(sum + sum) : -sum;
+}
+
+/* Interpolation keeps a function's parity, and differentiation swaps it. Only the tests can ADD,
+ * and that of slopes only to its like. */
+INLINE void multiply_folded(const FoldedMatrix *matrix, Action action, int outputs, int inputs,
                             const Folded *in, Store store, Folded *out) {
-  if (parity == KEEPS_PARITY) {
-    multiply_half(matrix->on_even, (outputs + 1) / 2, (inputs + 1) / 2, in->even, store, out->even);
+  const int even_outputs = (outputs + 1) / 2, even_inputs = (inputs + 1) / 2;
+  Lanes rest[MAX_HALF];
+  if (action == INTERPOLATES) {
+    const Lanes constant = remove_constant(inputs, in, rest);
+    LINE_LOOP(o, 0, even_outputs) out->even[o] = constant;
+    multiply_half(matrix->on_even, even_outputs, even_inputs - 1, rest, ADD, out->even);
+    multiply_half(matrix->on_odd, outputs / 2, inputs / 2, in->odd, SET, out->odd);
+  } else if (action == DIFFERENTIATES) {
+    remove_constant(inputs, in, rest);
+    multiply_half(matrix->on_odd, even_outputs, inputs / 2, in->odd, SET, out->even);
+    multiply_half(matrix->on_even, outputs / 2, even_inputs - 1, rest, SET, out->odd);
+  } else if (action == TESTS_VALUES) {
+    multiply_half(matrix->on_even, even_outputs, even_inputs, in->even, store, out->even);
     multiply_half(matrix->on_odd, outputs / 2, inputs / 2, in->odd, store, out->odd);
   } else {
-    multiply_half(matrix->on_odd, (outputs + 1) / 2, inputs / 2, in->odd, store, out->even);
-    multiply_half(matrix->on_even, outputs / 2, (inputs + 1) / 2, in->even, store, out->odd);
+    multiply_half(matrix->on_odd, even_outputs - 1, inputs / 2, in->odd, store, out->even);
+    multiply_half(matrix->on_even, outputs / 2, even_inputs, in->even, store, out->odd);
+    close_sum(outputs, out);
   }
 }
 
@@ -75,12 +107,12 @@ INLINE Strided strided(const Lanes *start, ptrdiff_t stride) {
   return (Strided){(Lanes *)start, stride};
 }
 
-INLINE void line_product(const FoldedMatrix *matrix, Parity parity, int outputs, int inputs,
+INLINE void line_product(const FoldedMatrix *matrix, Action action, int outputs, int inputs,
                          Strided in, Store store, Strided out) {
   Folded source;
   Folded result;
   fold_line(inputs, in.start, in.stride, &source);
-  multiply_folded(matrix, parity, outputs, inputs, &source, SET, &result);
+  multiply_folded(matrix, action, outputs, inputs, &source, SET, &result);
   unfold_line(outputs, &result, store, out.start, out.stride);
 }
 
@@ -90,9 +122,9 @@ INLINE void line_product_pair(const FoldedMatrix *value, const FoldedMatrix *slo
   Folded source;
   Folded result;
   fold_line(inputs, in.start, in.stride, &source);
-  multiply_folded(value, KEEPS_PARITY, outputs, inputs, &source, SET, &result);
+  multiply_folded(value, INTERPOLATES, outputs, inputs, &source, SET, &result);
   unfold_line(outputs, &result, SET, values.start, values.stride);
-  multiply_folded(slope, SWAPS_PARITY, outputs, inputs, &source, SET, &result);
+  multiply_folded(slope, DIFFERENTIATES, outputs, inputs, &source, SET, &result);
   unfold_line(outputs, &result, SET, slopes.start, slopes.stride);
 }
 
@@ -101,10 +133,10 @@ INLINE void line_product_sum(const FoldedMatrix *value, const FoldedMatrix *slop
                              int inputs, Strided values, Strided slopes, Store store, Strided out) {
   Folded source;
   Folded result;
-  fold_line(inputs, values.start, values.stride, &source);
-  multiply_folded(value, KEEPS_PARITY, outputs, inputs, &source, SET, &result);
   fold_line(inputs, slopes.start, slopes.stride, &source);
-  multiply_folded(slope, SWAPS_PARITY, outputs, inputs, &source, ADD, &result);
+  multiply_folded(slope, TESTS_SLOPES, outputs, inputs, &source, SET, &result);
+  fold_line(inputs, values.start, values.stride, &source);
+  multiply_folded(value, TESTS_VALUES, outputs, inputs, &source, ADD, &result);
   unfold_line(outputs, &result, store, out.start, out.stride);
 }
 

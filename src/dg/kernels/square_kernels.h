@@ -22,14 +22,14 @@ INLINE void interpolate_line(const Line *line, int n, int q, Strided in, Strided
   if (n == q) {
     copy_line(n, in, out);
   } else {
-    line_product(&line->value, KEEPS_PARITY, q, n, in, SET, out);
+    line_product(&line->value, INTERPOLATES, q, n, in, SET, out);
   }
 }
 
 INLINE void differentiate_line(const Line *line, int n, int q, Strided in, Strided values,
                                Strided slopes) {
   if (n == q) {
-    line_product(&line->slope, SWAPS_PARITY, q, n, in, SET, slopes);
+    line_product(&line->slope, DIFFERENTIATES, q, n, in, SET, slopes);
     copy_line(n, in, values);
   } else {
     line_product_pair(&line->value, &line->slope, q, n, in, values, slopes);
@@ -47,7 +47,7 @@ INLINE void spread_line(const Line *line, int n, int q, bool derivatives, Stride
 
 INLINE void test_line(const Line *line, int n, int q, Strided in, Store store, Strided out) {
   if (n != q) {
-    line_product(&line->test_value, KEEPS_PARITY, n, q, in, store, out);
+    line_product(&line->test_value, TESTS_VALUES, n, q, in, store, out);
     return;
   }
   LINE_LOOP(i, 0, n) {
@@ -60,7 +60,7 @@ INLINE void test_line(const Line *line, int n, int q, Strided in, Store store, S
 INLINE void test_line_pair(const Line *line, int n, int q, Strided values, Strided slopes,
                            Strided out) {
   if (n == q) {
-    line_product(&line->test_slope, SWAPS_PARITY, n, q, slopes, SET, out);
+    line_product(&line->test_slope, TESTS_SLOPES, n, q, slopes, SET, out);
     test_line(line, n, q, values, ADD, out);
   } else {
     line_product_sum(&line->test_value, &line->test_slope, n, q, values, slopes, SET, out);
@@ -75,7 +75,7 @@ INLINE void trace_line(const Line *line, int n, bool across, Strided in, Strided
   if (across) {
     line_product_pair(&line->end_value, &line->end_slope, 2, n, in, ends, next_block(ends, n));
   } else {
-    line_product(&line->end_value, KEEPS_PARITY, 2, n, in, SET, ends);
+    line_product(&line->end_value, INTERPOLATES, 2, n, in, SET, ends);
   }
 }
 
@@ -84,7 +84,7 @@ INLINE void lift_line(const Line *line, int n, bool across, Strided ends, Stride
     line_product_sum(&line->lift_value, &line->lift_slope, n, 2, ends, next_block(ends, n), ADD,
                      out);
   } else {
-    line_product(&line->lift_value, KEEPS_PARITY, n, 2, ends, ADD, out);
+    line_product(&line->lift_value, TESTS_VALUES, n, 2, ends, ADD, out);
   }
 }
 
@@ -135,7 +135,7 @@ INLINE void square_test_slopes(const Line *restrict line, int n, int q, const La
       test_line_pair(line, n, q, point_column(values, q, i), point_column(second, q, i),
                      strided(with_value + i, q));
     } else {
-      line_product(&line->test_slope, SWAPS_PARITY, n, q, point_column(second, q, i), SET,
+      line_product(&line->test_slope, TESTS_SLOPES, n, q, point_column(second, q, i), SET,
                    strided(with_value + i, q));
     }
   }

@@ -7,11 +7,11 @@ INLINE void test_and_lift(const Line *line, int n, Strided fluxes, Strided ends,
   const Strided across = next_block(ends, n);
   Folded source, result;
   fold_line(n, fluxes.start, fluxes.stride, &source);
-  multiply_folded(&line->slope_back, SWAPS_PARITY, n, n, &source, SET, &result);
-  fold_line(2, ends.start, ends.stride, &source);
-  multiply_folded(&line->lift_value, KEEPS_PARITY, n, 2, &source, ADD, &result);
+  multiply_folded(&line->slope_back, TESTS_SLOPES, n, n, &source, SET, &result);
   fold_line(2, across.start, across.stride, &source);
-  multiply_folded(&line->lift_slope, SWAPS_PARITY, n, 2, &source, ADD, &result);
+  multiply_folded(&line->lift_slope, TESTS_SLOPES, n, 2, &source, ADD, &result);
+  fold_line(2, ends.start, ends.stride, &source);
+  multiply_folded(&line->lift_value, TESTS_VALUES, n, 2, &source, ADD, &result);
   unfold_line(n, &result, store, out.start, out.stride);
 }
 
@@ -23,49 +23,31 @@ INLINE Strided ends_through(const Lanes *sides, ptrdiff_t side_size, int n, int 
   return strided(sides + 2 * axis * side_size + place, side_size);
 }
 
-/* One square of nodes. The weighted fluxes replace the slopes. Variables lie a square apart in the
- * slopes along its own two axes, and a cube apart in the rest. */
-typedef struct {
-  const Lanes *value;
-  Lanes *slope[DIM];
-} Level;
-
-INLINE void fluxes_of_level(Volume *volume, const Line *restrict line, int n, int k, Level level) {
+/* Of one square of nodes. The weighted fluxes replace the slopes. */
+INLINE void fluxes_of_level(Volume *volume, const Line *restrict line, int n, int k,
+                            PointView level) {
   const Gas gas = volume->space->gas;
-  const int square = n * n, cube = n * square, step = !volume->batch->affine;
+  const int square = n * n, step = !volume->batch->affine;
   const Metric *metric = volume->batch->metric + k * square * step;
+  const double *weights = volume->space->reference[PRODUCT_SHAPE].rule.weight + k * square;
   const ptrdiff_t to_next = volume->to_next_metric;
   Quotients known[square];
-  for (int p = 0; p < square; p++) {
-    const State state = state_from(level.value + p, cube);
-    known[p] = point_quotients(&gas, PRIMAL, metric + p * step, &state);
-  }
+  find_quotients(&gas, PRIMAL, metric, step, level, square, weights, known);
   for (int v = 0; v < VARIABLES; v++) {
+    const Lanes *values = view_entry(level.value, v);
     EACH(i, 0, n) {
-      line_product(&line->slope, SWAPS_PARITY, n, n, strided(level.value + v * cube + i * n, 1),
-                   SET, strided(level.slope[0] + v * square + i * n, 1));
-      line_product(&line->slope, SWAPS_PARITY, n, n, strided(level.value + v * cube + i, n), SET,
-                   strided(level.slope[1] + v * square + i, n));
+      line_product(&line->slope, DIFFERENTIATES, n, n, strided(values + i * n, 1), SET,
+                   strided(view_entry(level.derivative[0], v) + i * n, 1));
+      line_product(&line->slope, DIFFERENTIATES, n, n, strided(values + i, n), SET,
+                   strided(view_entry(level.derivative[1], v) + i, n));
     }
   }
-  const double *weights = volume->space->reference[PRODUCT_SHAPE].rule.weight + k * square;
   Trickle ahead = volume->ahead;
   unsigned physical = ALL_LANES;
   for (int p = 0; p < square; p++, metric += step) {
     fetch_bytes((const char *)metric + to_next, sizeof *metric, FAR_CACHE);
     trickle_on(&ahead);
-    /* A heavier and more viscous gas of the same speed and temperature has the weighted flux. */
-    const double weight = weights[p];
-    const Quotients weighted = {known[p].inverse_density * (1 / weight),
-                                known[p].viscosity * weight};
-    Point point;
-    point.value = state_scaled(lanes_of(weight), state_from(level.value + p, cube));
-    EACH(d, 0, DIM) point.derivative[d] = state_from(level.slope[d] + p, d < 2 ? square : cube);
-    physical &= volume_flux(&gas, PRIMAL, metric, weighted, &point);
-    EACH(d, 0, DIM) {
-      EACH(v, 0, VARIABLES)
-      level.slope[d][v * (d < 2 ? square : cube) + p] = point.derivative[d].of[v];
-    }
+    physical &= volume_flux(&gas, PRIMAL, metric, &known[p], weights[p], view_at(level, p));
   }
   volume->ahead = ahead;
   volume->physical &= physical;
@@ -77,43 +59,50 @@ INLINE void rate_for(int n, Volume *volume, const Lanes *restrict in, const Lane
   const Line *restrict line = &reference->line;
   const int square = n * n, cube = n * square, side_size = reference->side_size;
   Lanes first[VARIABLES * square], second[VARIABLES * square], third[VARIABLES * cube];
-  for (int v = 0; v < VARIABLES; v++) {
-    for (int at = v * cube; at < v * cube + square; at++) {
-      line_product(&line->slope, SWAPS_PARITY, n, n, strided(in + at, square), SET,
-                   strided(third + at, square));
+  for (int at = 0; at < VARIABLES * cube; at += cube) {
+#pragma GCC unroll 4
+    for (int p = at; p < at + square; p++) {
+      line_product(&line->slope, DIFFERENTIATES, n, n, strided(in + p, square), SET,
+                   strided(third + p, square));
     }
   }
   for (int k = 0; k < n; k++) {
-    fluxes_of_level(volume, line, n, k,
-                    (Level){in + k * square, {first, second, third + k * square}});
+    const PointView level = {{(Lanes *)in + k * square, cube},
+                             {{first, square}, {second, square}, {third + k * square, cube}},
+                             1};
+    fluxes_of_level(volume, line, n, k, level);
     for (int v = 0; v < VARIABLES; v++) {
       const Lanes *own = sides + v * square;
-      Lanes sum[square];
+      Lanes *sum = rate + v * cube + k * square;
       EACH(j, 0, n) {
         test_and_lift(line, n, strided(first + v * square + j * n, 1),
                       ends_through(own, side_size, n, 0, 0, j, k), SET, strided(sum + j * n, 1));
       }
+    }
+    for (int v = 0; v < VARIABLES; v++) {
+      const Lanes *own = sides + v * square;
+      Lanes *sum = rate + v * cube + k * square;
       EACH(i, 0, n) {
         test_and_lift(line, n, strided(second + v * square + i, n),
                       ends_through(own, side_size, n, 1, i, 0, k), ADD, strided(sum + i, n));
       }
-      EACH(p, 0, square) rate[v * cube + k * square + p] = sum[p];
     }
   }
   const Batch *batch = volume->batch;
-  for (int p = 0; p < square; p++) {
-    Lanes inverse_mass[MAX_NODES];
-    EACH(k, 0, n) {
-      const int node = k * square + p;
-      inverse_mass[k] = batch->affine ? *batch->inverse_mass * reference->inverse_mass[node]
-                                      : batch->inverse_mass[node];
-    }
-    for (int v = 0; v < VARIABLES; v++) {
-      Lanes sum[MAX_NODES], *out = rate + v * cube + p;
-      test_and_lift(line, n, strided(third + v * cube + p, square),
-                    ends_through(sides + v * square, side_size, n, 2, p % n, p / n, 0), SET,
-                    strided(sum, 1));
-      EACH(k, 0, n) out[k * square] = inverse_mass[k] * (out[k * square] + sum[k]);
+  Lanes scaled[batch->affine ? cube : 1];
+  for (int m = 0; batch->affine && m < cube; m++)
+    scaled[m] = *batch->inverse_mass * reference->inverse_mass[m];
+  const Lanes *restrict inverse_mass = batch->affine ? scaled : batch->inverse_mass;
+  for (int v = 0; v < VARIABLES; v++) {
+    for (int j = 0; j < n; j++) {
+      EACH(i, 0, n) {
+        const int p = j * n + i;
+        Lanes sum[MAX_NODES], *out = rate + v * cube + p;
+        test_and_lift(line, n, strided(third + v * cube + p, square),
+                      ends_through(sides + v * square, side_size, n, 2, i, j, 0), SET,
+                      strided(sum, 1));
+        EACH(k, 0, n) out[k * square] = inverse_mass[k * square + p] * (out[k * square] + sum[k]);
+      }
     }
   }
 }

@@ -30,7 +30,8 @@ INLINE void tensor_test_fluxes(const Line *restrict line, int n, int q, const La
       const Strided slope = strided(slopes + v * n + i, row_size);
       if (n != q && derivatives) differentiate_line(line, n, q, column, value, slope);
       if (n != q && !derivatives) interpolate_line(line, n, q, column, value);
-      if (n == q && derivatives) line_product(&line->slope, SWAPS_PARITY, n, n, column, SET, slope);
+      if (n == q && derivatives)
+        line_product(&line->slope, DIFFERENTIATES, n, n, column, SET, slope);
     }
   }
   for (int first = 0; first < q; first += band) {
@@ -51,7 +52,7 @@ INLINE void tensor_test_fluxes(const Line *restrict line, int n, int q, const La
     fluxes(context, first * q, band * q, points);
     for (int j = 0; j < band; j++) {
       for (int v = 0; v < VARIABLES; v++) {
-        line_product(&line->test_slope, SWAPS_PARITY, n, q,
+        line_product(&line->test_slope, TESTS_SLOPES, n, q,
                      point_row(&points->derivative[0].of[v], q, j), SET,
                      strided(values + (first + j) * row_size + v * n, 1));
       }

@@ -54,7 +54,7 @@ INLINE void test_square_of_fluxes(const Line *restrict line, int n, int q, bool 
     fluxes(context, first_point + j * q, q, points);
     for (int v = 0; v < VARIABLES; v++) {
       const int start = j * row_size + v * n;
-      line_product(&line->test_slope, SWAPS_PARITY, n, q,
+      line_product(&line->test_slope, TESTS_SLOPES, n, q,
                    point_row(&points->derivative[0].of[v], q, 0), SET, strided(rows[0] + start, 1));
       EACH(d, 1, DIM) {
         test_line(line, n, q, point_row(&points->derivative[d].of[v], q, 0), SET,
@@ -76,7 +76,7 @@ INLINE void test_square_of_fluxes(const Line *restrict line, int n, int q, bool 
  * gives what those left in `out` the weights of this one. */
 INLINE void weigh_in_slopes(const Line *line, int n, Strided fluxes, double weight, Strided out) {
   Lanes tested[MAX_NODES];
-  line_product(&line->test_slope, SWAPS_PARITY, n, n, fluxes, SET, strided(tested, 1));
+  line_product(&line->test_slope, TESTS_SLOPES, n, n, fluxes, SET, strided(tested, 1));
   LINE_LOOP(i, 0, n) {
     Lanes *target = out.start + i * out.stride;
     *target = line->weight[i] * *target + weight * tested[i];
@@ -92,7 +92,7 @@ INLINE void test_fluxes_at_nodes(const Line *restrict line, int n, const Lanes *
   Point points[square];
   for (int v = 0; v < VARIABLES && derivatives; v++) {
     for (int i = 0; i < square; i++) {
-      line_product(&line->slope, SWAPS_PARITY, n, n, pillar(in + v * cube, n, i), SET,
+      line_product(&line->slope, DIFFERENTIATES, n, n, pillar(in + v * cube, n, i), SET,
                    pillar(third + v * cube, n, i));
     }
   }
@@ -104,7 +104,7 @@ INLINE void test_fluxes_at_nodes(const Line *restrict line, int n, const Lanes *
                     point_row(&points->value.of[v], n, j),
                     point_row(&points->derivative[0].of[v], n, j));
         if (!derivatives) continue;
-        line_product(&line->slope, SWAPS_PARITY, n, n, strided(in + level + j, n), SET,
+        line_product(&line->slope, DIFFERENTIATES, n, n, strided(in + level + j, n), SET,
                      point_column(&points->derivative[1].of[v], n, j));
         copy_line(n, strided(third + level + j * n, 1),
                   point_row(&points->derivative[2].of[v], n, j));
@@ -114,7 +114,7 @@ INLINE void test_fluxes_at_nodes(const Line *restrict line, int n, const Lanes *
     for (int v = 0; v < VARIABLES; v++) {
       const int level = v * cube + k * square;
       for (int j = 0; j < n; j++) {
-        line_product(&line->test_slope, SWAPS_PARITY, n, n,
+        line_product(&line->test_slope, TESTS_SLOPES, n, n,
                      point_row(&points->derivative[0].of[v], n, j), SET,
                      strided(out + level + j * n, 1));
         copy_line(n, point_row(&points->derivative[2].of[v], n, j),
@@ -211,7 +211,7 @@ INLINE void tensor_trace(const Line *restrict line, int n, int side_size, const 
   for (int v = 0; v < VARIABLES; v++, in += n * n * n, sides += n * n) {
     EACH(axis, 0, DIM) {
       for (int j = 0; j < n; j++) {
-        for (int i = 0; i < n; i++) {
+        LINE_LOOP(i, 0, n) {
           trace_line(line, n, across, line_along(in, n, axis, i, j),
                      ends_along(sides, side_size, n, axis, i, j));
         }
@@ -225,7 +225,7 @@ INLINE void tensor_lift(const Line *restrict line, int n, int side_size,
   for (int v = 0; v < VARIABLES; v++, out += n * n * n, sides += n * n) {
     EACH(axis, 0, DIM) {
       for (int j = 0; j < n; j++) {
-        for (int i = 0; i < n; i++) {
+        LINE_LOOP(i, 0, n) {
           lift_line(line, n, across, ends_along(sides, side_size, n, axis, i, j),
                     line_along(out, n, axis, i, j));
         }
@@ -246,7 +246,7 @@ INLINE void side_values_and_along(const Line *restrict line, int n, int q,
       differentiate_line(line, n, n, strided(block + j * n, 1),
                          point_row(&points->value.of[v], n, j),
                          point_row(&points->derivative[1].of[v], n, j));
-      line_product(&line->slope, SWAPS_PARITY, n, n, strided(block + j, n), SET,
+      line_product(&line->slope, DIFFERENTIATES, n, n, strided(block + j, n), SET,
                    point_column(&points->derivative[2].of[v], n, j));
     }
     if (n == q) continue;
