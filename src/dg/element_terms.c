@@ -22,7 +22,7 @@ INLINE void fluxes_at_points(Volume *volume, Viscosity viscosity, int first, int
   const Gas gas = volume->space->gas;
   const int metric_step = !volume->batch->affine;
   const Metric *metric = volume->batch->metric + first * metric_step;
-  const ptrdiff_t to_next = volume->to_next_metric;
+  const ptrdiff_t to_next = to_metrics_ahead(volume, first, count);
   Trickle ahead = volume->ahead;
   unsigned physical = ALL_LANES;
   Quotients known[count];

@@ -54,6 +54,15 @@ typedef struct {
   Carried *known;
 } FaceRun;
 
+/* The metrics of the next run, which may be on the next face, and the step between them. */
+INLINE const FaceMetric *metrics_ahead(FaceRun run, int *step) {
+  const int end = run.first + run.count;
+  const bool last = end == run.work->face->reference->points;
+  const FaceBatch *face = last ? run.work->next : run.work->face;
+  *step = !face->affine;
+  return face_metric_at(face, last ? 0 : end);
+}
+
 INLINE State value_at(FaceRun run, int side, int p) {
   return view_state(view_at(run.side[side], p).value);
 }
@@ -78,10 +87,11 @@ INLINE void find_means(FaceRun run) {
 
 /* `weights` is NULL, or multiplies the measure of each of the face's points. */
 INLINE void find_convection(FaceRun run, FluxType type, bool viscous, const double *weights) {
-  const FaceBatch *face = run.work->face, *next = run.work->next;
+  const FaceBatch *face = run.work->face;
   const FaceMetric *metric = face_metric_at(face, run.first);
-  const FaceMetric *ahead = face_metric_at(next, run.first);
-  const int step = !face->affine, ahead_step = !next->affine;
+  const int step = !face->affine;
+  int ahead_step;
+  const FaceMetric *ahead = metrics_ahead(run, &ahead_step);
   const Lanes viscosity[2] = {run.gas->viscosity * face->weights.share[LEFT],
                               run.gas->viscosity * face->weights.share[RIGHT]};
   for (int p = 0; p < run.count; p++, metric += step, ahead += ahead_step) {
@@ -110,10 +120,11 @@ INLINE void find_convection(FaceRun run, FluxType type, bool viscous, const doub
 }
 
 INLINE void find_strains(FaceRun run, int primal_sides) {
-  const FaceBatch *face = run.work->face, *next = run.work->next;
+  const FaceBatch *face = run.work->face;
   const FaceMetric *metric = face_metric_at(face, run.first);
-  const FaceMetric *ahead = face_metric_at(next, run.first);
-  const int step = !face->affine, ahead_step = !next->affine;
+  const int step = !face->affine;
+  int ahead_step;
+  const FaceMetric *ahead = metrics_ahead(run, &ahead_step);
   for (int p = 0; p < run.count; p++, metric += step, ahead += ahead_step) {
     fetch_part(ahead, 1, &run.work->blocks);
     Carried *known = &run.known[p];
@@ -136,8 +147,9 @@ INLINE void leave_flux(FaceRun run, int p, State flux) {
 INLINE void leave_viscous_terms(FaceRun run, int primal_sides) {
   const FaceBatch *face = run.work->face;
   const FaceMetric *metric = face_metric_at(face, run.first);
-  const FaceMetric *ahead = face_metric_at(run.work->next, run.first);
-  const int metric_step = !face->affine, ahead_step = !run.work->next->affine;
+  const int metric_step = !face->affine;
+  int ahead_step;
+  const FaceMetric *ahead = metrics_ahead(run, &ahead_step);
   const Lanes penalty = run.work->space->in.method.dg_penalty * face->weights.penalty;
   const double conduction = conduction_ratio(run.gas);
   for (int p = 0; p < run.count; p++, metric += metric_step, ahead += ahead_step) {

@@ -16,6 +16,13 @@ typedef struct {
   unsigned physical;
 } Volume;
 
+/* In bytes, from a run's metrics to those of the next, which may be in the next batch. */
+INLINE ptrdiff_t to_metrics_ahead(const Volume *volume, int first, int count) {
+  const ptrdiff_t size = volume->batch->affine ? 0 : sizeof(Metric);
+  const bool last = first + count == batch_reference(volume->space, volume->batch)->points;
+  return last || size == 0 ? volume->to_next_metric - first * size : count * size;
+}
+
 /* The derivatives of a Point are those of the state along the reference axes, or the mixed method's
  * gradient, or are not read. */
 typedef enum { INVISCID, PRIMAL, MIXED } Viscosity;

@@ -30,7 +30,7 @@ INLINE void fluxes_of_level(Volume *volume, const Line *restrict line, int n, in
   const int square = n * n, step = !volume->batch->affine;
   const Metric *metric = volume->batch->metric + k * square * step;
   const double *weights = volume->space->reference[PRODUCT_SHAPE].rule.weight + k * square;
-  const ptrdiff_t to_next = volume->to_next_metric;
+  const ptrdiff_t to_next = to_metrics_ahead(volume, k * square, square);
   Quotients known[square];
   find_quotients(&gas, PRIMAL, metric, step, level, square, weights, known);
   for (int v = 0; v < VARIABLES; v++) {
