@@ -58,10 +58,10 @@ void boundary_point_terms(const Space *space, const FaceBatch *face, Point *poin
   }
 }
 
-void boundary_face_terms(const Space *space, const FaceBatch *face, FaceSides sides) {
+void boundary_face_terms(const Space *space, const FaceBatch *face, const FaceSides *sides) {
   const Region region = face->region[LEFT];
   Point points[face->reference->points];
-  face_to_points(space, face, LEFT, side_input(space, region), sides.nodes[LEFT], points);
+  face_to_points(space, face, LEFT, side_input(space, region), sides->nodes[LEFT], points);
   boundary_point_terms(space, face, points);
-  face_from_points(space, face, LEFT, side_output(space, region), points, sides.nodes[LEFT]);
+  face_from_points(space, face, LEFT, side_output(space, region), points, sides->nodes[LEFT]);
 }

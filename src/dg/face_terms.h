@@ -21,12 +21,12 @@ typedef struct {
 } FaceSides;
 
 /* The Riemann flux and the penalty flux, one value for both sides. */
-void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides);
+void dg_face_terms(const Space *space, const FaceBatch *face, const FaceSides *sides);
 
 /* The same at the quadrature points, in place. */
 void dg_point_terms(const Space *space, const FaceBatch *face, Point *left, Point *right);
 
-void boundary_face_terms(const Space *space, const FaceBatch *face, FaceSides sides);
+void boundary_face_terms(const Space *space, const FaceBatch *face, const FaceSides *sides);
 void boundary_point_terms(const Space *space, const FaceBatch *face, Point *points);
 
 /* The two parts of the flux out through one boundary point, per unit area. Also leaves the

@@ -19,13 +19,14 @@ typedef struct {
 
 enum { FETCHING_LOOPS = 3 };
 
-INLINE FaceWork face_work(const Space *space, const FaceBatch *face, FaceLookahead upcoming) {
-  FaceWork work = {.space = space, .face = face, .next = upcoming.face ? upcoming.face : face};
-  if (upcoming.block_count == 0) return work;
-  work.blocks.later = upcoming.blocks + 1;
-  work.blocks.later_count = upcoming.block_count - 1;
+INLINE FaceWork face_work(const Space *space, const FaceBatch *face,
+                          const FaceLookahead *upcoming) {
+  FaceWork work = {.space = space, .face = face, .next = upcoming->face ? upcoming->face : face};
+  if (upcoming->block_count == 0) return work;
+  work.blocks.later = upcoming->blocks + 1;
+  work.blocks.later_count = upcoming->block_count - 1;
   work.blocks.later_bytes = face->reference->block_size * (int)sizeof(Lanes);
-  work.blocks.next = (const char *)upcoming.blocks[0];
+  work.blocks.next = (const char *)upcoming->blocks[0];
   work.blocks.end = work.blocks.next + work.blocks.later_bytes;
   trickle_pace(&work.blocks, FETCHING_LOOPS * face->reference->points);
   return work;

@@ -78,29 +78,40 @@ static void face_fluxes(void *context, int first, int count, Point *left, Point 
   }
 }
 
-void dg_point_terms(const Space *space, const FaceBatch *face, Point *left, Point *right) {
-  FaceWork work = face_work(space, face, (FaceLookahead){0});
-  face_fluxes(&work, 0, face->reference->points, left, right);
+/* All the points of a solid's face would overflow the first-level cache. */
+enum { RUN_OF_POINTS = DIM == 2 ? MAX_SIDE_POINTS : 5 };
+
+static void fluxes_in_runs(FaceWork *work, Point *left, Point *right) {
+  const int points = work->face->reference->points;
+  for (int first = 0; first < points; first += RUN_OF_POINTS) {
+    const int count = points - first < RUN_OF_POINTS ? points - first : RUN_OF_POINTS;
+    face_fluxes(work, first, count, left + first, right + first);
+  }
 }
 
-void dg_face_terms(const Space *space, const FaceBatch *face, FaceSides sides) {
+void dg_point_terms(const Space *space, const FaceBatch *face, Point *left, Point *right) {
+  FaceWork work = face_work(space, face, &(FaceLookahead){0});
+  fluxes_in_runs(&work, left, right);
+}
+
+void dg_face_terms(const Space *space, const FaceBatch *face, const FaceSides *sides) {
   const FaceReference *reference = face->reference;
-  FaceWork work = face_work(space, face, sides.upcoming);
-  const bool usual = space->viscous && !space->mixed && sides.wanted[LEFT] && sides.wanted[RIGHT];
+  FaceWork work = face_work(space, face, &sides->upcoming);
+  const bool usual = space->viscous && !space->mixed && sides->wanted[LEFT] && sides->wanted[RIGHT];
   if (usual && !face->turn && reference->kernels.test_fluxes) {
-    if (collocated_face_terms(&work, sides.nodes)) return;
-    reference->kernels.test_fluxes(reference, sides.nodes, face_fluxes, &work);
+    if (collocated_face_terms(&work, sides->nodes)) return;
+    reference->kernels.test_fluxes(reference, sides->nodes, face_fluxes, &work);
     return;
   }
   Point points[2][reference->points];
   EACH(side, 0, 2) {
-    face_to_points(space, face, side, side_input(space, face->region[side]), sides.nodes[side],
+    face_to_points(space, face, side, side_input(space, face->region[side]), sides->nodes[side],
                    points[side]);
   }
-  face_fluxes(&work, 0, reference->points, points[LEFT], points[RIGHT]);
+  fluxes_in_runs(&work, points[LEFT], points[RIGHT]);
   EACH(side, 0, 2) {
-    if (!sides.wanted[side]) continue;
+    if (!sides->wanted[side]) continue;
     face_from_points(space, face, side, side_output(space, face->region[side]), points[side],
-                     sides.nodes[side]);
+                     sides->nodes[side]);
   }
 }

@@ -62,8 +62,8 @@ static void run_face(const Sweep *sweep, const Schedule *schedule, const Pass *p
   __builtin_prefetch(place + CACHE_LINE / sizeof *place);
   Lanes *held[2][LANES];
   Lanes nodes[2][side_size];
-  FaceSides sides = {.upcoming = {&space->faces[task->next_alike], blocks,
-                                  blocks_ahead(space, schedule, pass->state, task, blocks)}};
+  FaceSides sides = {.upcoming = {&space->faces[task->next_alike], blocks}};
+  sides.upcoming.block_count = blocks_ahead(space, schedule, pass->state, task, blocks);
   for (int side = 0; side < face_sides(face); side++) {
     held[side][0] = schedule->storage + *place++ * side_size;
     for (int s = 1; s < face->source_count[side]; s++)
@@ -76,7 +76,7 @@ static void run_face(const Sweep *sweep, const Schedule *schedule, const Pass *p
   }
   const bool first =
       face->kind == FACE_HYBRID && !atomic_exchange(&sweep->face_met[task->index], true);
-  pass->face(pass->context, face, sides, first);
+  pass->face(pass->context, face, &sides, first);
   for (int side = 0; side < face_sides(face); side++) {
     if (!sides.wanted[side] || face->aligned[side]) continue;
     face_scatter(space, face, side, nodes[side], side_blocks(pass->output), held[side]);

@@ -17,7 +17,7 @@ typedef struct {
   void (*begin)(const void *context, const Batch *batch, Lanes *sides);
   /* A face on the border of two threads is seen by both. One that has a trace is `first` in only
    * one of them. */
-  void (*face)(const void *context, const FaceBatch *face, FaceSides sides, bool first);
+  void (*face)(const void *context, const FaceBatch *face, FaceSides *sides, bool first);
   /* Returns a bit for each lane that is physical. */
   unsigned (*finish)(const void *context, const Batch *batch, const Lanes *sides,
                      Upcoming upcoming);

@@ -71,7 +71,7 @@ void hybrid_point_terms(const Space *space, const FaceBatch *face, int side,
   }
 }
 
-static void hybrid_face_terms(const Space *space, const FaceBatch *face, FaceSides sides,
+static void hybrid_face_terms(const Space *space, const FaceBatch *face, const FaceSides *sides,
                               const Lanes *trace_nodes, Lanes *balance_nodes) {
   const int count = face->reference->points;
   Point trace[count];
@@ -84,8 +84,9 @@ static void hybrid_face_terms(const Space *space, const FaceBatch *face, FaceSid
     EACH(v, 0, VARIABLES) balance[p].value.of[v] = lanes_of(0);
   }
   EACH(side, 0, 2) {
-    if (!sides.wanted[side]) continue;
-    face_to_points(space, face, side, side_input(space, IMPLICIT), sides.nodes[side], points[side]);
+    if (!sides->wanted[side]) continue;
+    face_to_points(space, face, side, side_input(space, IMPLICIT), sides->nodes[side],
+                   points[side]);
     hybrid_point_terms(space, face, side, known, points[side]);
     for (int p = 0; p < count; p++) {
       const State *entering = &points[side][side_point(side, count, p)].value;
@@ -93,26 +94,26 @@ static void hybrid_face_terms(const Space *space, const FaceBatch *face, FaceSid
     }
   }
   for (int side = 0; side < 2; side++) {
-    if (!sides.wanted[side]) continue;
-    for (int p = 0; p < count && sides.equalise && face->kind == FACE_HYBRID; p++) {
+    if (!sides->wanted[side]) continue;
+    for (int p = 0; p < count && sides->equalise && face->kind == FACE_HYBRID; p++) {
       State *value = &points[side][side_point(side, count, p)].value;
       *value = state_plus(*value, lanes_of(0.5), balance[p].value);
     }
     face_from_points(space, face, side, side_output(space, IMPLICIT), points[side],
-                     sides.nodes[side]);
+                     sides->nodes[side]);
   }
   if (balance_nodes) face_from_points(space, face, LEFT, SIDE_VALUES, balance, balance_nodes);
 }
 
-void face_terms(const Space *space, const FaceBatch *face, FaceSides sides, const Lanes *trace,
-                Lanes *balance) {
+void face_terms(const Space *space, const FaceBatch *face, const FaceSides *sides,
+                const Lanes *trace, Lanes *balance) {
   if (face->kind == FACE_BOUNDARY) {
     boundary_face_terms(space, face, sides);
   } else if (face->kind == FACE_HYBRID) {
     hybrid_face_terms(space, face, sides, trace, balance);
-  } else if (sides.wanted[RIGHT] && face_is_dirichlet(space, face)) {
+  } else if (sides->wanted[RIGHT] && face_is_dirichlet(space, face)) {
     /* The trace and the explicit side lie in one space, so the constraint makes them equal. */
-    hybrid_face_terms(space, face, sides, sides.nodes[LEFT], NULL);
+    hybrid_face_terms(space, face, sides, sides->nodes[LEFT], NULL);
   } else {
     dg_face_terms(space, face, sides);
   }

@@ -34,7 +34,7 @@ static inline bool face_is_dirichlet(const Space *space, const FaceBatch *face) 
 /* On a hybrid face, reads the `trace` block and sets the `balance` block to the flux out of the
  * wanted sides, tested with the trace's basis: the trace equation is that the two sides' sum is
  * zero. Other faces use neither. */
-void face_terms(const Space *space, const FaceBatch *face, FaceSides sides, const Lanes *trace,
-                Lanes *balance);
+void face_terms(const Space *space, const FaceBatch *face, const FaceSides *sides,
+                const Lanes *trace, Lanes *balance);
 
 #endif

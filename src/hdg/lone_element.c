@@ -111,7 +111,8 @@ static FaceSides sides_of(const LoneSide *side, Lanes *nodes, Lanes *beyond) {
 
 void lone_side_terms(const Space *space, const LoneSide *side, Lanes *nodes, Lanes *beyond,
                      Lanes *balance) {
-  face_terms(space, &side->face, sides_of(side, nodes, beyond), beyond, balance);
+  const FaceSides sides = sides_of(side, nodes, beyond);
+  face_terms(space, &side->face, &sides, beyond, balance);
 }
 
 void lone_element_sense(LoneElement *lone) {
@@ -132,9 +133,8 @@ void lone_element_evaluate(LoneElement *lone, LoneResidual *residual) {
     lone_orient_sides(lone, false, SIDE_VALUES, sides);
     for (int s = 0; s < reference->sides; s++) {
       LoneSide *side = &lone->sides[s];
-      gradient_face_terms(space, &side->face,
-                          sides_of(side, sides + s * reference->side_size, side->beyond),
-                          side->beyond);
+      const FaceSides both = sides_of(side, sides + s * reference->side_size, side->beyond);
+      gradient_face_terms(space, &side->face, &both, side->beyond);
     }
     lone_orient_sides(lone, true, SIDE_TENSOR, sides);
     element_gradient(space, &lone->batch, lone->coefficients, sides, gradient);

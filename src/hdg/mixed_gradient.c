@@ -3,11 +3,11 @@
 #include "dg/element_terms.h"
 
 /* The state that the auxiliary equations take as the face's own. */
-static void face_states(const Space *space, const FaceBatch *face, FaceSides sides,
+static void face_states(const Space *space, const FaceBatch *face, const FaceSides *sides,
                         const Lanes *trace, Point *points) {
   const int count = face->reference->points;
   face_to_points(space, face, LEFT, SIDE_VALUES,
-                 face->kind == FACE_HYBRID ? trace : sides.nodes[LEFT], points);
+                 face->kind == FACE_HYBRID ? trace : sides->nodes[LEFT], points);
   if (face->kind == FACE_BOUNDARY) {
     const BoundaryType type = space->in.problem->boundaries[face->boundary].type;
     for (int p = 0; p < count; p++) {
@@ -16,7 +16,7 @@ static void face_states(const Space *space, const FaceBatch *face, FaceSides sid
     }
   } else if (face->kind == FACE_INTERFACE && space->in.method.coupling == COUPLING_CONSERVATIVE) {
     Point right[count];
-    face_to_points(space, face, RIGHT, SIDE_VALUES, sides.nodes[RIGHT], right);
+    face_to_points(space, face, RIGHT, SIDE_VALUES, sides->nodes[RIGHT], right);
     /* The adjoint of the flux's average: the implicit side lifts its own share of the jump. */
     for (int p = 0; p < count; p++) {
       const State inner = right[side_point(RIGHT, count, p)].value;
@@ -26,7 +26,7 @@ static void face_states(const Space *space, const FaceBatch *face, FaceSides sid
   }
 }
 
-void gradient_face_terms(const Space *space, const FaceBatch *face, FaceSides sides,
+void gradient_face_terms(const Space *space, const FaceBatch *face, const FaceSides *sides,
                          const Lanes *trace) {
   const int count = face->reference->points;
   Point points[count];
@@ -35,7 +35,7 @@ void gradient_face_terms(const Space *space, const FaceBatch *face, FaceSides si
     points[p].value = diffused_quantities(primitive_of(&space->gas, points[p].value));
   }
   for (int side = 0; side < 2; side++) {
-    if (!sides.wanted[side]) continue;
+    if (!sides->wanted[side]) continue;
     for (int p = 0; p < count; p++) {
       const FaceMetric *metric = face_metric_at(face, p);
       const Lanes measure = side == LEFT ? metric->measure : -metric->measure;
@@ -44,7 +44,7 @@ void gradient_face_terms(const Space *space, const FaceBatch *face, FaceSides si
             state_scaled(measure * metric->normal.along[d], points[p].value);
       }
     }
-    face_from_points(space, face, side, SIDE_TENSOR, points, sides.nodes[side]);
+    face_from_points(space, face, side, SIDE_TENSOR, points, sides->nodes[side]);
   }
 }
 

@@ -7,7 +7,7 @@
 #include "dg/face_terms.h"
 
 /* Takes SIDE_VALUES and leaves SIDE_TENSOR. Only hybrid faces read `trace`. */
-void gradient_face_terms(const Space *space, const FaceBatch *face, FaceSides sides,
+void gradient_face_terms(const Space *space, const FaceBatch *face, const FaceSides *sides,
                          const Lanes *trace);
 
 void element_gradient(const Space *space, const Batch *batch, const Lanes *coefficients,

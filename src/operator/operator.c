@@ -43,7 +43,8 @@ static void begin_with_values(const void *context, const Batch *batch, Lanes *si
   reference->kernels.trace(reference, run->state + batch->offset, false, sides);
 }
 
-static void gradient_face(const void *context, const FaceBatch *face, FaceSides sides, bool first) {
+static void gradient_face(const void *context, const FaceBatch *face, FaceSides *sides,
+                          bool first) {
   (void)first;
   const Evaluation *run = context;
   gradient_face_terms(run->space, face, sides, run->state + face->trace_offset);
@@ -78,9 +79,9 @@ static void begin_rate(const void *context, const Batch *batch, Lanes *sides) {
                 run->gradient + batch->gradient_offset, sides);
 }
 
-static void rate_face(const void *context, const FaceBatch *face, FaceSides sides, bool first) {
+static void rate_face(const void *context, const FaceBatch *face, FaceSides *sides, bool first) {
   const Evaluation *run = context;
-  sides.equalise = run->update->equalise;
+  sides->equalise = run->update->equalise;
   face_terms(run->space, face, sides, run->state + face->trace_offset,
              first ? run->update->out + face->trace_offset : NULL);
 }
@@ -165,16 +166,16 @@ bool operator_traces_are_physical(const Operator *spatial, const Lanes *state) {
   return on_every_rank(space, physical == ALL_LANES);
 }
 
-static void guess_face(const void *context, const FaceBatch *face, FaceSides sides, bool first) {
+static void guess_face(const void *context, const FaceBatch *face, FaceSides *sides, bool first) {
   const Evaluation *run = context;
   if (face->kind != FACE_HYBRID || !first) return;
   const int nodes = face->reference->nodes;
   Lanes *trace = run->state + face->trace_offset;
   for (int n = 0; n < nodes && face->turn; n++)
-    face_turn(face->turn, false, sides.nodes[RIGHT] + MOMENTUM * nodes + n, nodes);
+    face_turn(face->turn, false, sides->nodes[RIGHT] + MOMENTUM * nodes + n, nodes);
   for (int i = 0; i < face->reference->block_size; i++) {
-    trace[i] = 0.5 * (sides.nodes[LEFT][i] +
-                      sides.nodes[RIGHT][i - i % nodes + side_point(RIGHT, nodes, i % nodes)]);
+    trace[i] = 0.5 * (sides->nodes[LEFT][i] +
+                      sides->nodes[RIGHT][i - i % nodes + side_point(RIGHT, nodes, i % nodes)]);
   }
 }
 

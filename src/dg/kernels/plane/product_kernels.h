@@ -11,7 +11,7 @@ INLINE void tensor_values(const Line *restrict line, int n, int q, const Lanes *
 
 /* How many rows of a square's points to hold at once: all, if they leave room in the cache. */
 INLINE int rows_in_band(int q) {
-  return q * q * sizeof(Point) <= 12000 ? q : 1;
+  return q * q * sizeof(Point) <= 6000 ? q : 1;
 }
 
 /* Interpolates along the second axis once, then takes a band of rows of points at a time there and
