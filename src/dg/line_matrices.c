@@ -12,8 +12,9 @@ static void fold(const LineMatrix *matrix, FoldedMatrix *folded) {
     for (int in = 0; 2 * in < matrix->inputs; in++) {
       const double near = matrix->at[out][in];
       const double far = matrix->at[out][matrix->inputs - 1 - in];
-      folded->on_even[out][in] = 0.5 * (near + far);
-      folded->on_odd[out][in] = 0.5 * (near - far);
+      const int place = folded_place(matrix->inputs, out, in);
+      folded->at[place].on_even = 0.5 * (near + far) - (LineFactor){0};
+      folded->at[place].on_odd = 0.5 * (near - far) - (LineFactor){0};
     }
   }
 }

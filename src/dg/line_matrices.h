@@ -2,14 +2,29 @@
 #ifndef STRAKE_DG_LINE_MATRICES_H
 #define STRAKE_DG_LINE_MATRICES_H
 
+#include "base/simd.h"
 #include "element/quadrature.h"
 
 enum { MAX_NODES = MAX_ORDER + 1, MAX_HALF = (MAX_LINE_POINTS + 1) / 2 };
 
-/* A matrix with point symmetry, split by its action on even and odd vectors, at half the cost. */
+/* Only AVX-512 can spread a number over the lanes as it multiplies. */
+#if defined(__AVX512F__)
+typedef double LineFactor;
+#else
+typedef Lanes LineFactor;
+#endif
+
+/* A matrix with point symmetry, split by its action on even and odd vectors, at half the cost. The
+ * spare entries keep those in use out of the same sets of the cache. */
 typedef struct {
-  double on_even[MAX_HALF][MAX_HALF], on_odd[MAX_HALF][MAX_HALF];
+  struct {
+    LineFactor on_even, on_odd;
+  } at[MAX_HALF * MAX_HALF + 6];
 } FoldedMatrix;
+
+static inline int folded_place(int inputs, int output, int input) {
+  return output * ((inputs + 1) / 2) + input;
+}
 
 typedef struct {
   int nodes, points;

@@ -45,12 +45,24 @@ INLINE void unfold_line(int count, const Folded *folded, Store store, Lanes *lin
   }
 }
 
-INLINE void multiply_half(const double (*matrix)[MAX_HALF], int outputs, int inputs,
-                          const Lanes *in, Store store, Lanes *out) {
+/* The part of a matrix that acts on sums, or on differences. */
+typedef struct {
+  const FoldedMatrix *matrix;
+  int inputs; /* of the whole */
+  bool even;
+} Half;
+
+/* GCC would fuse a lone product into both its uses, which costs more than it saves. */
+INLINE void multiply_half(Half half, int outputs, int inputs, const Lanes *in, Store store,
+                          Lanes *out) {
   LINE_LOOP(o, 0, outputs) {
     Lanes sum = store == ADD ? out[o] : lanes_of(0);
-    LINE_LOOP(i, 0, inputs)
-    sum = store == SET && i == 0 ? lanes_held(matrix[o][i] * in[i]) : sum + matrix[o][i] * in[i];
+    LINE_LOOP(i, 0, inputs) {
+      const int place = folded_place(half.inputs, o, i);
+      const Lanes term =
+          in[i] * (half.even ? half.matrix->at[place].on_even : half.matrix->at[place].on_odd);
+      sum = store == SET && i == 0 ? lanes_held(term) : sum + term;
+    }
     out[o] = sum;
   }
 }
@@ -77,22 +89,23 @@ INLINE void close_sum(int count, Folded *folded) {
 INLINE void multiply_folded(const FoldedMatrix *matrix, Action action, int outputs, int inputs,
                             const Folded *in, Store store, Folded *out) {
   const int even_outputs = (outputs + 1) / 2, even_inputs = (inputs + 1) / 2;
+  const Half on_even = {matrix, inputs, true}, on_odd = {matrix, inputs, false};
   Lanes rest[MAX_HALF];
   if (action == INTERPOLATES) {
     const Lanes constant = remove_constant(inputs, in, rest);
     LINE_LOOP(o, 0, even_outputs) out->even[o] = constant;
-    multiply_half(matrix->on_even, even_outputs, even_inputs - 1, rest, ADD, out->even);
-    multiply_half(matrix->on_odd, outputs / 2, inputs / 2, in->odd, SET, out->odd);
+    multiply_half(on_even, even_outputs, even_inputs - 1, rest, ADD, out->even);
+    multiply_half(on_odd, outputs / 2, inputs / 2, in->odd, SET, out->odd);
   } else if (action == DIFFERENTIATES) {
     remove_constant(inputs, in, rest);
-    multiply_half(matrix->on_odd, even_outputs, inputs / 2, in->odd, SET, out->even);
-    multiply_half(matrix->on_even, outputs / 2, even_inputs - 1, rest, SET, out->odd);
+    multiply_half(on_odd, even_outputs, inputs / 2, in->odd, SET, out->even);
+    multiply_half(on_even, outputs / 2, even_inputs - 1, rest, SET, out->odd);
   } else if (action == TESTS_VALUES) {
-    multiply_half(matrix->on_even, even_outputs, even_inputs, in->even, store, out->even);
-    multiply_half(matrix->on_odd, outputs / 2, inputs / 2, in->odd, store, out->odd);
+    multiply_half(on_even, even_outputs, even_inputs, in->even, store, out->even);
+    multiply_half(on_odd, outputs / 2, inputs / 2, in->odd, store, out->odd);
   } else {
-    multiply_half(matrix->on_odd, even_outputs - 1, inputs / 2, in->odd, store, out->even);
-    multiply_half(matrix->on_even, outputs / 2, even_inputs, in->even, store, out->odd);
+    multiply_half(on_odd, even_outputs - 1, inputs / 2, in->odd, store, out->even);
+    multiply_half(on_even, outputs / 2, even_inputs, in->even, store, out->odd);
     close_sum(outputs, out);
   }
 }
