@@ -74,6 +74,7 @@ INLINE Primitive primitive_at(FaceRun run, int side, int p) {
                          run.known[p].mean.inverse_product * other);
 }
 
+/* Member by member, since GCC would copy the whole through memory. */
 INLINE void find_means(FaceRun run) {
   for (int p = 0; p < run.count; p++) {
     const UpwindMean mean = upwind_mean(run.gas, value_at(run, LEFT, p), value_at(run, RIGHT, p));

@@ -7,8 +7,7 @@
 void squares_of_departure(const Space *space, Region region, const Lanes *vector,
                           const double constant[VARIABLES], State *squares) {
   const int start = space->region_start[region], end = space->region_end[region];
-  const size_t size = (size_t)(end - start) * VARIABLES * space->reference[PRODUCT_SHAPE].modes;
-#pragma omp parallel for num_threads(space_threads_for(space, size))
+#pragma omp parallel for num_threads(space_threads_for(space, end - start))
   for (int b = start; b < end; b++) {
     const Batch *batch = &space->batches[b];
     const Reference *reference = batch_reference(space, batch);
@@ -64,7 +63,7 @@ Lanes square_of_finest_part(const Reference *reference, const Lanes *values) {
 
 void squares_of_finest_part(const Space *space, const Lanes *vector, State *squares) {
   const int end = space->region_end[IMPLICIT];
-#pragma omp parallel for num_threads(space_threads_for(space, space->owned_size))
+#pragma omp parallel for num_threads(space_threads_for(space, end))
   for (int b = 0; b < end; b++) {
     const Batch *batch = &space->batches[b];
     const Reference *reference = batch_reference(space, batch);

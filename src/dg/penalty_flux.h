@@ -128,6 +128,7 @@ INLINE State penalty_flux(const FaceBatch *face, const FaceMetric *metric, int s
                           Lanes viscosity, double conduction, Primitive flow, Lanes penalty,
                           State jump, Point *point) {
   const PointView view = view_of(point);
+  /* With both signs turned, less_viscous_flux adds. */
   const SideFlow own = {flow.velocity, flow.total_energy, -viscosity};
   const State strain = face_strain(metric, side, &own, view);
   const Variation variation = weighted_variation(flow, jump);

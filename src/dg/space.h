@@ -215,10 +215,12 @@ int space_most_face_points(const Space *space); /* likewise */
  * has its own, so call this only within a parallel region of at most `in.threads`. */
 Point *space_scratch(const Space *space);
 
-/* For a light pass over some batches. With fewer Lanes, starting threads costs more than it saves.
+/* For a light pass over so many batches. With too few, starting threads costs more than it saves.
  */
-static inline int space_threads_for(const Space *space, size_t lanes) {
-  return lanes < 2048 ? 1 : space->in.threads;
+static inline int space_threads_for(const Space *space, int batches) {
+  enum { FEWEST_LANES = 2048 };
+  const size_t lanes = (size_t)batches * VARIABLES * space->reference[PRODUCT_SHAPE].modes;
+  return lanes < FEWEST_LANES ? 1 : space->in.threads;
 }
 
 static inline Region space_region_of(const Space *space, int element) {

@@ -42,8 +42,7 @@ static Lanes drift_of_prisms(const Reference *reference, const Lanes *then, cons
 double linearisation_drift(const Linearisation *made, const Space *space, const Lanes *state) {
   const int start = space->region_start[IMPLICIT], end = space->region_end[IMPLICIT];
   double most = 0;
-  const int threads = space_threads_for(space, space->implicit_size);
-#pragma omp parallel for num_threads(threads) reduction(max : most)
+#pragma omp parallel for num_threads(space_threads_for(space, end - start)) reduction(max : most)
   for (int b = start; b < end; b++) {
     const Batch *batch = &space->batches[b];
     const Reference *reference = batch_reference(space, batch);

@@ -14,10 +14,14 @@ void update_add_term(Update *update, const Lanes *term, double weight) {
   update->weight[update->count++] = weight;
 }
 
+static int implicit_batches(const Space *space) {
+  return space->region_end[IMPLICIT] - space->region_start[IMPLICIT];
+}
+
 void update_implicit_elements(const Stepper *stepper, const Update *update, const Lanes *rate) {
   const Space *space = stepper->spatial->space;
   const size_t size = space->implicit_size;
-#pragma omp parallel for num_threads(space_threads_for(space, size))
+#pragma omp parallel for num_threads(space_threads_for(space, implicit_batches(space)))
   for (size_t start = 0; start < size; start += RUN) {
     update_run(update, start, size - start < RUN ? (int)(size - start) : RUN,
                (rate ? rate : update->base) + start);
