@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+import against_pyfr_3d
 import operations
 from cylinder import PAPER, SMOOTH_U, explicit
 from figures import legend_above, panels, plot_spread, save
-from runner import Bench, Json, Skipped
+from runner import Bench, Case, Json, Skipped
 from timing import Sample, interleave, scaled, show, stretch
 
 ORDERS = range(1, 7)
-SHAPES = {"quad": "quadrilaterals", "triangle": "triangles"}
+SHAPES = {"quad": "quadrilaterals", "triangle": "triangles", "hex": "hexahedra"}
 CELLS = "64, 32"
 
 
@@ -23,16 +24,25 @@ def peak(bench: Bench) -> Sample:
     return {"rate": float(subprocess.run([program], capture_output=True, check=True).stdout)}
 
 
+def case_of(bench: Bench, shape: str) -> Case:
+    if shape == "hex":
+        mesh = against_pyfr_3d.KERNEL_MESH
+        return against_pyfr_3d.on_mesh(bench, against_pyfr_3d.SPHERE, mesh)
+    return PAPER.changed(mesh={"cells": CELLS, "shape": shape}, initial={"u": SMOOTH_U})
+
+
 def evaluation(bench: Bench, shape: str, order: int) -> Sample:
-    case = explicit(PAPER, 1e-9).changed(
-        mesh={"cells": CELLS, "shape": shape}, space={"order": order}, initial={"u": SMOOTH_U}
-    )
+    case = explicit(case_of(bench, shape), 1e-9).changed(space={"order": order})
     seconds = stretch(bench, case, 0.6)["evaluation_seconds"]
     summary = bench.summary()
     seconds /= summary["elements"]
-    count = operations.quadrilateral if shape == "quad" else operations.triangle
-    work = count(order, summary["quadrature"])
-    points = (order + 1) ** 2 if shape == "quad" else (order + 1) * (order + 2) // 2
+    if shape == "triangle":
+        work = operations.triangle(order, summary["quadrature"])
+        points = (order + 1) * (order + 2) // 2
+    else:
+        dimension = 3 if shape == "hex" else 2
+        work = operations.product_shape(order, summary["quadrature"], dimension)
+        points = (order + 1) ** dimension
     return {"ns": 1e9 * seconds / points, "operations": work / points, "rate": work / seconds}
 
 
