@@ -62,7 +62,7 @@ static void run_face(const Sweep *sweep, const Schedule *schedule, const Pass *p
   __builtin_prefetch(place + CACHE_LINE / sizeof *place);
   Lanes *held[2][LANES];
   Lanes nodes[2][side_size];
-  FaceSides sides = {.upcoming = {&space->faces[task->next_alike], blocks}};
+  FaceSides sides = {.upcoming = {.face = &space->faces[task->next_alike], .blocks = blocks}};
   sides.upcoming.block_count = blocks_ahead(space, schedule, pass->state, task, blocks);
   for (int side = 0; side < face_sides(face); side++) {
     held[side][0] = schedule->storage + *place++ * side_size;
