@@ -46,12 +46,18 @@ static void load_face_batch(const Space *space, const FaceBatch *face, const Lan
 
 void wall_loads(const Space *space, const Lanes *state, const Lanes *gradient, WallPoint *points) {
   /* Boundary faces sort last. */
-  int first = space->face_batch_count;
-  while (first > 0 && space->faces[first - 1].kind == FACE_BOUNDARY) first--;
-  for (int f = first; f < space->face_batch_count; f++) {
-    const FaceBatch *face = &space->faces[f];
-    if (!is_wall(space, face)) continue;
-    load_face_batch(space, face, state, gradient, points);
-    points += face->count * face->reference->points;
+  const FaceBatch *end = space->faces + space->face_batch_count, *first = end;
+  int walls = 0;
+  while (first > space->faces && first[-1].kind == FACE_BOUNDARY) walls += is_wall(space, --first);
+  const int threads = space_threads_for(space, walls);
+#pragma omp parallel for num_threads(threads)
+  for (int thread = 0; thread < threads; thread++) {
+    WallPoint *loads = points;
+    int wall = 0;
+    for (const FaceBatch *face = first; face < end; face++) {
+      if (!is_wall(space, face)) continue;
+      if (wall++ * threads / walls == thread) load_face_batch(space, face, state, gradient, loads);
+      loads += face->count * face->reference->points;
+    }
   }
 }
