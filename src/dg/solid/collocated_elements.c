@@ -23,6 +23,15 @@ INLINE Strided ends_through(const Lanes *sides, ptrdiff_t side_size, int n, int 
   return strided(sides + 2 * axis * side_size + place, side_size);
 }
 
+/* Asks for a few lines of each vector, and the processor then finds the rest. With so few points,
+ * asking for all would hold up the metrics. */
+INLINE void fetch_for_update(const Volume *volume, int node) {
+  const Batch *batch = volume->batch;
+  fetch_bytes(batch->inverse_mass + (batch->affine ? 0 : node), 1, FAR_CACHE);
+  for (int s = 0; s < volume->ahead.later_count; s++)
+    fetch_bytes(volume->ahead.later[s] + node * VARIABLES, 1, FAR_CACHE);
+}
+
 /* Of one square of nodes. The weighted fluxes replace the slopes. */
 INLINE void fluxes_of_level(Volume *volume, const Line *restrict line, int n, int k,
                             PointView level) {
@@ -42,14 +51,12 @@ INLINE void fluxes_of_level(Volume *volume, const Line *restrict line, int n, in
                    strided(view_entry(level.derivative[1], v) + i, n));
     }
   }
-  Trickle ahead = volume->ahead;
   unsigned physical = ALL_LANES;
   for (int p = 0; p < square; p++, metric += step) {
     fetch_bytes((const char *)metric + to_next, sizeof *metric, FAR_CACHE);
-    trickle_on(&ahead);
+    fetch_for_update(volume, k * square + p);
     physical &= volume_flux(&gas, PRIMAL, metric, &known[p], weights[p], view_at(level, p));
   }
-  volume->ahead = ahead;
   volume->physical &= physical;
 }
 
