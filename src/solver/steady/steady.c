@@ -19,7 +19,8 @@ static const double LEAST_GROWTH = 0.25;
 static const double MOST_GROWTH = 10;
 
 static const double ROUND_OFF = 2e-14; /* of the residual's measure */
-/* Steps with kept factors are cheap, so they go on to this share of the residual asked for. */
+/* Steps with kept factors are cheap, so they go on to this share of the residual asked for. That
+ * may lie below round-off, which hides slow modes that they still remove. */
 static const double OVERSHOOT = 0.01;
 static const double FAST_CONTRACTION = 0.5;
 
@@ -168,7 +169,7 @@ static void capture_shocks(Solver *solver, const StrakeError *cause) {
 
 static StrakeStatus advance_with_retries(Solver *solver, Advance *advance, StrakeError *error) {
   SolverProgress *progress = &solver->progress;
-  const double enough = OVERSHOOT * fmax(wanted_residual(solver), ROUND_OFF);
+  const double enough = OVERSHOOT * wanted_residual(solver);
   for (;;) {
     const StrakeStatus status = steady_advance(solver, progress->throttle, enough, advance, error);
     if (status != STRAKE_FLOW_FAILED) return status;
