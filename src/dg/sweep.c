@@ -124,24 +124,42 @@ static bool run_tasks(const Sweep *sweep, int thread, const Pass *pass, bool loc
   return physical == ALL_LANES;
 }
 
-static bool run_schedules(const Sweep *sweep, const Pass *pass, bool local) {
-  bool physical = true;
-#pragma omp parallel for num_threads(sweep->threads) schedule(static, 1) reduction(& : physical)
-  for (int thread = 0; thread < sweep->threads; thread++) {
-    /* The tail of a pulse that underflows would slow its batches more than tenfold. */
-    const unsigned mode = subnormals_flush();
-    physical &= run_tasks(sweep, thread, pass, local);
-    subnormals_restore(mode);
-  }
+static bool run_schedule(const Sweep *sweep, int thread, const Pass *pass, bool local) {
+  /* The tail of a pulse that underflows would slow its batches more than tenfold. */
+  const unsigned mode = subnormals_flush();
+  const bool physical = run_tasks(sweep, thread, pass, local);
+  subnormals_restore(mode);
   return physical;
 }
 
-bool sweep_run(const Sweep *sweep, const Pass *pass, Halo *pending) {
-  const int batches =
-      sweep->space->region_end[sweep->region] - sweep->space->region_start[sweep->region];
-  if (sweep->meetings) meetings_begin(sweep->meetings, batches, sweep->threads);
+static bool run_schedules(const Sweep *sweep, const Pass *pass, bool local) {
+  bool physical = true;
+#pragma omp parallel for num_threads(sweep->threads) schedule(static, 1) reduction(& : physical)
+  for (int thread = 0; thread < sweep->threads; thread++)
+    physical &= run_schedule(sweep, thread, pass, local);
+  return physical;
+}
+
+static int batches_of(const Sweep *sweep) {
+  return sweep->space->region_end[sweep->region] - sweep->space->region_start[sweep->region];
+}
+
+void sweep_begin(const Sweep *sweep) {
+  if (sweep->meetings) meetings_begin(sweep->meetings, batches_of(sweep), sweep->threads);
   for (int f = 0; sweep->face_met && f < sweep->space->face_batch_count; f++)
     atomic_init(&sweep->face_met[f], false);
+}
+
+bool sweep_share(const Sweep *sweep, const Pass *pass, int thread) {
+  return thread >= sweep->threads || run_schedule(sweep, thread, pass, true);
+}
+
+double sweep_unclaimed(const Sweep *sweep) {
+  return atomic_load(&sweep->meetings->unclaimed) / (double)batches_of(sweep);
+}
+
+bool sweep_run(const Sweep *sweep, const Pass *pass, Halo *pending) {
+  sweep_begin(sweep);
   bool physical = run_schedules(sweep, pass, true);
   halo_end(pending);
   if (has_ghosts(sweep->space)) physical &= run_schedules(sweep, pass, false);

@@ -40,4 +40,12 @@ StrakeStatus sweep_create(Arena *arena, const Space *space, Region region, Sweep
  * Returns whether all of this rank's elements were physical. */
 bool sweep_run(const Sweep *sweep, const Pass *pass, Halo *pending);
 
+/* The same in parts, for a caller that has its own parallel region and a space without ghosts.
+ * After the beginning, each thread takes its share once. */
+void sweep_begin(const Sweep *sweep);
+bool sweep_share(const Sweep *sweep, const Pass *pass, int thread);
+
+/* The share of the batches that neither thread of a sweep on two has claimed yet. */
+double sweep_unclaimed(const Sweep *sweep);
+
 #endif

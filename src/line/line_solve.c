@@ -239,9 +239,9 @@ static void convert_sections(const LineSystem *system, SectionForm to, Lanes *ve
   }
 }
 
-void line_system_solve(LineSystem *system, Lanes *vector) {
+void line_system_solve(LineSystem *system, int threads, Lanes *vector) {
   meetings_begin(system->meetings, system->line_count, system->threads);
-#pragma omp parallel num_threads(system->threads)
+#pragma omp parallel num_threads(threads < system->threads ? threads : system->threads)
   {
     if (system->has_prisms) convert_sections(system, AT_NODES, vector);
 #pragma omp for schedule(static, 1)

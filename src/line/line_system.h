@@ -21,8 +21,8 @@ StrakeStatus line_system_create(Arena *arena, const Space *space, const Stacks *
 StrakeStatus line_system_factor(LineSystem *system, const Lanes *state, double weight,
                                 StrakeError *error);
 
-/* In place, on the implicit elements of a state vector. */
-void line_system_solve(LineSystem *system, Lanes *vector);
+/* In place, on the implicit elements of a state vector, with at most so many threads. */
+void line_system_solve(LineSystem *system, int threads, Lanes *vector);
 
 /* For each batch, what the last solve adds to it if it is explicit, or NULL for nothing. */
 const Lanes *const *line_system_overflow(const LineSystem *system);

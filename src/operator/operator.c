@@ -1,16 +1,17 @@
-#include "operator/operator.h"
+#include "operator/evaluation.h"
 
 #include "dg/element_terms.h"
 #include "dg/shocks/added_viscosity.h"
-#include "dg/shocks/positivity.h"
 #include "hdg/hybrid_terms.h"
 #include "hdg/mixed_gradient.h"
 
-typedef struct {
-  const Space *space;
-  Lanes *state, *gradient;
-  const Update *update;
-} Evaluation;
+/* Lines alone have a sequel, and a pass over ghosts would have to wait for messages. */
+static bool regions_can_overlap(const Operator *spatial) {
+  const SpaceInputs *in = &spatial->space->in;
+  const Sweep *sweep = &spatial->sweep[EXPLICIT];
+  return in->above && ranks_count(in->ranks) == 1 && sweep->meetings &&
+         sweep->threads == in->threads;
+}
 
 StrakeStatus operator_create(Arena *arena, Space *space, Operator *spatial, StrakeError *error) {
   spatial->space = space;
@@ -21,6 +22,7 @@ StrakeStatus operator_create(Arena *arena, Space *space, Operator *spatial, Stra
     if (!space->mixed) continue;
     TRY(halo_create(arena, space, region, HALO_GRADIENT, &spatial->gradient_halo[region], error));
   }
+  if (regions_can_overlap(spatial)) TRY(held_rates_create(arena, space, &spatial->held, error));
   return STRAKE_OK;
 }
 
@@ -61,7 +63,7 @@ static unsigned finish_gradient(const void *context, const Batch *batch, const L
 
 void operator_update_gradient(Operator *spatial, double time, Lanes *state) {
   if (!spatial->space->mixed) return;
-  const Evaluation run = {spatial->space, state, spatial->gradient, NULL};
+  const Evaluation run = {.space = spatial->space, .state = state, .gradient = spatial->gradient};
   const Pass pass = {.context = &run,
                      .begin = begin_with_values,
                      .face = gradient_face,
@@ -73,59 +75,11 @@ void operator_update_gradient(Operator *spatial, double time, Lanes *state) {
   sweep_run(&spatial->sweep[IMPLICIT], &pass, spatial->state_halo[IMPLICIT]);
 }
 
-static void begin_rate(const void *context, const Batch *batch, Lanes *sides) {
-  const Evaluation *run = context;
-  element_trace(run->space, batch, run->state + batch->offset,
-                run->gradient + batch->gradient_offset, sides);
-}
-
-static void rate_face(const void *context, const FaceBatch *face, FaceSides *sides, bool first) {
-  const Evaluation *run = context;
-  sides->equalise = run->update->equalise;
-  face_terms(run->space, face, sides, run->state + face->trace_offset,
-             first ? run->update->out + face->trace_offset : NULL);
-}
-
-static unsigned finish_rate(const void *context, const Batch *batch, const Lanes *sides,
-                            Upcoming upcoming) {
-  const Evaluation *run = context;
-  const Update *update = run->update;
-  Lookahead ahead; /* to zero all its streams would show in a small batch's time */
-  ahead.count = 0;
-  ahead.to_metric = (const char *)upcoming.finish->metric - (const char *)batch->metric;
-  bool replaces_term = false;
-  for (int t = 0; t <= update->count; t++) {
-    const Lanes *vector = t < update->count ? update->term[t] : update->base;
-    if (vector != run->state) ahead.stream[ahead.count++] = vector + batch->offset;
-    replaces_term = replaces_term || vector == update->out;
-  }
-  if (!replaces_term) ahead.stream[ahead.count++] = update->out + batch->offset;
-  /* In 3D the faces fetch the states. */
-  if (DIM == 2) ahead.stream[ahead.count++] = run->state + upcoming.begin->offset;
-
-  Lanes rate[batch_size(run->space, batch)];
-  unsigned physical = element_rate(run->space, batch, run->state + batch->offset,
-                                   run->gradient + batch->gradient_offset, sides, &ahead, rate);
-  update_batch(run->space, batch, update, rate);
-  if (update->keep_positive)
-    positivity_restore_batch(run->space, batch, update->out + batch->offset);
-  if (update->check_out) {
-    physical &= element_physical_lanes(run->space, batch, update->out + batch->offset);
-  }
-  return physical;
-}
-
 bool operator_evaluate(Operator *spatial, Region region, double time, Lanes *state,
                        const Update *update) {
   Space *space = spatial->space;
-  const Evaluation run = {space, state, spatial->gradient, update};
-  const Pass pass = {.context = &run,
-                     .state = state,
-                     .begin = begin_rate,
-                     .face = rate_face,
-                     .finish = finish_rate,
-                     .input = {side_input(space, EXPLICIT), side_input(space, IMPLICIT)},
-                     .output = side_output(space, region)};
+  const Evaluation run = {space, state, spatial->gradient, update, NULL};
+  const Pass pass = evaluation_pass(&run, region);
   if (space->capturing == CAPTURING_LIVE) added_viscosity_hold(space, state);
   operator_update_gradient(spatial, time, state);
   space_set_time(space, region, time);
@@ -186,7 +140,7 @@ static unsigned finish_nothing(const void *context, const Batch *batch, const La
 }
 
 void operator_guess_traces(Operator *spatial, Lanes *state) {
-  const Evaluation run = {spatial->space, state, NULL, NULL};
+  const Evaluation run = {.space = spatial->space, .state = state};
   const Pass pass = {.context = &run,
                      .begin = begin_with_values,
                      .face = guess_face,

@@ -4,6 +4,7 @@
 #define STRAKE_OPERATOR_OPERATOR_H
 
 #include "dg/sweep.h"
+#include "operator/held_rates.h"
 #include "operator/update.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
   Sweep sweep[REGIONS];
   Halo *state_halo[REGIONS], *gradient_halo[REGIONS];
   Lanes *gradient; /* of the mixed method, at the state last evaluated */
+  HeldRates *held; /* NULL unless threads can take the regions side by side */
 } Operator;
 
 /* `spatial` starts zeroed, and is destroyed even after a failure. */

@@ -66,7 +66,7 @@ static StrakeStatus review_stages(Stepper *stepper, double step, StrakeError *er
       update_add_term(&sum, m == 0 ? stepper->first_rate : stepper->stages[m],
                       stepper->weights.implicit_error[m]);
     }
-    update_implicit_elements(stepper, &sum, NULL);
+    update_implicit_elements(stepper, stepper->spatial->space->in.threads, &sum, NULL);
   }
   stepper->effort->residual_seconds += clock_seconds() - start;
   return STRAKE_OK;

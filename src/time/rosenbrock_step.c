@@ -2,6 +2,7 @@
  * It has its order with any Jacobian, so that is renewed only for the sake of stability. */
 #include "base/clock.h"
 #include "dg/state.h"
+#include "operator/both_regions.h"
 #include "time/stages.h"
 
 #include <float.h>
@@ -56,65 +57,109 @@ static StrakeStatus find_time_slope(Stepper *stepper, double time, double step,
   return STRAKE_OK;
 }
 
-static StrakeStatus find_right_side(Stepper *stepper, double time, double step, int stage,
-                                    StrakeError *error) {
-  KeptLines *lines = &stepper->lines;
-  const Space *space = stepper->spatial->space;
-  if (lines->driven && stage == 0) TRY(find_time_slope(stepper, time, step, error));
-  Update sum = {
-      .base = stepper->stages[0], .drop_base = true, .rate_weight = step, .out = lines->solution};
-  for (int m = 1; m <= stage; m++) {
-    update_add_term(&sum, stepper->stages[m], stepper->weights.implicit_part[stage][m]);
-  }
-  if (!operator_evaluate(stepper->spatial, IMPLICIT, time + step * stepper->tableau->c[stage],
-                         stepper->stages[stage], &sum)) {
-    for (int i = 0; i < stage; i++) TRY(state_check(space, stepper->stages[i], error));
-    return report_non_physical(stepper, stepper->stages[stage], error);
-  }
-  for (size_t i = 0; lines->driven && i < space->implicit_size; i++) {
-    lines->solution[i] += stepper->weights.time_part[stage] * lines->time_slope[i];
-  }
-  return STRAKE_OK;
+/* A stage in hand. */
+typedef struct {
+  Stepper *stepper;
+  double time, step; /* of the whole step */
+  int index;
+  bool renew; /* the Jacobian */
+  Lanes *out;
+  StrakeStatus status; /* of the factorisation */
+  StrakeError *error;
+} Stage;
+
+static Update right_side(const Stage *stage) {
+  const Stepper *stepper = stage->stepper;
+  Update sum = {.base = stepper->stages[0],
+                .drop_base = true,
+                .rate_weight = stage->step,
+                .out = stepper->lines.solution};
+  for (int m = 1; m <= stage->index; m++)
+    update_add_term(&sum, stepper->stages[m], stepper->weights.implicit_part[stage->index][m]);
+  return sum;
 }
 
 /* out = sum of part[m] D[m] + rate_weight k[stage], from the stage's solution. */
-static void combine(const Stepper *stepper, int stage, const double *part, Update sum) {
+static void combine(const Stage *stage, int threads, const double *part, Update sum) {
+  const Stepper *stepper = stage->stepper;
   sum.base = stepper->stages[0];
-  for (int m = 1; m <= stage; m++) {
+  for (int m = 1; m <= stage->index; m++) {
     update_add_term(&sum, stepper->stages[m],
-                    part[m] - sum.rate_weight * stepper->weights.implicit_part[stage][m]);
+                    part[m] - sum.rate_weight * stepper->weights.implicit_part[stage->index][m]);
   }
-  update_implicit_elements(stepper, &sum, stepper->lines.solution);
+  update_implicit_elements(stepper, threads, &sum, stepper->lines.solution);
 }
 
-static StrakeStatus take_stage(Stepper *stepper, double time, double step, int stage, bool renew,
-                               StrakeError *error) {
+/* From the right side to the stage's implicit elements, and the overflow into explicit ones. */
+static bool solve_stage(void *context, int threads) {
+  Stage *stage = context;
+  Stepper *stepper = stage->stepper;
+  KeptLines *lines = &stepper->lines;
+  const Space *space = stepper->spatial->space;
   const StageWeights *weights = &stepper->weights;
-  Effort *effort = stepper->effort;
-  const bool last = stage == stepper->tableau->stages - 1;
-  Lanes *out = stepper->stages[last ? 1 : stage + 1];
-  double start = clock_seconds();
-  TRY(find_right_side(stepper, time, step, stage, error));
-  effort->residual_seconds += clock_seconds() - start;
-  if (renew) {
-    linearisation_note(&stepper->lines.made, stepper->spatial->space, stepper_state(stepper), time);
-    TRY(stepper_factor_lines(stepper, step, error));
+  for (size_t i = 0; lines->driven && i < space->implicit_size; i++)
+    lines->solution[i] += weights->time_part[stage->index] * lines->time_slope[i];
+  if (stage->renew) {
+    linearisation_note(&lines->made, space, stepper_state(stepper), stage->time);
+    stage->status = stepper_factor_lines(stepper, stage->step, stage->error);
+    if (stage->status != STRAKE_OK) return false;
   }
-  start = clock_seconds();
-  line_system_solve(stepper->lines.system, stepper->lines.solution);
-  if (last && stepper->estimating) {
-    combine(stepper, stage, weights->explicit_error,
+  line_system_solve(lines->system, threads, lines->solution);
+  if (stage->index == stepper->tableau->stages - 1 && stepper->estimating) {
+    combine(stage, threads, weights->explicit_error,
             (Update){.drop_base = true,
                      .rate_weight = weights->explicit_error_rate,
                      .out = stepper->error});
   }
-  combine(stepper, stage, weights->explicit_part[stage + 1],
-          (Update){.rate_weight = weights->explicit_rate[stage + 1], .out = out});
-  keep_implicit_positive(stepper, out);
+  combine(stage, threads, weights->explicit_part[stage->index + 1],
+          (Update){.rate_weight = weights->explicit_rate[stage->index + 1], .out = stage->out});
+  return true;
+}
+
+static BothRegions evaluate_and_solve(Stage *stage) {
+  Stepper *stepper = stage->stepper;
+  Effort *effort = stepper->effort;
+  SideSum estimate;
+  const Update of_lines = right_side(stage);
+  Update of_rest = explicit_update(stepper, stage->step, stage->index + 1, stage->out, &estimate);
+  of_rest.extra = line_system_overflow(stepper->lines.system);
+  of_rest.extra_weight = 1 / stage->step;
+  const Update *const updates[REGIONS] = {[IMPLICIT] = &of_lines, [EXPLICIT] = &of_rest};
+  const Sequel solve = {stage, solve_stage, !stage->renew};
+  const double factored = effort->factoring_seconds;
+  const BothRegions both = operator_evaluate_both(
+      stepper->spatial, stage->time + stage->step * stepper->tableau->c[stage->index],
+      stepper->stages[stage->index], updates, &solve);
+  effort->residual_seconds += both.seconds[IMPLICIT];
+  effort->explicit_seconds += both.seconds[EXPLICIT];
+  effort->solve_seconds += both.sequel_seconds - (effort->factoring_seconds - factored);
+  return both;
+}
+
+static StrakeStatus take_stage(Stepper *stepper, double time, double step, int index, bool renew,
+                               StrakeError *error) {
+  Effort *effort = stepper->effort;
+  Lanes *out = stepper->stages[index == stepper->tableau->stages - 1 ? 1 : index + 1];
+  Stage stage = {stepper, time, step, index, renew, out, STRAKE_OK, error};
+  if (stepper->lines.driven && index == 0) {
+    const double start = clock_seconds();
+    TRY(find_time_slope(stepper, time, step, error));
+    effort->residual_seconds += clock_seconds() - start;
+  }
+  const BothRegions both = evaluate_and_solve(&stage);
+  if (!both.physical[IMPLICIT]) {
+    TRY(check_stages(stepper, index, out, error));
+    return report_non_physical(stepper, stepper->stages[index], error);
+  }
+  TRY(stage.status);
   effort->implicit_stages++;
   effort->linear_solves++;
+  effort->explicit_evaluations += stepper_has(stepper, EXPLICIT);
+  if (!both.physical[EXPLICIT]) return report_explicit_fault(stepper, index + 1, out, error);
+  const double start = clock_seconds();
+  keep_implicit_positive(stepper, out);
   effort->solve_seconds += clock_seconds() - start;
-  return explicit_stage(stepper, time, step, stage + 1, out, error);
+  return STRAKE_OK;
 }
 
 static StrakeStatus take_stages(Stepper *stepper, double time, double step, bool renew,

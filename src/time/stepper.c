@@ -137,7 +137,7 @@ StrakeStatus stepper_damp_error(Stepper *stepper, StrakeError *error) {
   Newton *newton = stepper->newton;
   if (stepper->lines.system) {
     const double start = clock_seconds();
-    line_system_solve(stepper->lines.system, stepper->error);
+    line_system_solve(stepper->lines.system, space->in.threads, stepper->error);
     stepper->effort->linear_solves++;
     stepper->effort->solve_seconds += clock_seconds() - start;
     return STRAKE_OK;

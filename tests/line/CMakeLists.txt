@@ -1,2 +1,2 @@
 strake_tests(flow_support)
-set_tests_properties(line_stability line_steps PROPERTIES LABELS slow)
+set_tests_properties(line_stability line_steps line_threads_3d PROPERTIES LABELS slow)
