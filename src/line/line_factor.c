@@ -77,12 +77,13 @@ static void keep(const Link *link, const double *matrix, int rows, int columns, 
                  NarrowState *kept) {
   const LineSystem *system = link->system;
   for (int column = 0; column < columns; column++, matrix += height) {
+    NarrowState *first = kept + column % VARIABLES * system->variable_stride + column / VARIABLES;
     double unit[VARIABLES];
     EACH(v, 0, VARIABLES) unit[v] = system->scale[v] / system->scale[column % VARIABLES];
     for (int j = 0; j < rows / VARIABLES; j++) {
       EACH(v, 0, VARIABLES) {
         const float entry = (float)(unit[v] * matrix[j * VARIABLES + v]);
-        kept[j * columns + column].of[v][link->lane] = fabsf(entry) < FLT_MIN ? 0 : entry;
+        first[j * (columns / VARIABLES)].of[v][link->lane] = fabsf(entry) < FLT_MIN ? 0 : entry;
       }
     }
   }

@@ -14,8 +14,9 @@
 /* A solve does little but stream the factors, and any L keeps the order, so floats serve. */
 typedef float NarrowLanes __attribute__((vector_size(LANES * sizeof(float))));
 
-/* One column of the rows that belong to one node. Matrices are [node][column]; the rows of
- * from_below belong to the value and the slope instead. */
+/* One column of the rows that belong to one node. Matrices are [node of the rows][node of the
+ * column], where a face has the value and the slope for nodes. Each variable of the columns has its
+ * own array, since memory serves several streams faster than one. */
 typedef struct {
   NarrowLanes of[VARIABLES];
 } NarrowState;
@@ -70,7 +71,8 @@ struct LineSystem {
   LineSizes sizes;
   double at_top[2][MAX_NODES]; /* each node's part in the value and in the outward slope */
   int threads, bundle_count, line_count;
-  int *bundle_of; /* each line */
+  int *bundle_of;         /* each line */
+  size_t variable_stride; /* between the arrays of factors */
   Meeting *meetings;
   bool has_prisms;
   Bundle *bundles;
@@ -81,16 +83,17 @@ struct LineSystem {
   Lanes **overflow; /* for each batch */
 };
 
+/* The sizes of a cell's factors, in each array. */
 static inline int from_below_size(LineSizes sizes) {
-  return sizes.rank / VARIABLES * sizes.rank;
+  return sizes.rank / VARIABLES * (sizes.rank / VARIABLES);
 }
 
 static inline int upward_size(LineSizes sizes) {
-  return from_below_size(sizes) + sizes.nodes * sizes.block;
+  return from_below_size(sizes) + sizes.nodes * sizes.nodes;
 }
 
 static inline int downward_size(LineSizes sizes) {
-  return sizes.nodes * sizes.rank;
+  return sizes.nodes * (sizes.rank / VARIABLES);
 }
 
 /* A node's part in the value (kind 0) or the outward slope (kind 1) at one end of its cell. */

@@ -1,4 +1,5 @@
 /* The two passes along each line, with a stack in each lane, and the overflow at their ends. */
+#include "base/prefetch.h"
 #include "dg/element_terms.h"
 #include "line/line_parts.h"
 #include "linear/subnormals.h"
@@ -6,11 +7,12 @@
 #include <omp.h>
 #include <string.h>
 
-enum { PREFETCH_BYTES = 1024 };
+enum { PREFETCH_BYTES = 320 };
 
-/* The sizes that are compiled in. */
+/* How the factors are laid out. The kinds are compiled in. */
 typedef struct {
   int nodes, kinds;
+  size_t variable_stride;
 } Form;
 
 INLINE Lanes widened(NarrowLanes narrow) {
@@ -24,13 +26,13 @@ INLINE Lanes widened(NarrowLanes narrow) {
 }
 
 /* The rows of one node, times `count` states, added to `sum`. */
-INLINE State plus_product(State sum, const NarrowState *rows, int count, const State *x) {
-  for (int i = 0; i < count; i++, rows += VARIABLES) {
-    EACH(line, 0, (int)(VARIABLES * sizeof *rows / CACHE_LINE)) {
-      __builtin_prefetch((const char *)rows + PREFETCH_BYTES + line * CACHE_LINE);
-    }
+INLINE State plus_product(Form form, State sum, const NarrowState *rows, int count,
+                          const State *x) {
+  for (int i = 0; i < count; i++, rows++) {
     EACH(w, 0, VARIABLES) {
-      EACH(v, 0, VARIABLES) sum.of[v] += widened(rows[w].of[v]) * x[i].of[w];
+      const NarrowState *column = rows + w * form.variable_stride;
+      fetch_bytes((const char *)column + PREFETCH_BYTES, sizeof *column, NEAR_CACHE);
+      EACH(v, 0, VARIABLES) sum.of[v] += widened(column->of[v]) * x[i].of[w];
     }
   }
   return sum;
@@ -120,8 +122,8 @@ INLINE State pass_upwards(const LineSystem *system, Form form, const Bundle *bun
     if (first && level + 1 < bundle->height) fetch_cells(bundle, layer + 1, vector);
     EACH(kind, 0, form.kinds) {
       entering[kind] =
-          level == 0 ? (State){0} : plus_product((State){0}, factors, form.kinds, seen);
-      factors += form.kinds * VARIABLES;
+          level == 0 ? (State){0} : plus_product(form, (State){0}, factors, form.kinds, seen);
+      factors += form.kinds;
     }
     for (int j = 0; j < form.nodes; j++, row_factor++) {
       z[j] = gather(layer, &reach, j);
@@ -130,8 +132,8 @@ INLINE State pass_upwards(const LineSystem *system, Form form, const Bundle *bun
         z[j] = state_plus(z[j], part_at(system, BOTTOM, kind, j) * *row_factor, entering[kind]);
       }
     }
-    for (int j = 0; j < form.nodes; j++, factors += form.nodes * VARIABLES) {
-      x[j] = plus_product((State){0}, factors, form.nodes, z);
+    for (int j = 0; j < form.nodes; j++, factors += form.nodes) {
+      x[j] = plus_product(form, (State){0}, factors, form.nodes, z);
     }
     see(system, form, TOP, x, seen);
   }
@@ -147,8 +149,8 @@ INLINE State pass_downwards(const LineSystem *system, Form form, const Bundle *b
   for (int level = bundle->height - 1; level >= 0; level--) {
     State *x = solution + level * form.nodes;
     const bool highest = level == bundle->height - 1;
-    for (int j = 0; j < form.nodes; j++, factors += form.kinds * VARIABLES) {
-      if (!highest) x[j] = plus_product(x[j], factors, form.kinds, seen);
+    for (int j = 0; j < form.nodes; j++, factors += form.kinds) {
+      if (!highest) x[j] = plus_product(form, x[j], factors, form.kinds, seen);
       total = state_plus(total, -lines->mass[level * form.nodes + j], x[j]);
     }
     if (highest || bundle->layers[level].count > bundle->layers[level + 1].count) {
@@ -193,9 +195,11 @@ static void solve_share(const LineSystem *system, int thread, Lanes *vector) {
     const Bundle *bundle = &system->bundles[system->bundle_of[item]];
     const int line = item - bundle->first_line, nodes = system->sizes.nodes;
     if (system->space->viscous) {
-      solve_lines_as(system, (Form){nodes, 2}, bundle, line, bundle != last, vector);
+      solve_lines_as(system, (Form){nodes, 2, system->variable_stride}, bundle, line,
+                     bundle != last, vector);
     } else {
-      solve_lines_as(system, (Form){nodes, 1}, bundle, line, bundle != last, vector);
+      solve_lines_as(system, (Form){nodes, 1, system->variable_stride}, bundle, line,
+                     bundle != last, vector);
     }
     last = bundle;
   }

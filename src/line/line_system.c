@@ -85,10 +85,8 @@ static StrakeStatus make_bundle(Arena *arena, const LineSystem *system, const Ca
   ALLOCATE(arena, bundle->layers, height, error);
   ALLOCATE(arena, bundle->lines, bundle->line_count, error);
   for (Lines *lines = bundle->lines; lines < bundle->lines + bundle->line_count; lines++) {
-    ALLOCATE(arena, lines->mass, height * sizes.nodes, error);
-    ALLOCATE(arena, lines->row_factor, height * sizes.nodes, error);
-    ALLOCATE(arena, lines->upwards, height * (upward_size(sizes) + downward_size(sizes)), error);
-    lines->downwards = lines->upwards + height * upward_size(sizes);
+    ALLOCATE(arena, lines->mass, 2 * height * sizes.nodes, error);
+    lines->row_factor = lines->mass + height * sizes.nodes;
   }
   for (int level = 0; level < bundle->height; level++) fill_layer(system, bundle, level);
   for (Lines *lines = bundle->lines; lines < bundle->lines + bundle->line_count; lines++) {
@@ -129,6 +127,25 @@ static StrakeStatus number_lines(Arena *arena, LineSystem *system, StrakeError *
   ALLOCATE(arena, system->bundle_of, system->line_count, error);
   for (int b = 0, line = 0; b < system->bundle_count; b++) {
     for (int i = 0; i < system->bundles[b].line_count; i++) system->bundle_of[line++] = b;
+  }
+  return STRAKE_OK;
+}
+
+/* One block, in the order of the solve, so that it gets huge pages. */
+static StrakeStatus place_factors(Arena *arena, LineSystem *system, StrakeError *error) {
+  const size_t upward = upward_size(system->sizes), cell = upward + downward_size(system->sizes);
+  const Bundle *end = system->bundles + system->bundle_count;
+  size_t cells = 0;
+  for (const Bundle *bundle = system->bundles; bundle < end; bundle++)
+    cells += (size_t)bundle->height * bundle->line_count;
+  NarrowState *next;
+  system->variable_stride = cells * cell;
+  ALLOCATE(arena, next, VARIABLES * system->variable_stride, error);
+  for (const Bundle *bundle = system->bundles; bundle < end; bundle++) {
+    for (int line = 0; line < bundle->line_count; line++, next += bundle->height * cell) {
+      bundle->lines[line].upwards = next;
+      bundle->lines[line].downwards = next + bundle->height * upward;
+    }
   }
   return STRAKE_OK;
 }
@@ -198,6 +215,7 @@ StrakeStatus line_system_create(Arena *arena, const Space *space, const Stacks *
                     system->at_top[0], system->at_top[1]);
   TRY(make_bundles(arena, system, error));
   TRY(number_lines(arena, system, error));
+  TRY(place_factors(arena, system, error));
   TRY(list_outlets(arena, system, error));
   *result = system;
   return make_workshops(arena, system, error);
