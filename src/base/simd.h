@@ -115,6 +115,12 @@ INLINE void reload_from_memory(void) {
   if (VECTOR_REGISTERS <= 16) __asm__ volatile("" ::: "memory");
 }
 
+/* Keeps the start of a run in one register, where GCC would keep an offset for each entry. */
+INLINE Lanes *address_held(Lanes *start) {
+  __asm__("" : "+r"(start));
+  return start;
+}
+
 enum { ALL_LANES = (1 << LANES) - 1, CACHE_LINE = 64 };
 
 /* Says which lanes of one vector go to which lanes of another. */

@@ -28,7 +28,9 @@ INLINE void fluxes_at_points(Volume *volume, Viscosity viscosity, int first, int
   Quotients known[count];
   find_quotients(&gas, viscosity, metric, metric_step, view_of(points), count, NULL, known);
   for (int p = 0; p < count; p++, metric += metric_step) {
-    fetch_bytes((const char *)metric + to_next, sizeof *metric, FAR_CACHE);
+    /* The quotients want a whole run's metrics at once, so those come closer in two moves. */
+    fetch_bytes((const char *)metric + to_next, sizeof *metric, NEAR_CACHE);
+    fetch_bytes((const char *)metric + volume->to_next_metric, sizeof *metric, FAR_CACHE);
     trickle_on(&ahead);
     physical &= volume_flux(&gas, viscosity, metric, &known[p], 1, view_of(&points[p]));
   }

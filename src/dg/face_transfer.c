@@ -50,7 +50,7 @@ INLINE void gather_run(const FaceBatch *face, int side, Lanes *const *held, ptrd
   EACH(i, 0, length) run[i] = lanes_of(0);
   for (int s = 0; s < face->source_count[side]; s++) {
     const LaneRoute route = face->sources[side][s].to_face;
-    const Lanes *from = held[s] + start;
+    const Lanes *from = address_held(held[s] + start);
     EACH(i, 0, length) run[i] = lanes_route(run[i], route, from[i]);
   }
   EACH(i, 0, length) nodes[start + i] = run[i];
@@ -62,7 +62,7 @@ INLINE void scatter_run(const FaceBatch *face, int side, const Lanes *nodes, ptr
   EACH(i, 0, length) run[i] = nodes[start + i];
   for (int s = 0; s < face->source_count[side]; s++) {
     const LaneRoute route = face->sources[side][s].to_element;
-    Lanes *to = held[s] + start;
+    Lanes *to = address_held(held[s] + start);
     EACH(i, 0, length) lanes_store_routed(to + i, route, run[i]);
   }
 }

@@ -36,7 +36,8 @@ INLINE FaceWork face_work(const Space *space, const FaceBatch *face,
 INLINE void fetch_part(const FaceMetric *metric, int loop, Trickle *blocks) {
   enum { LINES = (sizeof *metric + CACHE_LINE - 1) / CACHE_LINE };
   const int first = loop * LINES / FETCHING_LOOPS, end = (loop + 1) * LINES / FETCHING_LOOPS;
-  fetch_bytes((const char *)metric + first * CACHE_LINE, (end - first) * CACHE_LINE, FAR_CACHE);
+  fetch_bytes((const char *)metric + first * CACHE_LINE, (end - first) * CACHE_LINE,
+              DIM == 2 ? NEAR_CACHE : FAR_CACHE);
   if (DIM == 3) trickle_on(blocks);
 }
 

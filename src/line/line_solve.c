@@ -7,7 +7,7 @@
 #include <omp.h>
 #include <string.h>
 
-enum { PREFETCH_BYTES = 320 };
+enum { PREFETCH_BYTES = LANES > 4 ? 800 : 320 };
 
 /* How the factors are laid out. The kinds are compiled in. */
 typedef struct {
